@@ -1,0 +1,106 @@
+//! Numbers `base + rate·η`, compared as they stand for every small enough η > 0.
+
+use std::cell::RefCell;
+use std::cmp::Ordering;
+
+use super::{Rational, Scalar};
+
+/// `base + rate·η`. When `WATCHED`, each comparison also reports the η at which it would flip.
+#[derive(Debug, Clone)]
+pub struct Nudged<N, const WATCHED: bool = false> {
+    pub base: N,
+    pub rate: Rational,
+}
+
+/// A number that depends on δ = δ₀ ± η. Use it inside [`with_horizon`].
+pub type Symbolic = Nudged<Rational, true>;
+
+thread_local! {
+    // `Ord::cmp` has no room for a context, and a pointer in every number would double its cost.
+    static HORIZON: RefCell<Option<Rational>> = const { RefCell::new(None) };
+}
+
+/// Runs `compute`, and returns with its result the least η > 0 at which one of its comparisons of
+/// [`Symbolic`] numbers would change. For every η strictly below it, the same steps give the true result.
+pub fn with_horizon<T>(compute: impl FnOnce() -> T) -> (T, Option<Rational>) {
+    HORIZON.set(None);
+    let result = compute();
+    (result, HORIZON.take())
+}
+
+fn lower_horizon(flip: Rational) {
+    HORIZON.with_borrow_mut(|horizon| {
+        if horizon.as_ref().is_none_or(|nearest| flip < *nearest) {
+            *horizon = Some(flip);
+        }
+    });
+}
+
+impl<N: Scalar, const WATCHED: bool> Nudged<N, WATCHED> {
+    /// A number that does not depend on η.
+    pub fn fixed(base: N) -> Self {
+        Self { base, rate: Rational::ZERO }
+    }
+}
+
+impl<N: Scalar, const WATCHED: bool> Ord for Nudged<N, WATCHED> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let (bases, rates) = (self.base.cmp(&other.base), self.rate.cmp(&other.rate));
+        if WATCHED && bases.is_ne() && rates == bases.reverse() {
+            lower_horizon(self.standard().minus(other.standard()).over(&other.rate.minus(&self.rate)));
+        }
+        bases.then(rates)
+    }
+}
+
+impl<N: Scalar, const WATCHED: bool> PartialOrd for Nudged<N, WATCHED> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<N: Scalar, const WATCHED: bool> PartialEq for Nudged<N, WATCHED> {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl<N: Scalar, const WATCHED: bool> Eq for Nudged<N, WATCHED> {}
+
+impl<N: Scalar, const WATCHED: bool> From<Rational> for Nudged<N, WATCHED> {
+    fn from(number: Rational) -> Self {
+        Self::fixed(number.into())
+    }
+}
+
+impl<N: Scalar, const WATCHED: bool> Scalar for Nudged<N, WATCHED> {
+    fn plus(&self, other: &Self) -> Self {
+        Self { base: self.base.plus(&other.base), rate: self.rate.plus(&other.rate) }
+    }
+
+    fn minus(&self, other: &Self) -> Self {
+        Self { base: self.base.minus(&other.base), rate: self.rate.minus(&other.rate) }
+    }
+
+    fn times(&self, factor: &Rational) -> Self {
+        Self { base: self.base.times(factor), rate: self.rate.times(factor) }
+    }
+
+    fn over(&self, divisor: &Rational) -> Self {
+        Self { base: self.base.over(divisor), rate: self.rate.over(divisor) }
+    }
+
+    fn standard(&self) -> &Rational {
+        self.base.standard()
+    }
+
+    fn weight(&self) -> u64 {
+        self.base.weight() + self.rate.weight()
+    }
+
+    fn coordinatewise(terms: &[Self], combine: fn(Vec<Rational>) -> Option<Rational>) -> Option<Self> {
+        let (bases, rates): (Vec<N>, _) =
+            terms.iter().map(|term| (term.base.clone(), term.rate.clone())).unzip();
+        Some(Self { base: N::coordinatewise(&bases, combine)?, rate: combine(rates)? })
+    }
+}

@@ -1,0 +1,1 @@
+//! Tests of the WebAssembly build; they are in `tests/`.
