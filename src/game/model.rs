@@ -1,0 +1,262 @@
+//! Locations, edges and the game that holds them.
+
+use std::fmt;
+use std::ops::Index;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use super::Guard;
+use crate::function::Function;
+use crate::number::{Extended, Extremum, Rational};
+
+/// A location's place among the declarations.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct LocationId(pub usize);
+
+/// An edge's place among the edge statements.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct EdgeId(pub usize);
+
+/// A clock's place among the clocks.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ClockId(pub usize);
+
+/// When the guard of a perturbed move is checked.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Semantics {
+    /// At the proposed time alone.
+    #[default]
+    Excess,
+    /// At every time that the perturbation can bring.
+    Conservative,
+}
+
+impl fmt::Display for Semantics {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Excess => "excess",
+            Self::Conservative => "conservative",
+        })
+    }
+}
+
+impl FromStr for Semantics {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let named = |semantics: &Self| semantics.to_string().eq_ignore_ascii_case(text);
+        [Self::Excess, Self::Conservative]
+            .into_iter()
+            .find(named)
+            .ok_or("expected `excess` or `conservative`")
+    }
+}
+
+/// What entering a target adds to the cost.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum TargetCost {
+    Constant(Extended),
+    /// Points with rising clock values: affine between them, constant outside. One clock only.
+    Points(Vec<(Rational, Rational)>),
+}
+
+impl TargetCost {
+    pub const FREE: Self = Self::Constant(Extended::Finite(Rational::ZERO));
+
+    pub fn function(&self) -> Function {
+        match self {
+            Self::Constant(cost) => Function::constant(cost.clone()),
+            Self::Points(points) => Function::through(points),
+        }
+    }
+}
+
+/// Who moves at a location, if anyone does.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Role {
+    Controller,
+    Environment,
+    Target(TargetCost),
+}
+
+impl Role {
+    pub fn keyword(&self) -> &'static str {
+        match self {
+            Self::Controller => "min",
+            Self::Environment => "max",
+            Self::Target(_) => "target",
+        }
+    }
+
+    /// What the owner does to the cost. A target has no owner.
+    pub fn aim(&self) -> Option<Extremum> {
+        match self {
+            Self::Controller => Some(Extremum::Min),
+            Self::Environment => Some(Extremum::Max),
+            Self::Target(_) => None,
+        }
+    }
+}
+
+/// The delays that may be proposed at a location: `0 ≤ least ≤ most`. The default allows all.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Dwell {
+    pub least: Rational,
+    pub most: Option<Rational>,
+}
+
+impl Dwell {
+    pub const URGENT: Self = Self { least: Rational::ZERO, most: Some(Rational::ZERO) };
+
+    pub fn is_urgent(&self) -> bool {
+        *self == Self::URGENT
+    }
+
+    pub fn is_free(&self) -> bool {
+        *self == Self::default()
+    }
+}
+
+impl fmt::Display for Dwell {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "[{}, {}]", self.least, self.most.clone().map_or(Extended::Infinity, Extended::Finite))
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Location {
+    pub name: String,
+    pub role: Role,
+    /// The cost of one unit of time spent here.
+    pub price: Rational,
+    pub dwell: Dwell,
+    pub invariant: Guard,
+    /// Whether it is marked `initial`; see [`Game::initial_locations`].
+    pub initial: bool,
+    /// Where it is pinned in the drawing.
+    pub position: Option<(Rational, Rational)>,
+}
+
+impl Location {
+    pub fn new(name: impl Into<String>, role: Role) -> Self {
+        Self {
+            name: name.into(),
+            role,
+            price: Rational::ZERO,
+            dwell: Dwell::default(),
+            invariant: Guard::default(),
+            initial: false,
+            position: None,
+        }
+    }
+
+    pub fn is_target(&self) -> bool {
+        matches!(self.role, Role::Target(_))
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Edge {
+    pub source: LocationId,
+    pub destination: LocationId,
+    pub guard: Guard,
+    /// The clocks that are set to 0.
+    pub resets: Vec<ClockId>,
+    /// The clocks that keep only their fractional part. The guard bounds each from above.
+    pub wraps: Vec<ClockId>,
+    pub cost: Rational,
+    /// Whether the edge is shielded from perturbation.
+    pub exact: bool,
+}
+
+impl Edge {
+    pub fn new(source: LocationId, destination: LocationId) -> Self {
+        let guard = Guard::default();
+        Self { source, destination, guard, resets: vec![], wraps: vec![], cost: Rational::ZERO, exact: false }
+    }
+}
+
+/// A robust priced timed game. It has at least one location and one clock, and `delta` ≥ 0.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Game {
+    pub title: Option<String>,
+    pub delta: Rational,
+    pub semantics: Semantics,
+    pub clocks: Vec<String>,
+    pub locations: Vec<Location>,
+    pub edges: Vec<Edge>,
+}
+
+impl Default for Game {
+    fn default() -> Self {
+        Self {
+            title: None,
+            delta: Rational::ZERO,
+            semantics: Semantics::Excess,
+            clocks: vec!["x".to_owned()],
+            locations: Vec::new(),
+            edges: Vec::new(),
+        }
+    }
+}
+
+impl Game {
+    pub fn location_ids(&self) -> impl DoubleEndedIterator<Item = LocationId> + use<> {
+        (0..self.locations.len()).map(LocationId)
+    }
+
+    pub fn edge_ids(&self) -> impl Iterator<Item = EdgeId> + use<> {
+        (0..self.edges.len()).map(EdgeId)
+    }
+
+    pub fn add_location(&mut self, location: Location) -> LocationId {
+        self.locations.push(location);
+        LocationId(self.locations.len() - 1)
+    }
+
+    pub fn location_named(&self, name: &str) -> Option<LocationId> {
+        self.locations.iter().position(|location| location.name == name).map(LocationId)
+    }
+
+    /// Those marked `initial`, or else the first.
+    pub fn initial_locations(&self) -> Vec<LocationId> {
+        let marked: Vec<_> = self.location_ids().filter(|&id| self[id].initial).collect();
+        if marked.is_empty() { vec![LocationId(0)] } else { marked }
+    }
+
+    pub fn first_initial(&self) -> LocationId {
+        self.location_ids().find(|&id| self[id].initial).unwrap_or(LocationId(0))
+    }
+
+    /// The edges that leave each location. Play ends at a target, so none leaves one.
+    pub fn outgoing(&self) -> Vec<Vec<EdgeId>> {
+        let mut outgoing = vec![Vec::new(); self.locations.len()];
+        for id in self.edge_ids().filter(|&id| !self[self[id].source].is_target()) {
+            outgoing[self[id].source.0].push(id);
+        }
+        outgoing
+    }
+
+    /// `A -> B`, for messages.
+    pub fn edge_name(&self, edge: EdgeId) -> String {
+        format!("{} -> {}", self[self[edge].source].name, self[self[edge].destination].name)
+    }
+}
+
+impl Index<LocationId> for Game {
+    type Output = Location;
+
+    fn index(&self, id: LocationId) -> &Location {
+        &self.locations[id.0]
+    }
+}
+
+impl Index<EdgeId> for Game {
+    type Output = Edge;
+
+    fn index(&self, id: EdgeId) -> &Edge {
+        &self.edges[id.0]
+    }
+}

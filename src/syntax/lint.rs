@@ -1,0 +1,142 @@
+//! Warnings about what is legal but probably unmeant.
+
+use super::Report;
+use crate::function::{Interval, Region};
+use crate::game::{ClockId, EdgeId, Finding, Game, Role, Semantics, Subject, distances};
+use crate::number::{Rational, Scalar};
+
+/// The warnings for the game at its own δ and semantics.
+pub fn lint(game: &Game) -> Vec<Finding> {
+    let mut findings = Vec::new();
+    let mut live = Vec::new();
+    for edge in game.edge_ids() {
+        match dead_edge(game, edge) {
+            Some(_) if findings.len() > Report::CAPACITY => {}
+            Some(finding) => findings.push(finding),
+            None => live.push(edge),
+        }
+    }
+    findings.extend(hopeless_locations(game, &live).take(Report::CAPACITY));
+    if game.clocks.len() == 1 {
+        findings.extend(stranded_environments(game, &live).take(Report::CAPACITY));
+    }
+    findings
+}
+
+/// The clock values at which a one-clock game can really propose the edge, from some state.
+fn proposals(game: &Game, edge: EdgeId, delta: &Rational) -> Region {
+    game.firing_times(edge, delta).intersection(&late_enough(game, edge, delta))
+}
+
+/// The values that a clock can have after a delay that the edge allows.
+fn late_enough(game: &Game, edge: EdgeId, delta: &Rational) -> Region {
+    game.delay_window(edge, delta)
+        .and_then(|window| Interval::closed(window.from, None))
+        .into_iter()
+        .collect()
+}
+
+/// Whether some state has a legal delay for the edge. With several clocks, each is judged on its own.
+fn can_fire(game: &Game, edge: EdgeId, delta: &Rational) -> bool {
+    if game.clocks.len() == 1 {
+        return !proposals(game, edge, delta).is_empty();
+    }
+    let late_enough = late_enough(game, edge, delta);
+    let margin = if game.semantics == Semantics::Conservative {
+        game.perturbation(edge, delta)
+    } else {
+        Rational::ZERO
+    };
+    (0..game.clocks.len()).map(ClockId).all(|clock| {
+        let allowed = game[edge]
+            .guard
+            .values_of(clock)
+            .intersection(&game[game[edge].source].invariant.values_of(clock));
+        !allowed.moved(&margin, &margin.negated()).intersection(&late_enough).is_empty()
+    })
+}
+
+/// The warning for an edge that no play can take.
+pub fn dead_edge(game: &Game, edge: EdgeId) -> Option<Finding> {
+    let finding = |message: String, hint: &str| Some(Finding::new(Subject::Edge(edge), message, hint));
+    if game[game[edge].source].is_target() {
+        finding("this edge can never fire".into(), "the play ends on entering a target")
+    } else if can_fire(game, edge, &game.delta) {
+        None
+    } else if !can_fire(game, edge, &Rational::ZERO) {
+        finding(
+            "this edge can never fire".into(),
+            "no clock value suits its guard, the invariants and the dwell time",
+        )
+    } else {
+        let hint = match game.semantics {
+            Semantics::Excess => {
+                "a perturbed move needs a delay of at least δ; widen the guard, or mark the edge `exact`"
+            }
+            Semantics::Conservative => {
+                "a conservative move needs a delay of at least δ, and a guard at least 2δ wide; widen it, or mark the edge `exact`"
+            }
+        };
+        finding(format!("this edge can never fire at δ = {}", game.delta), hint)
+    }
+}
+
+fn hopeless_locations<'a>(game: &'a Game, live: &[EdgeId]) -> impl Iterator<Item = Finding> + 'a {
+    let backwards = live.iter().map(|&edge| (game[edge].destination.0, game[edge].source.0));
+    let targets: Vec<usize> = game.location_ids().filter(|&id| game[id].is_target()).map(|id| id.0).collect();
+    let has_target = !targets.is_empty();
+    let steps = distances(game.locations.len(), backwards, targets);
+    let hopeless = game.location_ids().filter(move |id| has_target && steps[id.0].is_none()).map(|id| {
+        let message = format!("`{}` has no way to a target", game[id].name);
+        Finding::new(
+            Subject::Location(id),
+            message,
+            "every play from it costs inf; give it an edge that can fire",
+        )
+    });
+    let aimless =
+        Finding::new(Subject::Game, "the game has no target, so every play costs inf", "add `target Done`");
+    (!has_target).then_some(aimless).into_iter().chain(hopeless)
+}
+
+/// Environment locations that have a move at the proposed arrival time, but none at a perturbed one.
+fn stranded_environments<'a>(game: &'a Game, live: &'a [EdgeId]) -> impl Iterator<Item = Finding> + 'a {
+    let outgoing = game.outgoing();
+    let mut stuck_regions: Vec<Option<Region>> = vec![None; game.locations.len()];
+    let exposed = live.iter().copied().filter(|&edge| {
+        game.is_perturbed(edge)
+            && game[edge].resets.is_empty()
+            && game[game[edge].destination].role == Role::Environment
+    });
+    exposed.filter_map(move |edge| {
+        let destination = game[edge].destination;
+        let stuck = stuck_regions[destination.0].get_or_insert_with(|| game.stuck_region(&outgoing[destination.0], &game.delta));
+        let arrivals = |times: Region| if game[edge].wraps.is_empty() { times } else { fractional_parts(&times) };
+        let meant = arrivals(proposals(game, edge, &game.delta)).without(stuck);
+        let lift = if game[edge].wraps.is_empty() { Rational::ZERO } else { game.delta.floor().plus(&Rational::ONE) };
+        let landed = arrivals(meant.shifted(&lift).moved(&game.delta.negated(), &game.delta)).intersection(stuck);
+        if landed.is_empty() {
+            return None;
+        }
+        // One warning for each location is enough.
+        *stuck = Region::empty();
+        let message = format!("a perturbation can leave `{}` stuck, which costs inf", game[destination].name);
+        let hint = format!(
+            "`{}` can arrive with {} in {landed}, where the environment has no move; widen a guard or add an edge",
+            game.edge_name(edge),
+            game.clocks[0]
+        );
+        Some(Finding::new(Subject::Location(destination), message, hint))
+    })
+}
+
+/// `{x − ⌊x⌋ : x in region}`.
+fn fractional_parts(region: &Region) -> Region {
+    let unit = Interval::band(&Rational::ZERO);
+    let parts = region.intervals().iter().flat_map(|interval| {
+        let band = interval.start.at.floor();
+        [band.clone(), band.plus(&Rational::ONE)]
+            .map(|band| interval.shifted(&band.negated())?.intersection(&unit))
+    });
+    parts.flatten().collect()
+}

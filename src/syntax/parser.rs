@@ -1,0 +1,241 @@
+//! Reads statements, one a line, and ties the edges to their locations.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use super::clauses::Clauses;
+use super::cursor::{Cursor, Outcome};
+use super::lexer::Token;
+use super::{Diagnostic, Parsed, Report, SourceMap, Span, Statement, lines, nearest, quoted_name, shortened};
+use crate::game::{
+    Edge, Game, Location, LocationId, MAX_CLOCKS, MAX_EDGES, MAX_LOCATIONS, MAX_WRAP_BANDS, Role, TargetCost,
+};
+use crate::number::Scalar;
+
+const STATEMENTS: &[&str] = &[
+    "min",
+    "max",
+    "target",
+    "controller",
+    "environment",
+    "title",
+    "delta",
+    "δ",
+    "semantics",
+    "clock",
+    "clocks",
+];
+
+/// Reads a game, or every error in it.
+pub fn parse(text: &str) -> Result<Parsed, Vec<Diagnostic>> {
+    let mut parser = Parser::default();
+    let cursors = || lines(text).map(|line| Cursor::new(line, text)).filter(|cursor| !cursor.is_done());
+    // Clocks first, since any statement may name them.
+    let declares_clocks =
+        |cursor: &Cursor<'_>| !is_edge(cursor) && (cursor.is_at("clock") || cursor.is_at("clocks"));
+    let may_declare_clocks = text.as_bytes().windows(5).any(|word| word.eq_ignore_ascii_case(b"clock"));
+    let clock_lines = cursors().take_while(|_| may_declare_clocks).filter(declares_clocks);
+    for mut cursor in clock_lines.chain(cursors().filter(|cursor| !declares_clocks(cursor))) {
+        let outcome = parser.statement(&mut cursor);
+        parser.report.keep(outcome);
+        if let Some(refusal) = parser.past_limit(cursor.previous) {
+            return Err(vec![refusal]);
+        }
+        if parser.report.is_full() {
+            return Err(parser.report.into_diagnostics());
+        }
+    }
+    parser.resolve_edges();
+    parser.report.conclude(parser.game, parser.map)
+}
+
+fn is_edge(cursor: &Cursor<'_>) -> bool {
+    cursor.peek(1) == Some(&Token::Symbol("->"))
+}
+
+#[derive(Default)]
+struct Parser<'a> {
+    game: Game,
+    map: SourceMap,
+    report: Report,
+    declared: HashMap<Cow<'a, str>, LocationId>,
+    /// The names at the two ends of each edge, which may be declared further down.
+    edge_ends: Vec<[Cow<'a, str>; 2]>,
+}
+
+impl<'a> Parser<'a> {
+    fn past_limit(&self, span: Span) -> Option<Diagnostic> {
+        if self.game.locations.len() > MAX_LOCATIONS {
+            Some(Diagnostic::over_limit(Some(span), "200,000", "locations"))
+        } else {
+            (self.game.edges.len() > MAX_EDGES)
+                .then(|| Diagnostic::over_limit(Some(span), "1,000,000", "edges"))
+        }
+    }
+
+    fn statement(&mut self, cursor: &mut Cursor<'a>) -> Outcome<()> {
+        if is_edge(cursor) {
+            return self.edge(cursor);
+        }
+        match STATEMENTS.iter().find(|keyword| cursor.eat(keyword)).copied() {
+            Some("min" | "controller") => self.location(cursor, Role::Controller),
+            Some("max" | "environment") => self.location(cursor, Role::Environment),
+            Some("target") => self.location(cursor, Role::Target(TargetCost::FREE)),
+            Some("δ") => self.setting(cursor, "delta"),
+            Some("clocks") => self.setting(cursor, "clock"),
+            Some(keyword) => self.setting(cursor, keyword),
+            None => {
+                let guess = match cursor.peek(0) {
+                    Some(Token::Word(word)) if word.len() > 2 => nearest(word, STATEMENTS.iter().copied()),
+                    _ => None,
+                };
+                let hint = guess.map_or_else(
+                    || {
+                        "a line starts with `min`, `max`, `target` or `delta`, or is an edge such as `A -> B`"
+                            .to_owned()
+                    },
+                    |guess| format!("did you mean `{guess}`?"),
+                );
+                Err(cursor.unexpected("a statement", &hint))
+            }
+        }
+    }
+
+    fn setting(&mut self, cursor: &mut Cursor<'a>, keyword: &'static str) -> Outcome<()> {
+        let start = cursor.previous;
+        if self.map.setting(keyword).is_some() {
+            let hint =
+                if keyword == "clock" { "list them all at once: `clocks x, y`" } else { "keep one of them" };
+            return Err(Diagnostic::error(start, format!("`{keyword}` is given twice")).with_hint(hint));
+        }
+        if cursor.peek(0) == Some(&Token::Relation(crate::game::Relation::Equal)) {
+            cursor.advance();
+        }
+        let value = cursor.span();
+        match keyword {
+            "title" => self.game.title = Some(cursor.name("a title in quotes")?.into_owned()),
+            "delta" => {
+                self.game.delta = cursor.number()?;
+                if self.game.delta.is_negative() {
+                    let error = Diagnostic::error(value.through(cursor.previous), "delta cannot be negative");
+                    return Err(error.with_hint("delays already shift both ways, by up to delta"));
+                }
+            }
+            "semantics" => {
+                self.game.semantics =
+                    cursor.name("`excess` or `conservative`")?.parse().map_err(|expected: &str| {
+                        Diagnostic::error(value, "unknown semantics").with_hint(expected)
+                    })?;
+            }
+            _ => self.game.clocks = clock_names(cursor)?,
+        }
+        self.map.settings.push((keyword, start.through(cursor.previous)));
+        let hint = if keyword == "title" {
+            "put a title of several words in \"quotes\""
+        } else {
+            "one statement a line"
+        };
+        if cursor.is_done() { Ok(()) } else { Err(cursor.unexpected("the end of the line", hint)) }
+    }
+
+    fn location(&mut self, cursor: &mut Cursor<'a>, role: Role) -> Outcome<()> {
+        let start = cursor.previous;
+        let name = cursor.name("the location's name")?;
+        let head = [start, cursor.previous];
+        let mut location = Location::new(name.clone(), role);
+        let clauses = Clauses::new(cursor, &self.game.clocks, &mut self.report).of_location(&mut location);
+        if self.declared.contains_key(&name) {
+            let error = Diagnostic::error(head[1], format!("`{}` is declared twice", shortened(&name)));
+            return Err(error.with_hint("rename one, or put all its clauses on one line"));
+        }
+        self.declared.insert(name, self.game.add_location(location));
+        self.map.locations.push(Statement { span: start.through(cursor.previous), head, clauses });
+        Ok(())
+    }
+
+    fn edge(&mut self, cursor: &mut Cursor<'a>) -> Outcome<()> {
+        let source = cursor.name("the edge's source")?;
+        let start = cursor.previous;
+        cursor.advance();
+        let destination = cursor.name("the edge's destination")?;
+        let head = [start, cursor.previous];
+        let mut edge = Edge::new(LocationId(0), LocationId(0));
+        let errors = self.report.error_count();
+        let clauses = Clauses::new(cursor, &self.game.clocks, &mut self.report).of_edge(&mut edge);
+        if let Some((_, span)) = clauses.iter().find(|(keyword, _)| *keyword == "wrap")
+            && self.report.error_count() == errors
+        {
+            self.report.keep(check_wraps(&edge, &self.game.clocks, *span));
+        }
+        self.game.edges.push(edge);
+        self.edge_ends.push([source, destination]);
+        self.map.edges.push(Statement { span: start.through(cursor.previous), head, clauses });
+        Ok(())
+    }
+
+    fn resolve_edges(&mut self) {
+        // Each suggestion looks at every name, so a huge game gets only a few.
+        let mut suggestions = 1 + 200_000 / (1 + self.game.locations.len());
+        let Game { locations, edges, .. } = &mut self.game;
+        for ((edge, ends), statement) in edges.iter_mut().zip(&self.edge_ends).zip(&self.map.edges) {
+            for ((id, name), span) in
+                [&mut edge.source, &mut edge.destination].into_iter().zip(ends).zip(statement.head)
+            {
+                if let Some(known) = self.declared.get(name) {
+                    *id = *known;
+                } else if !self.report.is_full() {
+                    let names = locations.iter().map(|location| location.name.as_str());
+                    let hint = match nearest(name, names.take_while(|_| suggestions > 0)) {
+                        Some(guess) => format!("did you mean `{}`?", quoted_name(guess)),
+                        None => "declare it with `min`, `max` or `target`".to_owned(),
+                    };
+                    suggestions = suggestions.saturating_sub(1);
+                    let message = format!("unknown location `{}`", shortened(name));
+                    self.report.add(Diagnostic::error(span, message).with_hint(hint));
+                }
+            }
+        }
+    }
+}
+
+fn clock_names(cursor: &mut Cursor<'_>) -> Outcome<Vec<String>> {
+    let mut clocks = Vec::new();
+    loop {
+        let name = cursor.name("a clock's name")?.into_owned();
+        if clocks.contains(&name) {
+            let error =
+                Diagnostic::error(cursor.previous, format!("`{}` is declared twice", shortened(&name)));
+            return Err(error.with_hint("list each clock once"));
+        }
+        if clocks.len() == MAX_CLOCKS {
+            return Err(Diagnostic::over_limit(Some(cursor.previous), "64", "clocks"));
+        }
+        clocks.push(name);
+        if !cursor.eat(",") {
+            return Ok(clocks);
+        }
+    }
+}
+
+fn check_wraps(edge: &Edge, clocks: &[String], span: Span) -> Outcome<()> {
+    for &clock in &edge.wraps {
+        let name = &clocks[clock.0];
+        if edge.resets.contains(&clock) {
+            let error = Diagnostic::error(span, format!("`{name}` is both reset and wrapped"));
+            return Err(
+                error.with_hint("`reset` sets it to 0, and `wrap` keeps its fractional part; choose one")
+            );
+        }
+        if !edge.guard.on(clock).any(|constraint| constraint.relation.bounds_above()) {
+            let error = Diagnostic::error(span, "`wrap` needs a guard with an upper bound");
+            return Err(error.with_hint(format!("add one, as in `when {name} < 2`")));
+        }
+        let values = edge.guard.values_of(clock);
+        if let (Some(first), Some(last)) = (values.intervals().first(), values.intervals().last())
+            && last.end.as_ref().is_some_and(|end| end.at.minus(&first.start.at) > MAX_WRAP_BANDS.into())
+        {
+            return Err(Diagnostic::over_limit(Some(span), "10,000", "time units in the guard of a `wrap`"));
+        }
+    }
+    Ok(())
+}

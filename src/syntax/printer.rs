@@ -1,0 +1,180 @@
+//! Writes a game as `.ptg` text that parses back to the same game.
+
+use std::borrow::Cow;
+use std::fmt::{self, Write};
+
+use super::lexer::is_identifier;
+use crate::game::{ClockId, Constraint, Edge, Game, Guard, Location, Relation, Role, Semantics, TargetCost};
+use crate::number::Rational;
+
+fn in_quotes(text: &str) -> String {
+    let mut quoted = String::from('"');
+    for character in text.chars() {
+        match character {
+            '"' | '\\' => quoted.extend(['\\', character]),
+            _ if character.is_control() || matches!(character, '\u{2028}' | '\u{2029}') => {
+                quoted.extend(character.escape_unicode());
+            }
+            _ => quoted.push(character),
+        }
+    }
+    quoted + "\""
+}
+
+/// The name as the language spells it: bare if it can be.
+pub fn quoted_name(name: &str) -> Cow<'_, str> {
+    if is_identifier(name) { name.into() } else { in_quotes(name).into() }
+}
+
+/// How a format spells guards.
+pub struct Notation {
+    pub relation: fn(Relation) -> &'static str,
+    pub number: fn(&Rational) -> String,
+    pub and: &'static str,
+    /// Whether `0 < x <= 2` is allowed.
+    pub chains: bool,
+}
+
+impl Notation {
+    pub const PTG: Self =
+        Self { relation: Relation::symbol, number: Rational::to_string, and: " and ", chains: true };
+
+    /// With the signs of mathematics, for drawings.
+    pub const DISPLAY: Self = Self {
+        relation: |relation| match relation {
+            Relation::AtMost => "≤",
+            Relation::AtLeast => "≥",
+            Relation::Unequal => "≠",
+            plain => plain.symbol(),
+        },
+        number: |number| number.to_string().replace('-', "−"),
+        and: " ∧ ",
+        chains: true,
+    };
+}
+
+/// The guard in `notation`, with `clocks` as already spelled for it.
+pub fn guard_text(guard: &Guard, clocks: &[String], notation: &Notation) -> String {
+    let Notation { relation, number, .. } = notation;
+    let plain =
+        |at: &Constraint| format!("{} {} {}", clocks[at.clock.0], relation(at.relation), number(&at.bound));
+    let mut parts = Vec::new();
+    let mut constraints = guard.0.iter().peekable();
+    while let Some(first) = constraints.next() {
+        let opens_chain = notation.chains && matches!(first.relation, Relation::Greater | Relation::AtLeast);
+        let closes_chain = |next: &&Constraint| {
+            next.clock == first.clock && matches!(next.relation, Relation::Less | Relation::AtMost)
+        };
+        parts.push(match constraints.next_if(|next| opens_chain && closes_chain(next)) {
+            Some(upper) => {
+                format!("{} {} {}", number(&first.bound), relation(first.relation.mirrored()), plain(upper))
+            }
+            None => plain(first),
+        });
+    }
+    parts.join(notation.and)
+}
+
+/// What follows `cost` on a target's line.
+pub fn target_cost_text(cost: &TargetCost) -> String {
+    match cost {
+        TargetCost::Constant(cost) => cost.to_string(),
+        TargetCost::Points(points) => {
+            points.iter().map(|(x, y)| format!("({x}, {y})")).collect::<Vec<_>>().join(" ")
+        }
+    }
+}
+
+/// The game as `.ptg` text.
+pub fn print(game: &Game) -> String {
+    let clocks = game.clocks.iter().map(|clock| quoted_name(clock).into_owned()).collect();
+    Printer { game, clocks }.to_string()
+}
+
+struct Printer<'a> {
+    game: &'a Game,
+    clocks: Vec<String>,
+}
+
+impl Printer<'_> {
+    fn settings(&self) -> Result<String, fmt::Error> {
+        let (game, mut out) = (self.game, String::new());
+        if let Some(title) = &game.title {
+            writeln!(out, "title {}", in_quotes(title))?;
+        }
+        if !game.delta.is_zero() {
+            writeln!(out, "delta {}", game.delta)?;
+        }
+        if game.semantics != Semantics::default() {
+            writeln!(out, "semantics {}", game.semantics)?;
+        }
+        match &self.clocks[..] {
+            [only] if only == "x" => {}
+            [only] => writeln!(out, "clock {only}")?,
+            several => writeln!(out, "clocks {}", several.join(", "))?,
+        }
+        Ok(out)
+    }
+
+    fn location(&self, location: &Location, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}", location.role.keyword(), quoted_name(&location.name))?;
+        match &location.role {
+            Role::Target(cost) if *cost != TargetCost::FREE => write!(f, " cost {}", target_cost_text(cost))?,
+            _ if !location.price.is_zero() => write!(f, " price {}", location.price)?,
+            _ => {}
+        }
+        if location.initial {
+            f.write_str(" initial")?;
+        }
+        if location.dwell.is_urgent() {
+            f.write_str(" urgent")?;
+        } else if !location.dwell.is_free() {
+            write!(f, " dwell {}", location.dwell)?;
+        }
+        self.guard("invariant", &location.invariant, f)?;
+        if let Some((x, y)) = &location.position {
+            write!(f, " at ({x}, {y})")?;
+        }
+        writeln!(f)
+    }
+
+    fn edge(&self, edge: &Edge, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [source, destination] =
+            [edge.source, edge.destination].map(|end| quoted_name(&self.game[end].name));
+        write!(f, "{source} -> {destination}")?;
+        self.guard("when", &edge.guard, f)?;
+        self.update("reset", &edge.resets, f)?;
+        self.update("wrap", &edge.wraps, f)?;
+        if !edge.cost.is_zero() {
+            write!(f, " cost {}", edge.cost)?;
+        }
+        writeln!(f, "{}", if edge.exact { " exact" } else { "" })
+    }
+
+    fn guard(&self, keyword: &str, guard: &Guard, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if guard.is_trivial() {
+            Ok(())
+        } else {
+            write!(f, " {keyword} {}", guard_text(guard, &self.clocks, &Notation::PTG))
+        }
+    }
+
+    fn update(&self, keyword: &str, clocks: &[ClockId], f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names: Vec<&str> = clocks.iter().map(|clock| self.clocks[clock.0].as_str()).collect();
+        if names.is_empty() { Ok(()) } else { write!(f, " {keyword} {}", names.join(", ")) }
+    }
+}
+
+impl fmt::Display for Printer<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let settings = self.settings()?;
+        if !settings.is_empty() {
+            writeln!(f, "{settings}")?;
+        }
+        self.game.locations.iter().try_for_each(|location| self.location(location, f))?;
+        if !self.game.edges.is_empty() {
+            writeln!(f)?;
+        }
+        self.game.edges.iter().try_for_each(|edge| self.edge(edge, f))
+    }
+}
