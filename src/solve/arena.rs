@@ -1,0 +1,171 @@
+//! A one-clock game at one δ, with the rules of play worked out for each edge.
+
+use std::collections::HashMap;
+
+use super::{Limit, Meter};
+use crate::function::{Function, Region, Window};
+use crate::game::{EdgeId, Game, Role};
+use crate::number::{Extended, Extremum, Rational, Scalar};
+
+/// What an edge does to the clock.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Update {
+    Keep,
+    Reset,
+    /// The fractional part, of a value in one of the `count` unit intervals from `first` on.
+    Wrap {
+        first: Rational,
+        count: u64,
+    },
+}
+
+/// An edge that has a legal delay from some state.
+#[derive(Debug, Clone)]
+pub struct Move<N> {
+    pub edge: EdgeId,
+    pub destination: usize,
+    pub cost: N,
+    pub update: Update,
+    /// Whether its delay can shift by δ > 0.
+    pub perturbed: bool,
+    pub delays: Window<N>,
+    pub firing_times: Region<N>,
+}
+
+/// A location. One with no `aim` keeps the value that it starts with.
+#[derive(Debug, Clone)]
+pub struct Node<N> {
+    pub aim: Option<Extremum>,
+    pub price: Rational,
+    pub moves: Vec<Move<N>>,
+    /// Where the environment has no move. The controller's infimum over nothing needs no such help.
+    pub stuck: Region<N>,
+}
+
+impl<N: Scalar> Node<N> {
+    fn fixed() -> Self {
+        Self { aim: None, price: Rational::ZERO, moves: Vec::new(), stuck: Region::empty() }
+    }
+
+    /// Whether a move from here can lower the cost.
+    pub fn can_earn(&self) -> bool {
+        self.price.is_negative() || self.moves.iter().any(|option| option.cost.standard().is_negative())
+    }
+}
+
+/// The nodes of a game, numbered as its locations are.
+#[derive(Debug, Clone)]
+pub struct Arena<N = Rational> {
+    pub delta: N,
+    pub nodes: Vec<Node<N>>,
+}
+
+impl<N: Scalar> Arena<N> {
+    /// The game must have one clock.
+    pub fn new(game: &Game, delta: &N, meter: &mut Meter<'_>) -> Result<Self, Limit> {
+        let (mut nodes, mut intervals) = (Vec::with_capacity(game.locations.len()), 0);
+        for (location, edges) in game.locations.iter().zip(game.outgoing()) {
+            let mut moves = Vec::with_capacity(edges.len());
+            for &edge in &edges {
+                if let Some(option) = Move::new(game, edge, delta, meter)? {
+                    intervals += option.firing_times.intervals().len() as u64;
+                    meter.hold(intervals)?;
+                    moves.push(option);
+                }
+            }
+            let stuck = if location.role == Role::Environment {
+                game.stuck_region(&edges, delta)
+            } else {
+                Region::empty()
+            };
+            nodes.push(Node { aim: location.role.aim(), price: location.price.clone(), moves, stuck });
+        }
+        Ok(Self { delta: delta.clone(), nodes })
+    }
+
+    /// What the controller can force in no moves: the targets' costs, and `+∞` elsewhere.
+    pub fn starting_values(game: &Game) -> Vec<Function<N>> {
+        let start = |role: &Role| match role {
+            Role::Target(cost) => cost.function().embedded(|number| number.clone().into()),
+            _ => Function::constant(Extended::Infinity),
+        };
+        game.locations.iter().map(|location| start(&location.role)).collect()
+    }
+
+    pub fn arcs(&self) -> impl Iterator<Item = (usize, usize)> {
+        (self.nodes.iter().enumerate())
+            .flat_map(|(source, node)| node.moves.iter().map(move |to| (source, to.destination)))
+    }
+
+    /// The arena of `component` alone, followed by its exits as fixed nodes, with each node's old number.
+    pub(super) fn part(&self, component: &[usize]) -> (Self, Vec<usize>) {
+        let mut members = component.to_vec();
+        let mut renumbered: HashMap<usize, usize> = members.iter().copied().zip(0..).collect();
+        let mut nodes: Vec<_> = component.iter().map(|&node| self.nodes[node].clone()).collect();
+        for option in nodes.iter_mut().flat_map(|node| &mut node.moves) {
+            option.destination = *renumbered.entry(option.destination).or_insert_with(|| {
+                members.push(option.destination);
+                members.len() - 1
+            });
+        }
+        nodes.resize_with(members.len(), Node::fixed);
+        (Self { delta: self.delta.clone(), nodes }, members)
+    }
+
+    /// The same arena over other numbers. `embed` must keep order and sums.
+    pub(super) fn embedded<M>(&self, embed: impl Fn(&N) -> M + Copy) -> Arena<M> {
+        let option = |option: &Move<N>| Move {
+            edge: option.edge,
+            destination: option.destination,
+            cost: embed(&option.cost),
+            update: option.update.clone(),
+            perturbed: option.perturbed,
+            delays: Window { from: embed(&option.delays.from), to: option.delays.to.as_ref().map(embed) },
+            firing_times: option.firing_times.embedded(embed),
+        };
+        let node = |node: &Node<N>| Node {
+            aim: node.aim,
+            price: node.price.clone(),
+            moves: node.moves.iter().map(option).collect(),
+            stuck: node.stuck.embedded(embed),
+        };
+        Arena { delta: embed(&self.delta), nodes: self.nodes.iter().map(node).collect() }
+    }
+}
+
+impl<N: Scalar> Move<N> {
+    fn new(game: &Game, id: EdgeId, delta: &N, meter: &mut Meter<'_>) -> Result<Option<Self>, Limit> {
+        let edge = &game[id];
+        let firing_times = game.firing_times(id, delta);
+        meter.spend(firing_times.intervals().len() as u64)?;
+        let (Some(delays), Some(first), Some(last)) =
+            (game.delay_window(id, delta), firing_times.intervals().first(), firing_times.intervals().last())
+        else {
+            return Ok(None);
+        };
+        let perturbation = game.perturbation(id, delta);
+        let update = match &last.end {
+            _ if !edge.resets.is_empty() => Update::Reset,
+            Some(end) if !edge.wraps.is_empty() => {
+                let earliest = first.start.at.minus(&perturbation).max(N::zero());
+                let (first, last) = (floor(&earliest), floor(&end.at.plus(&perturbation)));
+                let count = last.minus(&first).to_integer().map_or(u64::MAX, |span| span.unsigned_abs() + 1);
+                meter.hold(count)?;
+                Update::Wrap { first, count }
+            }
+            _ => Update::Keep,
+        };
+        let (destination, cost, perturbed) =
+            (edge.destination.0, edge.cost.clone().into(), perturbation > N::zero());
+        Ok(Some(Self { edge: id, destination, cost, update, perturbed, delays, firing_times }))
+    }
+}
+
+/// `⌊number⌋`. It compares with the integers on both sides, so that a symbolic run sees when it changes.
+fn floor<N: Scalar>(number: &N) -> Rational {
+    let mut integer = number.standard().floor().plus(&Rational::ONE);
+    while N::from(integer.clone()) > *number {
+        integer = integer.minus(&Rational::ONE);
+    }
+    integer
+}

@@ -1,0 +1,98 @@
+//! One move of look-ahead: what a location is worth, given what its successors are worth.
+
+use super::arena::Update;
+use super::{Arena, Limit, Meter, Move, Node};
+use crate::function::{Function, Line, Window};
+use crate::number::{Extended, Extremum, Scalar};
+
+impl<N: Scalar> Move<N> {
+    /// `y ↦ cost + V(destination)(update(y))`: the worth of crossing the edge when the clock really is `y`.
+    pub fn crossing(&self, values: &[Function<N>]) -> Function<N> {
+        let destination = &values[self.destination];
+        match &self.update {
+            Update::Keep => destination.clone(),
+            Update::Reset => Function::affine(Line::constant(destination.at_zero().clone())),
+            Update::Wrap { first, count } => destination.repeated(first, *count),
+        }
+        .raised(&self.cost)
+    }
+
+    /// How many pieces [`Self::crossing`] can have.
+    fn crossing_size(&self, values: &[Function<N>]) -> u64 {
+        let pieces = values[self.destination].piece_count() as u64;
+        match self.update {
+            Update::Keep => pieces,
+            Update::Reset => 1,
+            Update::Wrap { count, .. } => count.saturating_mul(pieces),
+        }
+    }
+}
+
+impl<N: Scalar> Arena<N> {
+    /// `y ↦ sup { price·e + crossing(y + e) : |e| ≤ δ }`: the worth of proposing `y`. It means nothing below δ.
+    pub fn perturbed(&self, node: &Node<N>, crossing: &Function<N>) -> Function<N> {
+        crossing.window(&Window::around(&self.delta), &node.price, Extremum::Max)
+    }
+
+    /// The worth of proposing to fire the move at each clock value; the worst for `aim` where that is illegal.
+    pub fn firing(
+        &self,
+        node: &Node<N>,
+        option: &Move<N>,
+        aim: Extremum,
+        values: &[Function<N>],
+    ) -> Function<N> {
+        let destination = &values[option.destination];
+        let legal = |worth: &Function<N>| worth.restricted(&option.firing_times, aim.worst());
+        // The first two cases are the third, with the copies and the window that they do not need left out.
+        match (&option.update, option.perturbed) {
+            (Update::Keep, false) => legal(destination).raised(&option.cost),
+            (Update::Reset, true) => {
+                let overrun = self.delta.times(&node.price.abs());
+                legal(&Function::constant(destination.at_zero().plus(&option.cost).plus(&overrun)))
+            }
+            (_, true) => legal(&self.perturbed(node, &option.crossing(values))),
+            (_, false) => legal(&option.crossing(values)),
+        }
+    }
+
+    /// What `node` is worth if its owner must choose among the moves whose index is `chosen`.
+    /// `None` if that leaves no move, or if the node has no owner.
+    pub fn look_ahead(
+        &self,
+        node: &Node<N>,
+        chosen: impl Fn(usize) -> bool,
+        values: &[Function<N>],
+        meter: &mut Meter<'_>,
+    ) -> Result<Option<Function<N>>, Limit> {
+        let Some(aim) = node.aim else { return Ok(None) };
+        let moves =
+            || node.moves.iter().enumerate().filter(|(index, _)| chosen(*index)).map(|(_, option)| option);
+        for option in moves() {
+            let size = option.crossing_size(values);
+            meter.hold(size)?;
+            meter.spend(size.saturating_add(MOVE_OVERHEAD))?;
+        }
+        // Perturbed moves share one window of delays, and so do the others.
+        let groups = [false, true].into_iter().filter_map(|perturbed| {
+            let mut group = moves().filter(|option| option.perturbed == perturbed).peekable();
+            let delays = &group.peek()?.delays;
+            let best =
+                Function::envelope_of(group.map(|option| self.firing(node, option, aim, values)), aim)?;
+            Some(best.window(delays, &node.price, aim))
+        });
+        let best = groups.reduce(|exact, perturbed| exact.envelope(&perturbed, aim));
+        meter.spend(best.as_ref().map_or(0, Function::weight))?;
+        Ok(if node.stuck.is_empty() { best } else { best.map(|best| node.with_dead_ends(&best)) })
+    }
+}
+
+/// What a move costs apart from its pieces, in units of work.
+const MOVE_OVERHEAD: u64 = 4;
+
+impl<N: Scalar> Node<N> {
+    /// Being stuck costs `+∞`, though the environment's supremum over no move is `−∞`.
+    pub fn with_dead_ends(&self, worth: &Function<N>) -> Function<N> {
+        worth.restricted(&self.stuck.complement(), Extended::Infinity)
+    }
+}

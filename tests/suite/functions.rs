@@ -1,0 +1,143 @@
+//! The operations on functions, against their pointwise definitions.
+
+use fastrand::Rng;
+use rptg::function::{Breakpoint, Cut, Function, Interval, Line, Region, Window};
+use rptg::number::{Extended, Extremum, Rational, Scalar};
+
+use crate::support::for_seeds;
+
+fn random_value(rng: &mut Rng) -> Extended {
+    match rng.u32(..12) {
+        0 => Extended::Infinity,
+        1 => Extended::MinusInfinity,
+        _ => Extended::Finite(rng.i64(-3..=3).into()),
+    }
+}
+
+/// Continuous at some breakpoints, one-sidedly so at others, and with jumps and infinities at the rest.
+fn random_function(rng: &mut Rng) -> Function {
+    let (mut x, mut breakpoints) = (Rational::ZERO, Vec::<Breakpoint>::new());
+    for _ in 0..rng.u32(1..8) {
+        let limit = breakpoints.last().map(|last| last.after.at(&x));
+        let value = limit.clone().filter(|_| rng.u32(..3) > 0).unwrap_or_else(|| random_value(rng));
+        let start = [value.clone(), value.clone(), limit.unwrap_or(value.clone()), random_value(rng)]
+            [rng.usize(..4)]
+        .clone();
+        let slope = Rational::from(rng.i64(-2..=2));
+        let after = Line::new(slope.clone(), start.plus(&x.times(&slope).negated()));
+        breakpoints.push(Breakpoint { x: x.clone(), value, after });
+        x = x.plus(&Rational::ratio(rng.i64(1..4), 2));
+    }
+    Function::from_breakpoints(breakpoints)
+}
+
+fn random_region(rng: &mut Rng) -> Region {
+    let mut cut = || Cut { at: Rational::ratio(rng.i64(0..12), 2), is_after: rng.bool() };
+    (0..3)
+        .filter_map(|index| Interval::new(cut(), Some(cut()).filter(|end| index > 0 || end.is_after)))
+        .collect()
+}
+
+/// A grid, and the breakpoints of `result` with points just beside them.
+fn probes(result: &Function) -> Vec<Rational> {
+    let near = result
+        .breakpoints()
+        .iter()
+        .flat_map(|at| [-1, 0, 1].map(|side| at.x.plus(&Rational::ratio(side, 1000))));
+    (0..48).map(|step| Rational::ratio(step, 4)).chain(near).filter(|x| !x.is_negative()).collect()
+}
+
+fn assert_pointwise(result: &Function, definition: impl Fn(&Rational) -> Extended) {
+    assert_eq!(*result, Function::from_breakpoints(result.breakpoints().to_vec()), "a removable breakpoint");
+    assert!(result.breakpoints().is_sorted_by(|left, right| left.x < right.x));
+    for x in probes(result) {
+        assert_eq!(result.at(&x), definition(&x), "at {x}");
+    }
+}
+
+#[test]
+fn the_envelope_is_the_pointwise_extremum() {
+    for_seeds(3000, |rng| {
+        let functions: Vec<_> = (0..rng.u32(1..6)).map(|_| random_function(rng)).collect();
+        let each = |x: &Rational| functions.iter().map(|function| function.at(x)).collect::<Vec<_>>();
+        let envelope = |extremum| Function::envelope_of(functions.clone(), extremum).unwrap();
+        assert_pointwise(&envelope(Extremum::Min), |x| each(x).into_iter().min().unwrap());
+        assert_pointwise(&envelope(Extremum::Max), |x| each(x).into_iter().max().unwrap());
+    });
+}
+
+/// Every value and one-sided limit of `price·(y − x) + f(y)` that can be extreme for `y` in the window.
+fn window_candidates(function: &Function, window: &Window, price: &Rational, x: &Rational) -> Vec<Extended> {
+    let (from, to) = (x.plus(&window.from).max(Rational::ZERO), window.to.as_ref().map(|to| x.plus(to)));
+    let mut times: Vec<_> = function
+        .breakpoints()
+        .iter()
+        .map(|at| at.x.clone())
+        .chain([from.clone()])
+        .chain(to.clone())
+        .collect();
+    times.retain(|y| *y >= from && to.as_ref().is_none_or(|to| y <= to));
+    times.sort();
+    times.dedup();
+    let worth = |value: Extended, y: &Rational| value.plus(&price.times(&y.minus(x)));
+    let line_after = |y: &Rational| &function.breakpoints()[function.index_at(y)].after;
+    let mut candidates: Vec<_> = times.iter().map(|y| worth(function.at(y), y)).collect();
+    for pair in times.windows(2) {
+        candidates.extend(pair.iter().map(|y| worth(line_after(&pair[0]).at(y), y)));
+    }
+    if to.is_none() {
+        let (last, tail) = (times.last().unwrap(), line_after(times.last().unwrap()));
+        candidates.push(worth(tail.at(last), last));
+        if tail.intercept.finite().is_some() && !tail.slope.plus(price).is_zero() {
+            candidates.push(if tail.slope.plus(price).is_positive() {
+                Extended::Infinity
+            } else {
+                Extended::MinusInfinity
+            });
+        }
+    }
+    candidates
+}
+
+#[test]
+fn the_window_is_the_pointwise_extremum_over_its_delays() {
+    for_seeds(6000, |rng| {
+        let (function, price) = (random_function(rng), Rational::from(rng.i64(-2..=2)));
+        let (from, width) = (Rational::ratio(rng.i64(0..4), 4), Rational::ratio(rng.i64(0..10), 4));
+        let window = match rng.u32(..4) {
+            0 => Window { from, to: None },
+            1 => Window::around(&width),
+            _ => Window { to: Some(from.plus(&width)), from },
+        };
+        let candidates = |x: &Rational| window_candidates(&function, &window, &price, x).into_iter();
+        assert_pointwise(&function.window(&window, &price, Extremum::Min), |x| candidates(x).min().unwrap());
+        assert_pointwise(&function.window(&window, &price, Extremum::Max), |x| candidates(x).max().unwrap());
+    });
+}
+
+#[test]
+fn cutting_and_comparing_match_their_definitions() {
+    for_seeds(2000, |rng| {
+        let (left, right, region, other) =
+            (random_function(rng), random_function(rng), random_region(rng), random_region(rng));
+        assert_pointwise(&left.patched(&region, &right), |x| {
+            if region.contains(x) { right.at(x) } else { left.at(x) }
+        });
+        assert_pointwise(&left.excess_over(&right), |x| left.at(x).excess_over(&right.at(x)));
+        assert_pointwise(&left.repeated(&Rational::ONE, 3), |x| {
+            if *x >= Rational::ONE && *x < 4.into() {
+                left.at(&x.minus(&x.floor()))
+            } else {
+                Extended::Infinity
+            }
+        });
+        let (below, rest) = (left.below(&right), region.without(&other));
+        for x in probes(&left.envelope(&right, Extremum::Min)) {
+            assert_eq!(below.contains(&x), left.at(&x) < right.at(&x), "at {x}");
+            assert_eq!(rest.contains(&x), region.contains(&x) && !other.contains(&x), "at {x}");
+            let rows: Vec<_> =
+                left.stretches().filter(|row| row.interval.contains(&x)).map(|row| row.line.at(&x)).collect();
+            assert_eq!(rows, [left.at(&x)]);
+        }
+    });
+}

@@ -1,0 +1,107 @@
+//! A naive solver on a grid of time, written from the rules of play. It uses the model's fields and none
+//! of its methods, and tries every delay and every perturbation.
+
+use rptg::game::{Edge, Game, Guard, Relation, Role, Semantics, TargetCost};
+use rptg::number::{Rational, Scalar};
+
+/// Ticks in a unit of time. Costs are counted in the same fraction.
+pub const TICKS: i64 = 96;
+/// Past every constant of a random game, where all clock values are alike.
+pub const LAST: i64 = 4 * TICKS;
+pub const INFINITE: i64 = i64::MAX / 4;
+/// What waiting without end is worth shows once the environment can wait this long.
+const AGES: i64 = INFINITE / 1024;
+
+fn ticks(number: &Rational) -> i64 {
+    number.times(&TICKS.into()).to_integer().unwrap()
+}
+
+fn holds(guard: &Guard, x: i64) -> bool {
+    guard.0.iter().all(|constraint| {
+        let bound = ticks(&constraint.bound);
+        match constraint.relation {
+            Relation::Less => x < bound,
+            Relation::AtMost => x <= bound,
+            Relation::Equal => x == bound,
+            Relation::AtLeast => x >= bound,
+            Relation::Greater => x > bound,
+            Relation::Unequal => x != bound,
+        }
+    })
+}
+
+fn updated(edge: &Edge, x: i64) -> i64 {
+    if !edge.resets.is_empty() {
+        0
+    } else if !edge.wraps.is_empty() {
+        x % TICKS
+    } else {
+        x
+    }
+}
+
+fn target_cost(cost: &TargetCost, x: i64) -> i64 {
+    let points = match cost {
+        TargetCost::Constant(cost) => return cost.finite().map_or(INFINITE, ticks),
+        TargetCost::Points(points) => points.iter().map(|(x, y)| (ticks(x), ticks(y))).collect::<Vec<_>>(),
+    };
+    let x = x.clamp(points[0].0, points[points.len() - 1].0);
+    let pair = points.windows(2).find(|pair| x <= pair[1].0).unwrap();
+    pair[0].1 + (pair[1].1 - pair[0].1) * (x - pair[0].0) / (pair[1].0 - pair[0].0)
+}
+
+/// What each move from each state is worth, folded into the owner's best.
+fn improve(game: &Game, source: usize, values: &[Vec<i64>]) -> Vec<i64> {
+    let location = &game.locations[source];
+    let (is_controller, price) = (location.role == Role::Controller, location.price.to_integer().unwrap());
+    let (least, most) = (ticks(&location.dwell.least), location.dwell.most.as_ref().map(ticks));
+    let mut best: Vec<Option<i64>> = vec![None; LAST as usize + 1];
+    for edge in game.edges.iter().filter(|edge| edge.source.0 == source) {
+        let shift = if is_controller && most != Some(0) && !edge.exact { ticks(&game.delta) } else { 0 };
+        let allows = |y: i64| {
+            holds(&edge.guard, y)
+                && holds(&location.invariant, y)
+                && holds(&game[edge.destination].invariant, updated(edge, y))
+        };
+        let worth_of_proposing = |y: i64| {
+            let legal = if game.semantics == Semantics::Excess {
+                allows(y)
+            } else {
+                (y - shift..=y + shift).all(allows)
+            };
+            let landing = |real: i64| {
+                price * real
+                    + ticks(&edge.cost)
+                    + values[edge.destination.0][updated(edge, real).min(LAST) as usize]
+            };
+            (y >= shift && legal).then(|| (y - shift..=y + shift).map(landing).max().unwrap())
+        };
+        let worths: Vec<_> = (0..=2 * LAST).map(worth_of_proposing).collect();
+        for (x, best) in (0..).zip(&mut best) {
+            let near =
+                (least.max(shift)..=most.unwrap_or(LAST)).filter_map(|delay| worths[(x + delay) as usize]);
+            let far = worths[2 * LAST as usize].filter(|_| most.is_none()).map(|worth| worth + price * AGES);
+            let options = near.chain(far).map(|worth| worth - price * x).chain(*best);
+            *best = if is_controller { options.min() } else { options.max() };
+        }
+    }
+    best.into_iter().map(|best| best.filter(|best| *best < AGES / 2).unwrap_or(INFINITE)).collect()
+}
+
+/// For each location, the cost at each tick. Prices and costs must not be negative.
+pub fn solve_on_grid(game: &Game) -> Vec<Vec<i64>> {
+    let start = |role: &Role, x| if let Role::Target(cost) = role { target_cost(cost, x) } else { INFINITE };
+    let mut values: Vec<Vec<i64>> =
+        game.locations.iter().map(|at| (0..=LAST).map(|x| start(&at.role, x)).collect()).collect();
+    loop {
+        let before = values.clone();
+        for source in
+            (0..values.len()).filter(|&source| !matches!(game.locations[source].role, Role::Target(_)))
+        {
+            values[source] = improve(game, source, &values);
+        }
+        if values == before {
+            return values;
+        }
+    }
+}
