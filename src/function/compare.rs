@@ -48,6 +48,12 @@ impl<N: Scalar> Function<N> {
         self.below(&Self::constant(level))
     }
 
+    pub fn reaches_minus_infinity(&self) -> bool {
+        let is_bottom =
+            |at: &Breakpoint<N>| [&at.value, &at.after.intercept].contains(&&Extended::MinusInfinity);
+        self.breakpoints.iter().any(is_bottom)
+    }
+
     /// `{x : f(x) is finite}`.
     pub fn finite_region(&self) -> Region<N> {
         self.above(Extended::MinusInfinity).intersection(&self.under(Extended::Infinity))

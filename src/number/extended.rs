@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use serde::{Serialize, Serializer};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{Rational, Scalar};
 
@@ -77,6 +77,12 @@ impl Serialize for Extended {
             Self::Finite(number) => number.serialize(serializer),
             Self::Infinity => serializer.serialize_str("inf"),
         }
+    }
+}
+
+impl<'de> Deserialize<'de> for Extended {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(super::notation::ExactVisitor)
     }
 }
 

@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use super::{Rational, Scalar};
+use super::{Extended, Rational, Scalar};
 
 /// The most digits that a number in the input may have.
 const MAX_DIGITS: usize = 1000;
@@ -130,28 +130,35 @@ impl Serialize for Rational {
 }
 
 /// Reads strings and integers. Other JSON numbers have been through a float, so they are refused.
+pub(super) struct ExactVisitor;
+
+impl de::Visitor<'_> for ExactVisitor {
+    type Value = Extended;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an exact number in quotes, such as \"1/10\"")
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<Extended, E> {
+        match text {
+            "inf" => Ok(Extended::Infinity),
+            "-inf" => Ok(Extended::MinusInfinity),
+            _ => text.parse().map(Extended::Finite).map_err(E::custom),
+        }
+    }
+
+    fn visit_i64<E: de::Error>(self, integer: i64) -> Result<Extended, E> {
+        Ok(Extended::Finite(integer.into()))
+    }
+
+    fn visit_u64<E: de::Error>(self, integer: u64) -> Result<Extended, E> {
+        self.visit_str(&integer.to_string())
+    }
+}
+
 impl<'de> Deserialize<'de> for Rational {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        struct Exact;
-        impl de::Visitor<'_> for Exact {
-            type Value = Rational;
-
-            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str("an exact number in quotes, such as \"1/10\"")
-            }
-
-            fn visit_str<E: de::Error>(self, text: &str) -> Result<Rational, E> {
-                text.parse().map_err(E::custom)
-            }
-
-            fn visit_i64<E: de::Error>(self, integer: i64) -> Result<Rational, E> {
-                Ok(integer.into())
-            }
-
-            fn visit_u64<E: de::Error>(self, integer: u64) -> Result<Rational, E> {
-                self.visit_str(&integer.to_string())
-            }
-        }
-        deserializer.deserialize_any(Exact)
+        let number = Extended::deserialize(deserializer)?;
+        number.finite().cloned().ok_or_else(|| de::Error::custom("expected a finite number"))
     }
 }

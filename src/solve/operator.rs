@@ -18,7 +18,7 @@ impl<N: Scalar> Move<N> {
     }
 
     /// How many pieces [`Self::crossing`] can have.
-    fn crossing_size(&self, values: &[Function<N>]) -> u64 {
+    pub fn crossing_size(&self, values: &[Function<N>]) -> u64 {
         let pieces = values[self.destination].piece_count() as u64;
         match self.update {
             Update::Keep => pieces,

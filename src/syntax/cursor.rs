@@ -77,6 +77,11 @@ impl<'a> Cursor<'a> {
         if self.eat(expected) { Ok(()) } else { Err(self.unexpected(&format!("`{expected}`"), example)) }
     }
 
+    /// Expects the end of the line.
+    pub fn finish(&self, hint: &str) -> Outcome<()> {
+        if self.is_done() { Ok(()) } else { Err(self.unexpected("the end of the line", hint)) }
+    }
+
     /// The error for finding the next token where `expected` should be.
     pub fn unexpected(&self, expected: &str, hint: &str) -> Diagnostic {
         if let Some(Token::Invalid(diagnostic)) = self.peek(0) {

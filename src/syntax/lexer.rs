@@ -114,6 +114,7 @@ fn punctuation(text: &str, first: char) -> Option<(Token<'static>, usize)> {
             ']' => Token::Symbol("]"),
             ',' => Token::Symbol(","),
             ';' => Token::Symbol(";"),
+            ':' => Token::Symbol(":"),
             '½' => Token::Number(Rational::ratio(1, 2)),
             '¼' => Token::Number(Rational::ratio(1, 4)),
             '¾' => Token::Number(Rational::ratio(3, 4)),

@@ -9,11 +9,12 @@ mod parser;
 mod printer;
 mod source;
 
+pub use cursor::Cursor;
 pub use diagnostic::{Diagnostic, Report, Severity, nearest, shortened};
 pub use lexer::is_blank;
 pub use lint::{dead_edge, lint};
-pub use parser::parse;
-pub use printer::{Notation, guard_text, print, quoted_name, target_cost_text};
+pub use parser::{parse, past_limit};
+pub use printer::{Notation, guard_text, print, quoted_name, target_cost_text, with_settings};
 pub use source::{Parsed, Positions, SourceMap, Span, Statement, lines};
 
 /// The most bytes that an input may have.

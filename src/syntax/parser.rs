@@ -8,7 +8,8 @@ use super::cursor::{Cursor, Outcome};
 use super::lexer::Token;
 use super::{Diagnostic, Parsed, Report, SourceMap, Span, Statement, lines, nearest, quoted_name, shortened};
 use crate::game::{
-    Edge, Game, Location, LocationId, MAX_CLOCKS, MAX_EDGES, MAX_LOCATIONS, MAX_WRAP_BANDS, Role, TargetCost,
+    Edge, Game, Location, LocationId, MAX_CLOCKS, MAX_EDGES, MAX_LOCATIONS, MAX_WRAP_BANDS, Relation, Role,
+    TargetCost,
 };
 use crate::number::Scalar;
 
@@ -38,7 +39,7 @@ pub fn parse(text: &str) -> Result<Parsed, Vec<Diagnostic>> {
     for mut cursor in clock_lines.chain(cursors().filter(|cursor| !declares_clocks(cursor))) {
         let outcome = parser.statement(&mut cursor);
         parser.report.keep(outcome);
-        if let Some(refusal) = parser.past_limit(cursor.previous) {
+        if let Some(refusal) = past_limit(&parser.game, cursor.previous) {
             return Err(vec![refusal]);
         }
         if parser.report.is_full() {
@@ -47,6 +48,15 @@ pub fn parse(text: &str) -> Result<Parsed, Vec<Diagnostic>> {
     }
     parser.resolve_edges();
     parser.report.conclude(parser.game, parser.map)
+}
+
+/// The refusal of a game that has grown past a limit at `span`.
+pub fn past_limit(game: &Game, span: Span) -> Option<Diagnostic> {
+    if game.locations.len() > MAX_LOCATIONS {
+        Some(Diagnostic::over_limit(Some(span), "200,000", "locations"))
+    } else {
+        (game.edges.len() > MAX_EDGES).then(|| Diagnostic::over_limit(Some(span), "1,000,000", "edges"))
+    }
 }
 
 fn is_edge(cursor: &Cursor<'_>) -> bool {
@@ -64,15 +74,6 @@ struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    fn past_limit(&self, span: Span) -> Option<Diagnostic> {
-        if self.game.locations.len() > MAX_LOCATIONS {
-            Some(Diagnostic::over_limit(Some(span), "200,000", "locations"))
-        } else {
-            (self.game.edges.len() > MAX_EDGES)
-                .then(|| Diagnostic::over_limit(Some(span), "1,000,000", "edges"))
-        }
-    }
-
     fn statement(&mut self, cursor: &mut Cursor<'a>) -> Outcome<()> {
         if is_edge(cursor) {
             return self.edge(cursor);
@@ -108,7 +109,7 @@ impl<'a> Parser<'a> {
                 if keyword == "clock" { "list them all at once: `clocks x, y`" } else { "keep one of them" };
             return Err(Diagnostic::error(start, format!("`{keyword}` is given twice")).with_hint(hint));
         }
-        if cursor.peek(0) == Some(&Token::Relation(crate::game::Relation::Equal)) {
+        if cursor.peek(0) == Some(&Token::Relation(Relation::Equal)) {
             cursor.advance();
         }
         let value = cursor.span();
@@ -135,7 +136,7 @@ impl<'a> Parser<'a> {
         } else {
             "one statement a line"
         };
-        if cursor.is_done() { Ok(()) } else { Err(cursor.unexpected("the end of the line", hint)) }
+        cursor.finish(hint)
     }
 
     fn location(&mut self, cursor: &mut Cursor<'a>, role: Role) -> Outcome<()> {

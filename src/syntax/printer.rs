@@ -1,9 +1,11 @@
 //! Writes a game as `.ptg` text that parses back to the same game.
 
 use std::borrow::Cow;
+use std::cmp::Reverse;
 use std::fmt::{self, Write};
 
 use super::lexer::is_identifier;
+use super::{Parsed, SourceMap, parse};
 use crate::game::{ClockId, Constraint, Edge, Game, Guard, Location, Relation, Role, Semantics, TargetCost};
 use crate::number::Rational;
 
@@ -177,4 +179,21 @@ impl fmt::Display for Printer<'_> {
         }
         self.game.edges.iter().try_for_each(|edge| self.edge(edge, f))
     }
+}
+
+/// `text` with its δ and semantics changed to those of `game`, and all else as it is. `map` is that of `text`.
+pub fn with_settings(text: &str, map: &SourceMap, game: &Game) -> String {
+    let Ok(Parsed { game: written, .. }) = parse(text) else { return print(game) };
+    let delta = (written.delta != game.delta).then(|| ("delta", game.delta.to_string()));
+    let semantics = (written.semantics != game.semantics).then(|| ("semantics", game.semantics.to_string()));
+    let mut changes: Vec<_> = delta
+        .into_iter()
+        .chain(semantics)
+        .map(|(keyword, value)| (map.setting(keyword), keyword, value))
+        .collect();
+    changes.sort_by_key(|(span, ..)| Reverse(span.map(|span| span.start)));
+    changes.into_iter().fold(text.to_owned(), |text, (span, keyword, value)| match span {
+        Some(span) => format!("{}{keyword} {value}{}", &text[..span.start], &text[span.end..]),
+        None => format!("{keyword} {value}\n{text}"),
+    })
 }

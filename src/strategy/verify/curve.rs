@@ -1,0 +1,165 @@
+//! Partial piecewise-affine functions of the clock. Where one is undefined, there is no move.
+
+use crate::function::{Breakpoint, Cut, Function, Interval, Line, Region};
+use crate::number::{Extended, Rational, Scalar};
+
+/// A line over an interval.
+#[derive(Debug, Clone)]
+pub struct Segment {
+    pub interval: Interval,
+    pub line: Line,
+}
+
+/// Segments over rising, disjoint intervals.
+#[derive(Debug, Clone, Default)]
+pub struct Curve(Vec<Segment>);
+
+/// `line(x)`.
+pub fn height(line: &Line, x: &Rational) -> Extended {
+    line.intercept.plus(&line.slope.times(x))
+}
+
+/// `x ↦ line(x + offset)`.
+pub fn advanced(line: &Line, offset: &Rational) -> Line {
+    Line::new(line.slope.clone(), height(line, offset))
+}
+
+/// Those of `items` that meet `range`. Their intervals must be rising and disjoint.
+pub fn meeting<'a, T>(items: &'a [T], interval: impl Fn(&T) -> &Interval, range: &Interval) -> &'a [T] {
+    let lies_before =
+        |left: &Interval, right: &Interval| left.end.as_ref().is_some_and(|end| *end <= right.start);
+    let rest = &items[items.partition_point(|item| lies_before(interval(item), range))..];
+    &rest[..rest.partition_point(|item| !lies_before(range, interval(item)))]
+}
+
+impl Curve {
+    pub fn segments(&self) -> &[Segment] {
+        &self.0
+    }
+
+    pub fn pieces(&self) -> u64 {
+        self.0.len() as u64
+    }
+
+    /// The work of one pass over the curve. It is never 0, so every loop runs the budget down.
+    pub fn weight(&self) -> u64 {
+        let weigh = |Segment { interval, line }: &Segment| {
+            let intercept = line.intercept.finite().map_or(1, Rational::weight);
+            interval.start.at.weight().max(line.slope.weight()).max(intercept)
+        };
+        self.0.iter().map(weigh).sum::<u64>().max(1)
+    }
+
+    /// Extends the curve by `line` over `interval`, which must lie to the right of all that is there.
+    pub fn push(&mut self, interval: Interval, line: Line) {
+        if let Some(last) =
+            self.0.last_mut().filter(|last| last.interval.end.as_ref() == Some(&interval.start))
+        {
+            let agree = |x: &Rational| height(&last.line, x) == height(&line, x);
+            if last.line == line || interval.as_point().is_some_and(agree) {
+                last.interval.end = interval.end;
+                return;
+            }
+            if last.interval.as_point().is_some_and(agree) {
+                (last.interval.end, last.line) = (interval.end, line);
+                return;
+            }
+        }
+        self.0.push(Segment { interval, line });
+    }
+
+    /// Extends the curve over `interval` by `left` below `x`, and by `right` from `x` on.
+    pub fn push_bent(&mut self, interval: &Interval, left: Line, x: &Rational, right: Line) {
+        let bend = Cut::before(x.clone());
+        let below = Interval::new(Cut::before(Rational::ZERO), Some(bend.clone()));
+        for (side, line) in [(below, left), (Interval::new(bend, None), right)] {
+            if let Some(part) = side.and_then(|side| side.intersection(interval)) {
+                self.push(part, line);
+            }
+        }
+    }
+
+    /// The segments of `x ↦ f(x + offset)` for `x` in `range`.
+    pub fn sampled<'a>(&'a self, range: &'a Interval, offset: &'a Rational) -> impl Iterator<Item = Segment> {
+        let read = range.shifted(offset);
+        let segments = read.map_or(&[][..], |read| meeting(&self.0, |segment| &segment.interval, &read));
+        let back = offset.negated();
+        segments.iter().filter_map(move |segment| {
+            let interval = segment.interval.shifted(&back)?.intersection(range)?;
+            Some(Segment { interval, line: advanced(&segment.line, offset) })
+        })
+    }
+
+    /// `f` on `region`, and undefined elsewhere.
+    pub fn within(&self, region: &Region) -> Self {
+        let mut curve = Self::default();
+        for range in region.intervals() {
+            for segment in meeting(&self.0, |segment| &segment.interval, range) {
+                if let Some(interval) = segment.interval.intersection(range) {
+                    curve.push(interval, segment.line.clone());
+                }
+            }
+        }
+        curve
+    }
+
+    /// `f(x)`, if it is defined.
+    pub fn at(&self, x: &Rational) -> Option<Extended> {
+        let found = meeting(&self.0, |segment| &segment.interval, &Interval::point(x.clone()));
+        found.first().map(|segment| height(&segment.line, x))
+    }
+
+    /// `x ↦ f(x) + slope·x + constant`.
+    pub fn tilted(mut self, slope: &Rational, constant: &Rational) -> Self {
+        for Segment { line, .. } in &mut self.0 {
+            *line = Line::new(line.slope.plus(slope), line.intercept.plus(constant));
+        }
+        self
+    }
+
+    pub fn from_function(function: &Function) -> Self {
+        let breakpoints = function.breakpoints();
+        let mut curve = Self(Vec::with_capacity(breakpoints.len()));
+        for (index, Breakpoint { x, value, after }) in breakpoints.iter().enumerate() {
+            let end = breakpoints.get(index + 1).map(|next| Cut::before(next.x.clone()));
+            curve.push(Interval::point(x.clone()), Line::constant(value.clone()));
+            curve.push(Interval { start: Cut::after(x.clone()), end }, after.clone());
+        }
+        curve
+    }
+
+    /// `f` where it is defined, and `+∞` elsewhere.
+    pub fn to_function(&self) -> Function {
+        let infinite = Line::constant(Extended::Infinity);
+        let mut breakpoints =
+            vec![Breakpoint { x: Rational::ZERO, value: Extended::Infinity, after: infinite.clone() }];
+        // Paints `line` over everything to the right of `cut`. The cuts never go back.
+        let mut paint = |cut: &Cut, line: &Line| {
+            let last = breakpoints.pop_if(|last| last.x == cut.at);
+            let value = match (cut.is_after, last) {
+                (false, _) => height(line, &cut.at),
+                (true, Some(last)) => last.value,
+                (true, None) => {
+                    breakpoints.last().map_or(Extended::Infinity, |last| height(&last.after, &cut.at))
+                }
+            };
+            breakpoints.push(Breakpoint { x: cut.at.clone(), value, after: line.clone() });
+        };
+        for Segment { interval, line } in &self.0 {
+            paint(&interval.start, line);
+            if let Some(end) = &interval.end {
+                paint(end, &infinite);
+            }
+        }
+        Function::from_breakpoints(breakpoints)
+    }
+}
+
+/// From disjoint segments in any order.
+impl FromIterator<Segment> for Curve {
+    fn from_iter<I: IntoIterator<Item = Segment>>(segments: I) -> Self {
+        let mut segments: Vec<_> = segments.into_iter().collect();
+        segments.sort_by(|left, right| left.interval.start.cmp(&right.interval.start));
+        Self(segments)
+    }
+}

@@ -1,0 +1,115 @@
+//! From single moves to whole plays.
+
+use std::collections::BTreeSet;
+
+use super::curve::Curve;
+use super::legality::{Plan, Referee};
+use super::one_move::worst_cost;
+use crate::function::Function;
+use crate::game::{LocationId, Role, components};
+use crate::solve::{Limit, Meter};
+
+/// For each location, the worst cost of the plays that start there.
+pub struct Guarantees<'a> {
+    referee: &'a Referee<'a>,
+    functions: Vec<Function>,
+    /// The breakpoints of all the functions.
+    pieces: u64,
+}
+
+impl<'a> Guarantees<'a> {
+    /// The guarantees of following `plan` for ever.
+    ///
+    /// They are reached from `+∞` downwards. The controller has no choice left, so a state stays at `+∞` until
+    /// every play from it is known to end, and then takes its final value. A state from which the environment
+    /// can loop thus never changes. The iteration ends because the constants of the game and the plan share a
+    /// denominator: its clock regions form a finite bisimulation, which bounds the length of the plays
+    /// from any state that has no endless one.
+    pub fn for_ever(referee: &'a Referee<'a>, plan: &Plan<'_>, meter: &mut Meter<'_>) -> Result<Self, Limit> {
+        let count = referee.game.locations.len();
+        let functions = vec![Curve::default().to_function(); count];
+        let mut guarantees = Self { referee, functions, pieces: count as u64 };
+        let predecessors = predecessors(referee, plan);
+        let arcs = (0..count).flat_map(|to| predecessors[to].iter().map(move |&from| (from, to)));
+        let components = components(count, arcs);
+        let mut places = vec![(0, 0); count];
+        for (index, component) in components.iter().enumerate() {
+            for (rank, &location) in component.iter().enumerate() {
+                places[location] = (index, rank);
+            }
+        }
+        for (index, component) in components.iter().enumerate() {
+            // Ordered by sweep, then by rank: a location waits for the rest of the sweep before its next turn.
+            let mut stale: BTreeSet<(u64, usize)> = (0..component.len()).map(|rank| (0, rank)).collect();
+            while let Some((sweep, rank)) = stale.pop_first() {
+                let location = component[rank];
+                let Some(function) = guarantees.revised(plan, location, meter)? else { continue };
+                guarantees.store(location, function, meter)?;
+                meter.spend(predecessors[location].len() as u64)?;
+                let affected = predecessors[location].iter().map(|&from| places[from]);
+                let inside = affected.filter(|&(other, _)| other == index);
+                stale.extend(inside.map(|(_, next)| (sweep + u64::from(next <= rank), next)));
+            }
+        }
+        Ok(guarantees)
+    }
+
+    /// Becomes the guarantees of following `plan` for `moves` moves first.
+    pub fn prepend(&mut self, plan: &Plan<'_>, moves: u64, meter: &mut Meter<'_>) -> Result<(), Limit> {
+        let predecessors = predecessors(self.referee, plan);
+        let mut stale: BTreeSet<usize> = (0..self.functions.len()).collect();
+        for _ in 0..moves {
+            // Moves are counted here, so the whole round must read the values of the round before.
+            let (mut changes, mut held) = (Vec::new(), self.pieces);
+            for location in std::mem::take(&mut stale) {
+                if let Some(function) = self.revised(plan, location, meter)? {
+                    held += function.breakpoints().len() as u64;
+                    meter.hold(held)?;
+                    changes.push((location, function));
+                }
+            }
+            if changes.is_empty() {
+                break;
+            }
+            for (location, function) in changes {
+                self.store(location, function, meter)?;
+                stale.extend(&predecessors[location]);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn into_functions(self) -> Vec<Function> {
+        self.functions
+    }
+
+    /// The location's guarantee with one more move in front, if that differs.
+    fn revised(
+        &self,
+        plan: &Plan<'_>,
+        location: usize,
+        meter: &mut Meter<'_>,
+    ) -> Result<Option<Function>, Limit> {
+        let function =
+            worst_cost(self.referee, LocationId(location), &plan[location], &self.functions, meter)?;
+        Ok((function != self.functions[location]).then_some(function))
+    }
+
+    fn store(&mut self, location: usize, function: Function, meter: &Meter<'_>) -> Result<(), Limit> {
+        self.pieces += function.breakpoints().len() as u64;
+        let old = std::mem::replace(&mut self.functions[location], function);
+        self.pieces -= old.breakpoints().len() as u64;
+        meter.hold(self.pieces)
+    }
+}
+
+/// For each location, those from which one move under `plan` may lead to it.
+fn predecessors(referee: &Referee<'_>, plan: &Plan<'_>) -> Vec<Vec<usize>> {
+    let game = referee.game;
+    let environment = game.edge_ids().filter(|&edge| game[game[edge].source].role == Role::Environment);
+    let mut predecessors = vec![Vec::new(); game.locations.len()];
+    for edge in plan.iter().flatten().map(|choice| choice.edge).chain(environment) {
+        predecessors[game[edge].destination.0].push(game[edge].source.0);
+    }
+    predecessors
+}

@@ -1,0 +1,77 @@
+//! The transformations of the paper's section 5, repaired. Each keeps every optimal cost.
+
+mod bands;
+mod dwell;
+mod reset_free;
+mod split;
+mod transformed;
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+pub use transformed::{Origin, Part, Transformed};
+
+use crate::game::{Finding, Game};
+use crate::solve::Meter;
+
+/// A step of the paper's pipeline. Each runs those before it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Stage {
+    /// Perturbations become dwell times of the environment.
+    Dwell,
+    /// One copy for each integer band of the clock.
+    Bands,
+    /// Copies that only resets link.
+    ResetFree,
+    /// Each cyclic component unrolled around its cheapest location.
+    Split,
+}
+
+impl Stage {
+    pub(crate) const ALL: [Self; 4] = [Self::Dwell, Self::Bands, Self::ResetFree, Self::Split];
+}
+
+impl fmt::Display for Stage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Dwell => "dwell",
+            Self::Bands => "bands",
+            Self::ResetFree => "reset-free",
+            Self::Split => "split",
+        })
+    }
+}
+
+impl FromStr for Stage {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        Self::ALL
+            .into_iter()
+            .find(|stage| stage.to_string() == text)
+            .ok_or("expected dwell, bands, reset-free or split")
+    }
+}
+
+/// Runs the stages up to `last` on a one-clock game. A failure says which precondition fails, and where
+/// in `original`.
+pub fn transform(original: &Game, last: Stage, meter: &mut Meter<'_>) -> Result<Transformed, Vec<Finding>> {
+    let mut result = dwell::dwell(original)?;
+    if last >= Stage::ResetFree {
+        reset_free::check_cycles(original, &result, meter)?;
+    }
+    if last >= Stage::Bands {
+        result = bands::bands(result)?;
+    }
+    if last >= Stage::ResetFree {
+        result = reset_free::reset_free(original, &result)?;
+    }
+    if last >= Stage::Split {
+        result = split::split(result)?;
+    }
+    Ok(result)
+}

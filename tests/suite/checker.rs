@@ -1,0 +1,367 @@
+//! The strategy checker, against values worked out on paper and against naive play.
+
+use std::collections::HashMap;
+
+use fastrand::Rng;
+use rptg::function::{Cut, Interval};
+use rptg::game::{EdgeId, Game, LocationId, Role};
+use rptg::number::{Extended, Rational, Scalar};
+use rptg::solve::{Budget, Limit, Meter};
+use rptg::strategy::{Phase, Rule, Strategy, Table, Verdict, Wait, verify};
+
+use crate::support::{Signs, finite, for_seeds, game, meter, named, number, random_game};
+
+/// A rule from text such as `[0, 1) until 2` or `(1, inf) for 1/2`.
+fn rule(edge: usize, text: &str) -> Rule {
+    let [from, to, kind, amount] = text.split(' ').collect::<Vec<_>>()[..] else { panic!("{text}") };
+    let start = Cut { at: number(&from[1..from.len() - 1]), is_after: from.starts_with('(') };
+    let end = (to != "inf)").then(|| Cut { at: number(&to[..to.len() - 1]), is_after: to.ends_with(']') });
+    let wait = if kind == "until" { Wait::Until } else { Wait::For }(number(amount));
+    Rule { interval: Interval { start, end }, edge: EdgeId(edge), wait }
+}
+
+/// The table with `rules` at the first location, and none elsewhere.
+fn table(game: &Game, rules: &[(usize, &str)]) -> Table {
+    let mut table = vec![Vec::new(); game.locations.len()];
+    table[0] = rules.iter().map(|&(edge, text)| rule(edge, text)).collect();
+    table
+}
+
+fn check(text: &str, rules: &[(usize, &str)]) -> Verdict {
+    let game = game(text);
+    verify(&game, &Strategy::memoryless(table(&game, rules)), &mut meter()).unwrap()
+}
+
+/// Compares the first location's guarantee with pairs of a clock value and a cost.
+#[track_caller]
+fn assert_costs(verdict: &Verdict, expected: &[(&str, &str)]) {
+    for (x, cost) in expected {
+        assert_eq!(verdict.guarantees[0].at(&number(x)).to_string(), *cost, "at x = {x}");
+    }
+}
+
+#[track_caller]
+fn assert_violation(verdict: &Verdict, states: &str, reason: &str) {
+    let found: Vec<_> = verdict.violations.iter().map(|it| (it.states.to_string(), &*it.reason)).collect();
+    assert_eq!(found, [(states.to_owned(), reason)]);
+}
+
+const OVEN: &str = "delta 1/10\nmin A price 5\ntarget T\nA -> T when x = 2\nA -> T when x = 2 cost 3";
+
+#[test]
+fn a_right_strategy_pays_for_the_perturbation() {
+    let verdict = check(OVEN, &[(0, "[0, 19/10] until 2")]);
+    assert_costs(&verdict, &[("0", "21/2"), ("1", "11/2"), ("19/10", "1"), ("39/20", "inf")]);
+    assert_eq!(verdict.guarantees[1].at(&number("7")), finite("0"));
+    assert_eq!(verdict.violations, []);
+}
+
+#[test]
+fn a_worse_edge_is_legal_and_costs_more() {
+    let verdict = check(OVEN, &[(0, "[0, 1) until 2"), (1, "[1, 19/10] until 2")]);
+    assert_costs(&verdict, &[("0", "21/2"), ("1", "17/2")]);
+    assert_eq!(verdict.violations, []);
+}
+
+#[test]
+fn a_gap_costs_infinity_wherever_the_environment_can_reach_it() {
+    let rules = [(0, "[0, 1) for 0"), (0, "(1, inf) for 0")];
+    let verdict = check("min A\nmax B dwell [0, 1/2]\ntarget T\nA -> T exact\nB -> A", &rules);
+    assert_costs(&verdict, &[("99/100", "0"), ("1", "inf"), ("101/100", "0")]);
+    let costs = ["49/100", "1/2", "1", "101/100"].map(|x| verdict.guarantees[1].at(&number(x)).to_string());
+    assert_eq!(costs, ["0", "inf", "inf", "0"]);
+    assert_eq!(verdict.violations, []);
+}
+
+#[test]
+fn an_illegal_delay_spoils_only_its_own_states() {
+    let verdict = check(OVEN, &[(0, "[0, 2] until 2")]);
+    assert_costs(&verdict, &[("19/10", "1"), ("2", "inf")]);
+    let reason = "at x = 39/20 it proposes a delay of 1/20, but a perturbed move needs at least δ = 1/10";
+    assert_violation(&verdict, "(19/10, 2]", reason);
+}
+
+#[test]
+fn each_kind_of_violation_has_its_own_words() {
+    let text = "min A dwell [0, 2] invariant x != 1\nmin B invariant x < 3\nA -> B when x <= 4\nB -> A";
+    let cases = [
+        (1, "[0, 1] for 0", "[0, 1]", "at x = 0 it takes the edge B -> A, which does not leave A"),
+        (
+            0,
+            "[2, 3] until 2",
+            "(2, 3]",
+            "at x = 5/2 it proposes a delay of -1/2, but a delay cannot be negative",
+        ),
+        (
+            0,
+            "[0, 1] until 5/2",
+            "[0, 1/2)",
+            "at x = 0 it proposes a delay of 5/2, but the dwell interval of A is [0, 2]",
+        ),
+    ];
+    for (edge, rule, states, reason) in cases {
+        assert_violation(&check(text, &[(edge, rule)]), states, reason);
+    }
+    for (rule, states, objection) in [
+        ("[4, 5] for 1", "[4, 5]", "the guard of A -> B does not hold at x = 5"),
+        ("[0, 1] for 1", "{0}", "the invariant of A does not hold at x = 1"),
+        ("[1, 2] for 1", "{2}", "the invariant of B does not hold on entry, at x = 3"),
+    ] {
+        let reason = format!("at x = {} it proposes a delay of 1, but {objection}", &states[1..2]);
+        assert_violation(&check(text, &[(0, rule)]), states, &reason);
+    }
+    let verdict = check("max A\ntarget T\nA -> T", &[(0, "[0, 1] for 0")]);
+    assert_violation(
+        &verdict,
+        "[0, 1]",
+        "at x = 0 it proposes a move, but the controller does not move at A",
+    );
+    assert_costs(&verdict, &[("0", "0")]);
+}
+
+#[test]
+fn endless_play_costs_infinity() {
+    assert_costs(&check("min A\ntarget T\nA -> A\nA -> T", &[(0, "[0, inf) for 0")]), &[("0", "inf")]);
+    for cost in [-1, 0, 1] {
+        let verdict = check(&format!("max A\ntarget T\nA -> A when x <= 1 cost {cost}\nA -> T"), &[]);
+        assert_costs(&verdict, &[("0", "inf"), ("1", "inf"), ("3/2", "0")]);
+    }
+}
+
+#[test]
+fn a_loop_that_takes_time_ends() {
+    let verdict = check("max A dwell [1/4, 1]\ntarget T\nA -> A when x <= 1 cost 1\nA -> T", &[]);
+    assert_costs(&verdict, &[("0", "4"), ("1/8", "3"), ("3/4", "1"), ("7/8", "0")]);
+}
+
+#[test]
+fn a_stuck_environment_differs_from_one_that_must_lose_everything() {
+    let verdict = check("max A price 1\ntarget T cost -inf\nA -> T when x < 1", &[]);
+    assert_costs(&verdict, &[("0", "-inf"), ("1", "inf")]);
+    assert_costs(&check("max A price 1\ntarget T\nA -> T", &[]), &[("0", "inf")]);
+    assert_costs(&check("max A price 1\ntarget T\nA -> T when x < 1", &[]), &[("1/4", "3/4")]);
+}
+
+#[test]
+fn a_counter_makes_the_environment_give_in() {
+    let game = game(&named("needs-memory"));
+    let counting = |moves| Strategy {
+        opening: vec![Phase { moves, table: table(&game, &[(0, "[0, 1] for 0")]) }],
+        table: table(&game, &[(1, "[0, 1] for 0")]),
+    };
+    // Each visit to B earns 2, unless the environment pays 15 to end the play.
+    for (moves, cost) in
+        [(0, "0"), (1, "-2"), (2, "-2"), (3, "-4"), (14, "-14"), (15, "-15"), (u64::MAX, "-15")]
+    {
+        assert_costs(&verify(&game, &counting(moves), &mut meter()).unwrap(), &[("0", cost), ("2", "inf")]);
+    }
+    assert_costs(&check(&named("needs-memory"), &[(0, "[0, 1] for 0")]), &[("0", "inf")]);
+}
+
+#[test]
+fn violations_come_in_the_order_of_play() {
+    let game = game(OVEN);
+    let opening =
+        vec![Phase { moves: 1, table: table(&game, &[(0, "[0, 1) until 2"), (0, "[1, 2] for 0")]) }];
+    let strategy = Strategy { opening, table: table(&game, &[(0, "[0, 1] until 3")]) };
+    let violations = verify(&game, &strategy, &mut meter()).unwrap().violations;
+    assert_eq!(violations.iter().map(|it| (it.phase, it.rule)).collect::<Vec<_>>(), [(0, 1), (1, 0)]);
+}
+
+#[test]
+fn conservative_semantics_needs_room_for_the_perturbation() {
+    let text = named("conservative");
+    assert_costs(&check(&text, &[(0, "[0, 3/2] until 7/4")]), &[("0", "27/4"), ("3/2", "9/4")]);
+    let rules = [(0, "[0, 1] until 2")];
+    let reason = "at x = 0 it proposes a delay of 2, but under conservative semantics the guard of A -> T \
+                  must hold wherever in [7/4, 9/4] the perturbation puts x";
+    assert_violation(&check(&text, &rules), "[0, 1]", reason);
+    assert_costs(&check(&text.replace("conservative", "excess"), &rules), &[("0", "9")]);
+}
+
+#[test]
+fn a_wrap_keeps_the_perturbation() {
+    let text = |delta: &str, price: i32| {
+        format!(
+            "delta {delta}\nmin A price {price}\ntarget T cost (0, 0) (1, 10)\nA -> T when x = {delta} wrap x"
+        )
+    };
+    // Firing just short of 1 leaves the clock almost at 1, a supremum that is not attained.
+    assert_costs(&check(&text("3/4", 1), &[(0, "[0, 0] for 3/4")]), &[("0", "11")]);
+    assert_costs(&check(&text("1/4", 1), &[(0, "[0, 0] for 1/4")]), &[("0", "11/2")]);
+    let huge = "1000000000000000000000";
+    let rule = format!("[0, 0] for {huge}");
+    assert_costs(&check(&text(huge, 1), &[(0, &rule)]), &[("0", "2000000000000000000010")]);
+    assert_costs(&check(&text(huge, -1), &[(0, &rule)]), &[("0", "9")]);
+}
+
+#[test]
+fn the_budget_stops_a_long_count_and_a_wide_wrap() {
+    let run = |game: &Game, strategy: &Strategy| {
+        verify(game, strategy, &mut Meter::new(Budget { work: 10_000, pieces: 1000 }))
+    };
+    let sink = game("min A\ntarget T\nA -> A cost -1\nA -> T");
+    let opening = vec![Phase { moves: u64::MAX, table: table(&sink, &[(0, "[0, 0] for 0")]) }];
+    assert_eq!(
+        run(&sink, &Strategy { opening, table: table(&sink, &[(1, "[0, 0] for 0")]) }),
+        Err(Limit::Work)
+    );
+    let wide = game("max A\ntarget T cost (0, 0) (1, 1)\nA -> T when x < 5000 wrap x");
+    assert_eq!(run(&wide, &Strategy::memoryless(table(&wide, &[]))), Err(Limit::Pieces));
+}
+
+#[test]
+fn a_long_ring_takes_linear_work() {
+    let count = 20_000;
+    let mut text: String =
+        (0..count).map(|index| format!("max L{index} urgent\nL{index} -> L{} cost 1\n", index + 1)).collect();
+    text += &format!("max L{count} urgent\ntarget T\nL{count} -> L0 when x > 1 reset x\nL{count} -> T");
+    let (game, mut meter) = (game(&text), meter());
+    let verdict = verify(&game, &Strategy::memoryless(table(&game, &[])), &mut meter).unwrap();
+    assert_costs(&verdict, &[("1", "20000"), ("2", "40000")]);
+    assert!(meter.work() < 50 * count, "{}", meter.work());
+}
+
+/// Plays every way on the quarters and the points just beside them, and charges as if those lay on the quarter.
+/// When every constant is a multiple of 1/4, suprema are approached there, so the result is exact.
+struct NaivePlay<'a> {
+    game: &'a Game,
+    strategy: &'a Strategy,
+    known: HashMap<(u64, LocationId, i64), Extended>,
+}
+
+/// Time is counted in ticks, this many to a quarter.
+const QUARTER: i64 = 100;
+
+fn time(ticks: i64) -> Rational {
+    Rational::ratio(ticks, 4 * QUARTER)
+}
+
+fn ticks(time: &Rational) -> i64 {
+    time.times(&Rational::from(4 * QUARTER)).to_integer().unwrap()
+}
+
+fn rounded(ticks: i64) -> Rational {
+    time((ticks + 1) / QUARTER * QUARTER)
+}
+
+fn grid(from: i64, to: i64) -> impl Iterator<Item = i64> {
+    let beside = |quarter: i64| [-1, 0, 1].map(|side| quarter * QUARTER + side);
+    (from / QUARTER..=to / QUARTER + 1).flat_map(beside).filter(move |point| (from..=to).contains(point))
+}
+
+impl NaivePlay<'_> {
+    fn worst(&mut self, played: u64, location: LocationId, x: i64) -> Extended {
+        // Nothing tells apart the clock values beyond 3, or the counts beyond the opening.
+        let x = x.min(13 * QUARTER);
+        let played = played.min(self.strategy.opening.iter().map(|phase| phase.moves).sum());
+        if let Some(known) = self.known.get(&(played, location, x)) {
+            return known.clone();
+        }
+        // A play that comes back here can go round for ever.
+        self.known.insert((played, location, x), Extended::Infinity);
+        let game = self.game;
+        let mut moves = Vec::new();
+        match &game[location].role {
+            Role::Target(cost) => {
+                let cost = cost.function().at(&rounded(x));
+                self.known.insert((played, location, x), cost.clone());
+                return cost;
+            }
+            Role::Controller => {
+                if let Some(rule) = self.strategy.rule(played, location, &time(x))
+                    && is_legal(game, location, rule, &time(x))
+                {
+                    let proposed = x + ticks(&rule.wait.delay_from(&time(x)));
+                    let shift = ticks(&game.perturbation(rule.edge, &game.delta));
+                    moves.extend(grid(proposed - shift, proposed + shift).map(|z| (rule.edge, z)));
+                }
+            }
+            Role::Environment => {
+                for edge in game.edge_ids().filter(|&edge| game[edge].source == location) {
+                    let legal = game.legal_delays(edge, &[time(x)]);
+                    if game[location].price.is_positive() && legal.contains(&number("100")) {
+                        return Extended::Infinity;
+                    }
+                    let times = grid(x, x + 14 * QUARTER).filter(|z| legal.contains(&time(z - x)));
+                    moves.extend(times.map(|z| (edge, z)));
+                }
+            }
+        }
+        let costs = moves.into_iter().map(|(edge, z)| {
+            let next = ticks(&game.valuation_after(edge, &[time(x)], &time(z - x))[0]);
+            let paid = game.move_cost(edge, &rounded(z).minus(&rounded(x)));
+            self.worst(played + 1, game[edge].destination, next).plus(&paid)
+        });
+        let worst = costs.max().unwrap_or(Extended::Infinity);
+        self.known.insert((played, location, x), worst.clone());
+        worst
+    }
+}
+
+fn is_legal(game: &Game, location: LocationId, rule: &Rule, x: &Rational) -> bool {
+    game[rule.edge].source == location
+        && game.legal_delays(rule.edge, std::slice::from_ref(x)).contains(&rule.wait.delay_from(x))
+}
+
+/// Rules that tend to be legal where they start, or most plays would cost `+∞` at once.
+fn random_table(game: &Game, rng: &mut Rng) -> Table {
+    let quarters = |rng: &mut Rng, most: i64| Rational::ratio(rng.i64(0..=most), 4);
+    let mut table = vec![Vec::new(); game.locations.len()];
+    for (location, edges) in game.location_ids().zip(game.outgoing()) {
+        if game[location].role != Role::Controller {
+            continue;
+        }
+        let mut cuts: Vec<_> =
+            (0..rng.u32(..9)).map(|_| Cut { at: quarters(rng, 12), is_after: rng.bool() }).collect();
+        cuts.push(Cut::before(Rational::ZERO));
+        cuts.sort();
+        cuts.dedup();
+        for (index, start) in cuts.iter().enumerate() {
+            let interval = Interval { start: start.clone(), end: cuts.get(index + 1).cloned() };
+            let candidates = (0..12).map(|_| {
+                let wait =
+                    if rng.bool() { Wait::Until(quarters(rng, 12)) } else { Wait::For(quarters(rng, 4)) };
+                Rule { interval: interval.clone(), edge: edges[rng.u32(..edges.len() as u32) as usize], wait }
+            });
+            table[location.0]
+                .extend(candidates.max_by_key(|rule| is_legal(game, location, rule, &interval.sample())));
+        }
+    }
+    table
+}
+
+#[test]
+fn random_strategies_agree_with_naive_play() {
+    let mut finite_costs = 0;
+    for_seeds(400, |rng| {
+        let mut game = game(&random_game(rng, Signs::Mixed));
+        if rng.u32(..8) == 0 {
+            game.delta = number("3/4");
+        }
+        let opening =
+            (0..rng.u32(..3)).map(|_| Phase { moves: rng.u64(..4), table: random_table(&game, rng) });
+        let strategy = Strategy { opening: opening.collect(), table: random_table(&game, rng) };
+        let verdict = verify(&game, &strategy, &mut meter()).unwrap();
+        let mut naive = NaivePlay { game: &game, strategy: &strategy, known: HashMap::new() };
+        for location in game.location_ids() {
+            for x in grid(0, 14 * QUARTER) {
+                // Beside a quarter, naive play gives the limit from that side.
+                let guarantee = &verdict.guarantees[location.0];
+                let piece = &guarantee.breakpoints()[guarantee.index_at(&time(x))];
+                let cost =
+                    if x % QUARTER == 0 { guarantee.at(&time(x)) } else { piece.after.at(&rounded(x)) };
+                assert_eq!(cost, naive.worst(0, location, x), "{location:?} at {}", time(x));
+                finite_costs += usize::from(!game[location].is_target() && cost.finite().is_some());
+                for (phase, table) in strategy.tables().enumerate() {
+                    let rule = table[location.0].iter().find(|rule| rule.interval.contains(&time(x)));
+                    let reported = (verdict.violations.iter()).any(|it| {
+                        (it.phase, it.location) == (phase, location) && it.states.contains(&time(x))
+                    });
+                    assert_eq!(reported, rule.is_some_and(|rule| !is_legal(&game, location, rule, &time(x))));
+                }
+            }
+        }
+    });
+    assert!(finite_costs > 10_000, "only {finite_costs} finite costs");
+}
