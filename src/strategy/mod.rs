@@ -1,5 +1,21 @@
-//! Strategies: building them, checking them, and carrying them across transformations.
+//! Strategies: building them, checking them, following them, and carrying them across transformations.
 
+mod advisor;
+mod carry;
+mod choice;
+mod explanation;
+mod json;
+mod replies;
 mod rules;
+mod synthesis;
+mod table;
+mod verify;
 
+pub use advisor::Advisor;
+pub use carry::carry_back;
+pub use explanation::{MOVES_AT_ONCE, explanation, play_out};
+pub use json::{Memory, StrategyFile, WrittenPhase, WrittenRule, WrittenTable, written_table};
+pub use replies::Replies;
 pub use rules::{Phase, Rule, Strategy, Table, Wait, rule_at};
+pub use synthesis::{Checked, Goal, Shortfall, synthesize};
+pub use verify::{Verdict, Violation, verify};

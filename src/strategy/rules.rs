@@ -1,7 +1,7 @@
 //! What a strategy is: for each location, a move for each interval of clock values.
 
 use crate::function::Interval;
-use crate::game::{EdgeId, LocationId};
+use crate::game::{EdgeId, Game, LocationId};
 use crate::number::{Rational, Scalar};
 
 /// The delay that a rule proposes.
@@ -29,6 +29,27 @@ pub struct Rule {
     pub interval: Interval,
     pub edge: EdgeId,
     pub wait: Wait,
+}
+
+impl Rule {
+    /// "wait until x = 4/3, then go to B". Where several edges lead there, it says which.
+    pub fn action(&self, game: &Game, siblings: &[EdgeId]) -> String {
+        let (destination, clock) = (game[self.edge].destination, &game.clocks[0]);
+        let is_ambiguous =
+            siblings.iter().any(|&other| other != self.edge && game[other].destination == destination);
+        let which = if is_ambiguous { format!(" by edge {}", self.edge.0) } else { String::new() };
+        let go = format!("go to {}{which}", game[destination].name);
+        match &self.wait {
+            Wait::Until(time) => format!("wait until {clock} = {time}, then {go}"),
+            Wait::For(delay) if delay.is_zero() => format!("{go} at once"),
+            Wait::For(delay) => format!("wait {delay}, then {go}"),
+        }
+    }
+
+    /// "for x in [0, 4/3): wait until x = 4/3, then go to B".
+    pub fn in_words(&self, game: &Game, siblings: &[EdgeId]) -> String {
+        format!("for {}: {}", self.interval.describe(&game.clocks[0]), self.action(game, siblings))
+    }
 }
 
 /// For each location, its rules over rising, disjoint intervals.
@@ -63,6 +84,20 @@ impl Strategy {
     /// Every table, in the order of play.
     pub fn tables(&self) -> impl Iterator<Item = &Table> {
         self.opening.iter().map(|phase| &phase.table).chain([&self.table])
+    }
+
+    /// When the table with this index is in force, in words; `None` for a memoryless strategy.
+    pub fn phase_heading(&self, phase: usize) -> Option<String> {
+        let length = self
+            .opening
+            .get(phase)
+            .map(|it| if it.moves == 1 { "move".to_owned() } else { format!("{} moves", it.moves) });
+        match length {
+            Some(length) => {
+                Some(format!("For the {} {length} of the play", if phase == 0 { "first" } else { "next" }))
+            }
+            None => (phase > 0).then(|| "From then on".to_owned()),
+        }
     }
 
     /// The rule for clock value `x` at `location`, after `played` moves.

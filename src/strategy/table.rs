@@ -1,0 +1,44 @@
+//! Cutting, overlaying and merging one location's rules. Rules rise and are disjoint, going in and out.
+
+use super::{Rule, Wait};
+use crate::function::Region;
+
+pub fn domain(rules: &[Rule]) -> Region {
+    rules.iter().map(|rule| rule.interval.clone()).collect()
+}
+
+/// The rules, on `region` only.
+pub fn clipped(mut rules: &[Rule], region: &Region) -> Vec<Rule> {
+    let (mut parts, mut kept) = (region.intervals(), Vec::new());
+    while let (Some(rule), Some(part)) = (rules.first(), parts.first()) {
+        kept.extend(rule.interval.intersection(part).map(|interval| Rule { interval, ..rule.clone() }));
+        if rule.interval.ends_before(part) { rules = &rules[1..] } else { parts = &parts[1..] }
+    }
+    kept
+}
+
+/// `above` on `region`, and `below` elsewhere.
+pub fn overlaid(below: &[Rule], region: &Region, above: &[Rule]) -> Vec<Rule> {
+    merged([clipped(below, &region.complement()), clipped(above, region)].concat())
+}
+
+/// Sorts disjoint rules, and joins neighbours that propose the same.
+pub fn merged(mut rules: Vec<Rule>) -> Vec<Rule> {
+    rules.sort_unstable_by(|left, right| left.interval.start.cmp(&right.interval.start));
+    rules.dedup_by(|next, kept| {
+        let touch = kept.edge == next.edge && kept.interval.end.as_ref() == Some(&next.interval.start);
+        let Some(wait) = common_wait(kept, next).filter(|_| touch) else { return false };
+        (kept.wait, kept.interval.end) = (wait, next.interval.end.take());
+        true
+    });
+    rules
+}
+
+/// At a single clock value, `until` and `for` can say the same thing.
+fn common_wait(left: &Rule, right: &Rule) -> Option<Wait> {
+    let obeys = |rule: &Rule, wait: &Wait| {
+        rule.wait == *wait
+            || rule.interval.as_point().is_some_and(|x| rule.wait.delay_from(x) == wait.delay_from(x))
+    };
+    [&left.wait, &right.wait].into_iter().find(|wait| obeys(left, wait) && obeys(right, wait)).cloned()
+}
