@@ -1,0 +1,11 @@
+//! The paper's reduction from two-counter machines to robust priced timed automata with five clocks.
+
+mod assembler;
+mod machine;
+mod modules;
+mod run;
+
+pub use assembler::{Duty, Reduction};
+pub use machine::{Configuration, Counter, Instruction, Machine};
+pub use modules::reduce;
+pub use run::{Challenge, Conduct, Run, decode};
