@@ -1,7 +1,20 @@
 //! The native tests, in one binary so that they link once.
 
+mod algorithm;
+mod checker;
+mod command_line;
+mod exports;
 mod functions;
+mod fuzz;
 mod grid;
+mod imports;
+mod language;
+mod limits;
 mod numbers;
+mod plays;
+mod reduction;
+mod robustness;
 mod solver;
+mod strategies;
 mod support;
+mod transformations;

@@ -159,3 +159,44 @@ pub fn random_game(rng: &mut Rng, signs: Signs) -> String {
     }
     text
 }
+
+/// A file of the project, by its path from the root.
+pub fn file(path: &str) -> String {
+    std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap()
+}
+
+pub fn model(text: &str) -> rptg::Model {
+    rptg::load(text, &rptg::Options::default()).unwrap_or_else(|refusal| panic!("{refusal} in\n{text}"))
+}
+
+/// The errors of a text that must be refused, each as people read it.
+pub fn errors(text: &str) -> Vec<String> {
+    let refusal = rptg::load(text, &rptg::Options::default()).map(|_| ()).expect_err(text);
+    refusal.to_string().lines().map(str::to_owned).collect()
+}
+
+/// A function as its table, such as `[0, 1]: 2 - 2x; (1, inf): inf`.
+pub fn table(function: &Function) -> String {
+    function.stretches().map(|row| format!("{}: {}", row.interval, row.line)).collect::<Vec<_>>().join("; ")
+}
+
+#[track_caller]
+pub fn assert_mentions(text: &str, parts: &[&str]) {
+    for part in parts {
+        assert!(text.contains(part), "`{part}` is not in:\n{text}");
+    }
+}
+
+/// Runs the binary with `input` on standard input, and returns its exit code, output and errors.
+pub fn run(mut command: std::process::Command, input: impl Into<Vec<u8>>) -> (i32, String, String) {
+    use std::process::Stdio;
+    let mut child =
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let (mut pipe, input) = (child.stdin.take().unwrap(), input.into());
+    // The binary may stop reading before the end.
+    let writer = std::thread::spawn(move || std::io::Write::write_all(&mut pipe, &input).is_ok());
+    let output = child.wait_with_output().unwrap();
+    writer.join().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    (output.status.code().unwrap_or(-1), text(output.stdout), text(output.stderr))
+}

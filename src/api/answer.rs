@@ -1,0 +1,137 @@
+//! What several answers have in common.
+
+use std::fmt;
+use std::sync::Arc;
+
+use serde::{Serialize, Serializer};
+
+use crate::function::Function;
+use crate::game::Game;
+use crate::number::{Extended, Rational};
+use crate::syntax::Diagnostic;
+
+/// Whether an answer is complete.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Status {
+    /// It is exact.
+    Solved,
+    /// The budget ran out. The answer has a reason, and holds only what was proved.
+    Unresolved,
+}
+
+impl Status {
+    pub(super) fn of(reason: Option<&String>) -> Self {
+        if reason.is_some() { Self::Unresolved } else { Self::Solved }
+    }
+}
+
+/// Input that was refused.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Refusal {
+    /// At least one error, and any warnings, in the order of the text.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Refusal {
+    /// The refusal of `text`, to which the spans of `diagnostics` refer.
+    pub(super) fn of(text: &str, diagnostics: Vec<Diagnostic>) -> Self {
+        Self { diagnostics: Diagnostic::locate(text, diagnostics) }
+    }
+}
+
+/// For a diagnostic that has no span, or has been located.
+#[doc(hidden)]
+impl From<Diagnostic> for Refusal {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self { diagnostics: vec![diagnostic] }
+    }
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let errors: Vec<_> =
+            self.diagnostics.iter().filter(|it| it.is_error()).map(Diagnostic::to_string).collect();
+        f.write_str(&errors.join("\n"))
+    }
+}
+
+impl std::error::Error for Refusal {}
+
+/// A function of the clock for each location.
+#[derive(Debug, Clone)]
+pub struct Values {
+    game: Arc<Game>,
+    functions: Arc<[Function]>,
+}
+
+impl Values {
+    pub(super) fn new(game: &Arc<Game>, functions: impl Into<Arc<[Function]>>) -> Self {
+        Self { game: game.clone(), functions: functions.into() }
+    }
+
+    /// Each location's name and function, in the order of their declarations.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &Function)> {
+        self.game.locations.iter().map(|location| location.name.as_str()).zip(self.functions.iter())
+    }
+
+    /// The function of the location with this name.
+    pub fn get(&self, location: &str) -> Option<&Function> {
+        self.game.location_named(location).map(|id| &self.functions[id.0])
+    }
+
+    pub(super) fn functions(&self) -> &[Function] {
+        &self.functions
+    }
+
+    /// The values at the initial states, which are only upper bounds unless `exact`.
+    pub(super) fn initial(&self, exact: bool, bound: Option<&Rational>) -> Vec<InitialValue> {
+        let each = self.game.initial_locations().into_iter().map(|id| {
+            let cost = self.functions[id.0].at_zero();
+            // An upper bound can prove a yes, but never a no.
+            let within_bound =
+                bound.map(|bound| *cost <= Extended::Finite(bound.clone())).filter(|&within| within || exact);
+            let (value, upper_bound) = (exact.then(|| cost.clone()), (!exact).then(|| cost.clone()));
+            InitialValue { location: self.game[id].name.clone(), value, upper_bound, within_bound }
+        });
+        each.collect()
+    }
+}
+
+impl Serialize for Values {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.iter())
+    }
+}
+
+/// The cost from an initial location, with the clock at 0.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct InitialValue {
+    /// The location's name.
+    pub location: String,
+    /// The exact cost, if it is known.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub value: Option<Extended>,
+    /// An upper bound, if it is not.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub upper_bound: Option<Extended>,
+    /// Whether the cost is at most the bound, if one was given and this is known.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub within_bound: Option<bool>,
+}
+
+/// An answer that is a file.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct TextAnswer {
+    /// The version of this shape: 1.
+    pub format: u32,
+    /// The file's content.
+    pub text: String,
+    /// Warnings, such as about what the format cannot say.
+    pub diagnostics: Vec<Diagnostic>,
+}

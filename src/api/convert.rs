@@ -1,0 +1,106 @@
+//! Operations whose answer is a text: another format, a link, or the automaton of a machine.
+
+use std::str::FromStr;
+
+use serde::Deserialize;
+
+use super::{FORMAT, Model, Options, Refusal, TextAnswer};
+use crate::formats::{self, Dialect, Drawing, Export, check_length, edge_label};
+use crate::game::Game;
+use crate::number::Rational;
+use crate::reduction::{self, Machine, Reduction};
+use crate::syntax::{self, Diagnostic};
+
+/// A format that a game can be written in.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Format {
+    /// Our own language.
+    Ptg,
+    /// An UPPAAL model.
+    Uppaal,
+    /// A TikZ picture.
+    Tikz,
+    /// A graph for Graphviz.
+    Dot,
+}
+
+impl FromStr for Format {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let all = [("ptg", Self::Ptg), ("uppaal", Self::Uppaal), ("tikz", Self::Tikz), ("dot", Self::Dot)];
+        all.into_iter()
+            .find(|(name, _)| *name == text)
+            .map(|(_, format)| format)
+            .ok_or("expected ptg, uppaal, tikz or dot")
+    }
+}
+
+/// The game in another format, with a warning for each thing that the format cannot say.
+pub fn convert(model: &Model, to: Format) -> TextAnswer {
+    convert_as_drawn(model, to, None)
+}
+
+/// `drawing`, if it fits the game, places it in the formats that have positions.
+pub(super) fn convert_as_drawn(model: &Model, to: Format, drawing: Option<Drawing>) -> TextAnswer {
+    let game = model.game();
+    let drawing = || {
+        let fits =
+            |it: &Drawing| it.positions.len() == game.locations.len() && it.routes.len() == game.edges.len();
+        drawing.filter(fits).unwrap_or_else(|| own_drawing(game))
+    };
+    let Export { text, warnings } = match to {
+        Format::Ptg => Export { text: syntax::print(game), warnings: Vec::new() },
+        Format::Dot => Export { text: formats::dot(game), warnings: Vec::new() },
+        Format::Uppaal => formats::uppaal::export(game, &drawing().positions),
+        Format::Tikz => formats::tikz(game, &drawing()),
+    };
+    TextAnswer { format: FORMAT, text, diagnostics: model.warnings_with(warnings) }
+}
+
+fn own_drawing(game: &Game) -> Drawing {
+    let positions = formats::layered(game);
+    let edges: Vec<_> =
+        game.edges.iter().map(|edge| (edge.source.0, edge.destination.0, edge_label(game, edge))).collect();
+    Drawing { routes: formats::route(&positions, &edges), positions }
+}
+
+/// The `#v1=…` fragment that opens the game in the page. `.ptg` text keeps its comments, and gets the δ
+/// and semantics that it was loaded with.
+pub fn link(model: &Model) -> String {
+    let text = match Dialect::of(&model.text) {
+        Dialect::Ptg => syntax::with_settings(&model.text, &model.map, model.game()),
+        _ => syntax::print(model.game()),
+    };
+    format!("#v1={}", formats::link::pack(&text))
+}
+
+/// The five-clock automaton of a two-counter machine, as `.ptg` text. `options` can set its δ, which is
+/// otherwise 1/1000, and its semantics.
+///
+/// ```
+/// let automaton = rptg::reduce("a: inc c1 goto b\nb: halt", &Default::default())?;
+/// assert!(automaton.text.contains("clocks x1, z, x2, y1, y2"));
+/// # Ok::<(), rptg::Refusal>(())
+/// ```
+///
+/// # Errors
+/// Every error in the machine's text.
+pub fn reduce(machine: &str, options: &Options) -> Result<TextAnswer, Refusal> {
+    let (_, mut reduction) = reduced(machine, options.delta.as_ref())?;
+    reduction.game.semantics = options.semantics.unwrap_or_default();
+    Ok(TextAnswer { format: FORMAT, text: syntax::print(&reduction.game), diagnostics: Vec::new() })
+}
+
+pub(super) fn reduced(text: &str, delta: Option<&Rational>) -> Result<(Machine, Reduction), Refusal> {
+    check_length(text.len())?;
+    if delta.is_some_and(Rational::is_negative) {
+        return Err(Diagnostic::general("delta cannot be negative").into());
+    }
+    let machine = Machine::parse(text).map_err(|errors| Refusal::of(text, errors))?;
+    let mut reduction = reduction::reduce(&machine);
+    reduction.game.delta = delta.cloned().unwrap_or(reduction.game.delta);
+    Ok((machine, reduction))
+}

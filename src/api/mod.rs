@@ -1,0 +1,25 @@
+//! One typed request and answer for each operation. The command line, the npm package and the page all
+//! go through these.
+
+mod answer;
+mod convert;
+mod model;
+#[cfg(feature = "page")]
+pub mod page;
+mod robustness;
+mod solve;
+mod strategy;
+mod transform;
+mod verify;
+
+pub use answer::{InitialValue, Refusal, Status, TextAnswer, Values};
+pub use convert::{Format, convert, link, reduce};
+pub use model::{CheckAnswer, Model, Options, check, load};
+pub use robustness::{RobustnessAnswer, RobustnessRequest, robustness};
+pub use solve::{SolveAnswer, SolveRequest, solve};
+pub use strategy::{EnvironmentRules, StrategyAnswer, StrategyRequest, strategy};
+pub use transform::{LocationOrigin, TransformAnswer, transform};
+pub use verify::{IllegalMove, VerifyAnswer, VerifyRequest, verify};
+
+/// The version of every answer's JSON.
+const FORMAT: u32 = 1;

@@ -1,0 +1,165 @@
+//! A game that has been read and checked, ready for any operation.
+
+use std::sync::{Arc, OnceLock};
+
+use serde::{Deserialize, Serialize};
+
+use super::{FORMAT, Refusal, Values};
+use crate::formats;
+use crate::game::{Finding, Game, Semantics, Subject};
+use crate::number::Rational;
+use crate::solve::{self, Budget, Meter, Stop};
+use crate::syntax::{Diagnostic, Parsed, Report, Severity, SourceMap, lint};
+
+/// How to read a game, and how much work may go into it.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Options {
+    /// δ, in place of the text's.
+    pub delta: Option<Rational>,
+    /// The semantics, in place of the text's.
+    pub semantics: Option<Semantics>,
+    /// The targets of an UPPAAL model, with commas between them, in place of its query's.
+    pub target: Option<String>,
+    /// The most affine pieces that a step of an operation may process. By default 50,000,000.
+    pub max_work: Option<u64>,
+    /// The most affine pieces that it may hold at once. By default 5,000,000.
+    pub max_pieces: Option<u64>,
+}
+
+/// A game that [`load`] has accepted. It remembers its values once an operation has needed them.
+#[derive(Debug, Clone)]
+pub struct Model {
+    pub(super) text: String,
+    pub(super) game: Arc<Game>,
+    pub(super) map: SourceMap,
+    pub(super) warnings: Vec<Diagnostic>,
+    pub(super) budget: Budget,
+    /// Told now and then how much work has been done.
+    pub(super) progress: fn(u64),
+    solved: OnceLock<Solved>,
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Solved {
+    /// Only upper bounds, if there is a `stop`.
+    pub values: Values,
+    pub stop: Option<Stop>,
+}
+
+/// Reads a game: `.ptg` text, an UPPAAL model, or a file of Parreaux's solver.
+///
+/// # Errors
+/// Every error in the text, each with its place.
+pub fn load(text: &str, options: &Options) -> Result<Model, Refusal> {
+    let Parsed { mut game, map, warnings } =
+        formats::read(text, options.target.as_deref()).map_err(|errors| Refusal::of(text, errors))?;
+    if options.delta.as_ref().is_some_and(Rational::is_negative) {
+        return Err(Diagnostic::general("delta cannot be negative").into());
+    }
+    game.delta = options.delta.clone().unwrap_or(game.delta);
+    game.semantics = options.semantics.unwrap_or(game.semantics);
+    let mut report = Report::default();
+    let lints = lint(&game).into_iter().map(|finding| map.diagnose(Severity::Warning, finding));
+    warnings.into_iter().chain(lints).for_each(|warning| report.add(warning));
+    let Budget { work, pieces } = Budget::default();
+    Ok(Model {
+        text: text.to_owned(),
+        game: Arc::new(game),
+        map,
+        warnings: Diagnostic::locate(text, report.into_diagnostics()),
+        budget: Budget {
+            work: options.max_work.unwrap_or(work),
+            pieces: options.max_pieces.unwrap_or(pieces),
+        },
+        progress: |_| {},
+        solved: OnceLock::new(),
+    })
+}
+
+impl Model {
+    #[doc(hidden)]
+    pub fn game(&self) -> &Game {
+        &self.game
+    }
+
+    pub(super) fn meter(&self) -> Meter<'_> {
+        Meter::reporting(self.budget, &self.progress)
+    }
+
+    fn diagnose(&self, severity: Severity, findings: Vec<Finding>) -> impl Iterator<Item = Diagnostic> {
+        findings.into_iter().take(Report::CAPACITY).map(move |finding| self.map.diagnose(severity, finding))
+    }
+
+    pub(super) fn refusal(&self, findings: Vec<Finding>) -> Refusal {
+        Refusal::of(&self.text, self.diagnose(Severity::Error, findings).collect())
+    }
+
+    /// The game's own warnings, and those of an operation.
+    pub(super) fn warnings_with(&self, findings: Vec<Finding>) -> Vec<Diagnostic> {
+        Diagnostic::locate(
+            &self.text,
+            self.warnings.iter().cloned().chain(self.diagnose(Severity::Warning, findings)).collect(),
+        )
+    }
+
+    /// The game, for an operation that can handle only one clock.
+    pub(super) fn one_clock_game(&self) -> Result<&Game, Refusal> {
+        let count = self.game.clocks.len();
+        if count == 1 {
+            return Ok(&self.game);
+        }
+        let message = format!(
+            "this game has {count} clocks, and rptg solves games with one clock: with several, optimal costs are undecidable in general"
+        );
+        Err(self.refusal(vec![Finding::new(
+            Subject::Clocks,
+            message,
+            "it can still be checked, converted, and played in the page's Play view",
+        )]))
+    }
+
+    pub(super) fn solved(&self) -> Result<&Solved, Refusal> {
+        let game = self.one_clock_game()?;
+        Ok(self.solved.get_or_init(|| {
+            let solution = solve::solve(game, &game.delta, &mut self.meter());
+            Solved { values: Values::new(&self.game, solution.values), stop: solution.stop }
+        }))
+    }
+
+    /// The optimal costs, for a view that has no use for mere bounds.
+    #[cfg(feature = "page")]
+    pub(super) fn exact_values(&self) -> Result<&[crate::Function], Refusal> {
+        let solved = self.solved()?;
+        let unresolved =
+            |stop| Diagnostic::general(format!("the game is unresolved: {}", self.reason(stop))).into();
+        solved.stop.as_ref().map_or(Ok(solved.values.functions()), |stop| Err(unresolved(stop)))
+    }
+
+    /// The limit that was met and the locations that were still changing, in words.
+    pub(super) fn reason(&self, stop: &Stop) -> String {
+        const SHOWN: usize = 8;
+        let mut names: Vec<_> =
+            stop.changing.iter().take(SHOWN).map(|&id| self.game[id].name.clone()).collect();
+        names.extend(
+            (stop.changing.len() > SHOWN).then(|| format!("and {} more", stop.changing.len() - SHOWN)),
+        );
+        format!("{}; still changing: {}", self.budget.exhausted(stop.limit), names.join(", "))
+    }
+}
+
+/// The answer of [`check`].
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct CheckAnswer {
+    /// The version of this shape: 1.
+    pub format: u32,
+    /// The warnings.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// What is legal in the game but probably unmeant. Errors have already kept it from loading.
+pub fn check(model: &Model) -> CheckAnswer {
+    CheckAnswer { format: FORMAT, diagnostics: model.warnings.clone() }
+}

@@ -1,0 +1,107 @@
+//! Algorithm 1 at one location, as figures with words.
+
+use serde::{Deserialize, Serialize};
+
+use super::Session;
+use crate::api::Refusal;
+use crate::game::{Game, LocationId, Role};
+use crate::number::Scalar;
+use crate::plot::{Emphasis, Figure, horizon};
+use crate::solve::{Arena, Step, StepKind, steps};
+use crate::syntax::Diagnostic;
+
+const MOST_REPLACEMENTS: usize = 40;
+const MOST_CURVES: usize = 12;
+
+#[derive(Debug, Deserialize)]
+pub struct StepsRequest {
+    location: LocationId,
+}
+
+#[derive(Debug, Serialize)]
+pub struct StepView {
+    title: String,
+    text: String,
+    figure: Figure,
+}
+
+pub fn algorithm(session: &Session, request: &StepsRequest) -> Result<Vec<StepView>, Refusal> {
+    let (model, id) = (&session.model, session.existing(request.location)?);
+    let (game, values) = (model.game(), model.exact_values()?);
+    let arena = Arena::new(game, &game.delta, &mut model.meter())
+        .map_err(|limit| Diagnostic::general(model.budget.exhausted(limit)))?;
+    let steps = steps(&arena, id, values, MOST_REPLACEMENTS);
+    let extent = horizon(steps.iter().flat_map(|step| &step.made).map(|(_, function)| function));
+    let mut views: Vec<_> = (steps.iter())
+        .map(|step| {
+            let mut figure = Figure::new(&game.clocks[0], &extent);
+            step.from
+                .iter()
+                .take(MOST_CURVES)
+                .for_each(|function| figure.add("before this step", 0, Emphasis::Faint, function));
+            for (index, (edge, function)) in step.made.iter().take(MOST_CURVES).enumerate() {
+                let label = edge.map_or_else(
+                    || "after it".to_owned(),
+                    |edge| format!("edge {} to {}", edge.0, game[game[edge].destination].name),
+                );
+                figure.add(
+                    label,
+                    index,
+                    if index % 2 == 0 { Emphasis::Solid } else { Emphasis::Dashed },
+                    function,
+                );
+            }
+            // An edge that cannot fire is no infinity of the location's.
+            figure.shades =
+                step.made.len() == 1 && !matches!(step.kind, StepKind::Perturb | StepKind::Restrict);
+            if let StepKind::Replace(interval, slope) = &step.kind {
+                figure.add_band(interval, 1, format!("slope {slope}"));
+            }
+            let (title, text) = words(game, id, step);
+            let group = step
+                .perturbed
+                .map_or("", |perturbed| if perturbed { " (perturbed edges)" } else { " (exact edges)" });
+            StepView { title: format!("{title}{group}"), text, figure }
+        })
+        .collect();
+    // One scale for all steps, so that only the function moves between them.
+    let heights = views
+        .iter()
+        .filter_map(|view| view.figure.height_range())
+        .reduce(|[a, b], [c, d]| [a.min(c), b.max(d)]);
+    views.iter_mut().for_each(|view| view.figure.heights = heights);
+    Ok(views)
+}
+
+fn words(game: &Game, id: LocationId, step: &Step) -> (&'static str, String) {
+    let (location, clock) = (&game[id], &game.clocks[0]);
+    let (name, is_controller) = (&location.name, location.role == Role::Controller);
+    match &step.kind {
+        StepKind::Superimpose => (
+            "Superimpose",
+            format!("Each curve is the cost of crossing one edge at clock value {clock}: its own cost, and its destination's optimal cost after any reset."),
+        ),
+        StepKind::Perturb => (
+            "Perturb",
+            format!("The environment may shift the crossing by up to δ = {}. Each curve rises to the worst that lies within δ, counting {name}'s price for the shift.", game.delta),
+        ),
+        StepKind::Restrict => ("Apply the guards", "Each curve is kept only where its guard and the invariants let the edge fire.".to_owned()),
+        StepKind::Envelope if is_controller => ("Take the interior", "The controller takes the lowest curve: the best that it can do without waiting.".to_owned()),
+        StepKind::Envelope => ("Take the exterior", "The environment takes the highest curve: the best that it can do without waiting. −∞ marks where no edge can fire.".to_owned()),
+        StepKind::Delay(least) => (
+            "Wait the least delay",
+            format!("{name} must wait at least {least}. The curve moves left by that much, and the wait adds {}.", least.times(&location.price)),
+        ),
+        StepKind::Replace(interval, slope) => {
+            let how = if *slope == location.price.negated() { "towards a better point further right" } else { "as long as the dwell time allows" };
+            let slope = if step.made.iter().all(|(_, made)| made.at(&interval.sample()).finite().is_some()) {
+                format!("a line of slope {slope}")
+            } else {
+                "an infinity".to_owned()
+            };
+            ("Replace selectively", format!("For {} it is better to wait, {how}. That stretch is replaced by {slope}.", interval.describe(clock)))
+        }
+        StepKind::Result if location.is_target() => ("Result", format!("{name} is a target, so its cost is given, not computed.")),
+        StepKind::Result => ("Result", format!("This is the optimal cost of {name}, as the solver gives it. Where no move is legal, it is +∞.")),
+    }
+}

@@ -1,0 +1,35 @@
+//! The operations that only the page needs. `www/src/solver/protocol.ts` has the same shapes.
+
+pub mod algorithm;
+pub mod curve;
+pub mod files;
+pub mod graph;
+pub mod machine;
+pub mod pipeline;
+pub mod play;
+pub mod plots;
+mod session;
+pub mod strategy;
+
+pub use session::Session;
+
+use serde::Serialize;
+
+use crate::number::{Extended, Rational};
+
+/// A number as the page shows it.
+#[derive(Debug, Clone, Serialize)]
+pub struct Shown {
+    exact: Extended,
+    /// Such as `≈ 14.3333`, for a fraction.
+    decimal: Option<String>,
+}
+
+impl From<&Extended> for Shown {
+    fn from(value: &Extended) -> Self {
+        Self { exact: value.clone(), decimal: value.finite().and_then(Rational::decimal_label) }
+    }
+}
+
+/// The most rows of one table that cross to the page. Exports have them all.
+const MOST_ROWS: usize = 200;

@@ -1,0 +1,84 @@
+//! The stages of the paper's pipeline, each solved and compared with the original.
+
+use serde::{Deserialize, Serialize};
+
+use super::Session;
+use super::graph::Graph;
+use crate::api::transform::transformed;
+use crate::api::{Model, Refusal};
+use crate::function::Function;
+use crate::number::Rational;
+use crate::solve::solve;
+use crate::transform::{Stage, Transformed, transform};
+
+pub struct SolvedStage {
+    transformed: Transformed,
+    text: String,
+    /// The stage's optimal costs as functions of the original's states, unless it is unresolved.
+    pub(super) mapped_back: Option<Vec<Function>>,
+}
+
+pub(super) fn solved_stage(session: &mut Session, stage: Stage) -> Result<&SolvedStage, Refusal> {
+    let model = &session.model;
+    session.stage.get(stage, || {
+        let (transformed, text) = transformed(model, stage)?;
+        let solution = solve(&transformed.game, &Rational::ZERO, &mut model.meter());
+        let mapped_back = solution
+            .stop
+            .is_none()
+            .then(|| transformed.map_back(&solution.values, model.game.locations.len()));
+        Ok(SolvedStage { transformed, text, mapped_back })
+    })
+}
+
+/// For each stage, its numbers of locations and edges, unless it is refused.
+pub fn sizes(model: &Model) -> Result<Vec<Option<[usize; 2]>>, Refusal> {
+    let game = model.one_clock_game()?;
+    let size = |stage| {
+        transform(game, stage, &mut model.meter())
+            .ok()
+            .map(|it| [it.game.locations.len(), it.game.edges.len()])
+    };
+    Ok(Stage::ALL.map(size).to_vec())
+}
+
+#[derive(Debug, Deserialize)]
+pub struct StageRequest {
+    stage: Stage,
+}
+
+#[derive(Debug, Serialize)]
+pub struct StageView {
+    text: String,
+    graph: Graph,
+    /// The locations whose values differ from the original's; unknown if either game is unresolved.
+    differing: Option<Vec<String>>,
+    notes: Vec<String>,
+}
+
+pub fn stage(session: &mut Session, request: &StageRequest) -> Result<StageView, Refusal> {
+    let (original, solved) = (session.model.game.clone(), session.model.solved()?.clone());
+    let SolvedStage { transformed, text, mapped_back } = solved_stage(session, request.stage)?;
+    let mut graph = Graph::of(&transformed.game);
+    for (node, origin) in graph.nodes.iter_mut().zip(&transformed.origins) {
+        let copy = origin.copy.map(|copy| format!("copy {copy}"));
+        let band = origin.band.map(|_| format!("{} in {}", original.clocks[0], transformed.span(origin)));
+        (node.origin, node.groups) = (origin.location, copy.into_iter().chain(band).collect());
+    }
+    let differing = mapped_back.as_ref().filter(|_| solved.stop.is_none()).map(|theirs| {
+        solved
+            .values
+            .iter()
+            .zip(theirs)
+            .filter(|((_, ours), theirs)| ours != theirs)
+            .map(|((name, _), _)| name.to_owned())
+            .collect()
+    });
+    let notes = transformed
+        .warnings
+        .iter()
+        .take(8)
+        .map(|warning| format!("{}; {}.", warning.message, warning.hint))
+        .collect();
+    Ok(StageView { text: text.clone(), graph, differing, notes })
+}

@@ -1,0 +1,226 @@
+//! Replays a play from its moves, lets the solver take its turns, and says what can happen next.
+
+use serde::{Deserialize, Serialize};
+
+use super::{MOST_ROWS, Session, Shown};
+use crate::api::{Refusal, StrategyRequest};
+use crate::function::{Interval, Region};
+use crate::game::{EdgeId, Game, LocationId, Role};
+use crate::number::{Extended, Rational, Scalar};
+use crate::play::{Play, Proposal, State, Turn};
+use crate::plot::{Emphasis, Figure};
+use crate::strategy::{Advisor, MOVES_AT_ONCE, explanation, play_out};
+use crate::syntax::Diagnostic;
+
+const MOST_MOVES: usize = 2000;
+
+/// A move. Only the last can lack its shift, which the environment then has yet to pick.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Move {
+    edge: EdgeId,
+    delay: Rational,
+    #[serde(default)]
+    shift: Option<Rational>,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct PlayRequest {
+    location: LocationId,
+    /// Missing ones are 0.
+    clocks: Vec<Rational>,
+    moves: Vec<Move>,
+    user_is_controller: bool,
+    user_is_environment: bool,
+    epsilon: Rational,
+}
+
+#[derive(Debug, Serialize)]
+pub struct TurnView {
+    location: LocationId,
+    clocks: Vec<Rational>,
+    edge: EdgeId,
+    destination: LocationId,
+    delay: Rational,
+    /// `None` if the edge is not perturbed.
+    shift: Option<Rational>,
+    cost: Rational,
+    /// What the proposal and the shift lost against the best, if that is known.
+    lost: Option<[Extended; 2]>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct Choice {
+    edge: EdgeId,
+    /// The legal delays in words, and one of them.
+    delays: String,
+    example: Option<Rational>,
+}
+
+#[derive(Debug, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct PlayView {
+    /// The request's moves, and those that the solver added.
+    moves: Vec<Move>,
+    turns: Vec<TurnView>,
+    location: LocationId,
+    clocks: Vec<Rational>,
+    cost: Shown,
+    /// The cost so far plus the optimal cost from here.
+    prospect: Option<Shown>,
+    outcome: Option<Shown>,
+    choices: Vec<Choice>,
+    /// The best next step: a proposal, or the last move with its worst shift.
+    hint: Option<Move>,
+    /// Why the solver cannot play, or plays without a checked strategy.
+    caveat: Option<&'static str>,
+    has_solver: bool,
+    explanation: Option<String>,
+    /// The clocks over time, and the cost over time.
+    figures: [Figure; 2],
+}
+
+pub fn play(session: &mut Session, request: &PlayRequest) -> Result<PlayView, Refusal> {
+    let (location, model) = (session.existing(request.location)?, &session.model);
+    let game = model.game();
+    let goal = StrategyRequest { epsilon: request.epsilon.clone(), ..StrategyRequest::default() }.goal()?;
+    let build = || {
+        Ok(model.exact_values().ok().and_then(|values| Advisor::new(game, values, &goal, model.budget).ok()))
+    };
+    let advisor = session.advisor.get(request.epsilon.clone(), build)?.as_ref();
+    let (mut play, mut pending) = replay(game, location, request).map_err(Diagnostic::general)?;
+    let is_exhibition = !request.user_is_controller && !request.user_is_environment;
+    let explains = advisor.filter(|_| is_exhibition && request.moves.is_empty());
+    match (explains, advisor) {
+        (Some(advisor), _) => play_out(&mut play, advisor),
+        (None, Some(advisor)) => {
+            pending = answer(&mut play, pending, advisor, request).map_err(Diagnostic::general)?
+        }
+        (None, None) => {}
+    }
+    let as_move = |Proposal { edge, delay }: Proposal, shift| Move { edge, delay, shift };
+    let hint = advisor.and_then(|advisor| match &pending {
+        Some(proposal) => Some(as_move(proposal.clone(), Some(advisor.shift(&play.state, proposal)))),
+        None => advisor.proposal(&play).map(|proposal| as_move(proposal, None)),
+    });
+    let made = play.turns.iter().map(|turn| as_move(turn.proposal.clone(), Some(turn.shift.clone())));
+    let choice = |(edge, delays): (EdgeId, Region)| Choice {
+        edge,
+        delays: delays.to_string(),
+        example: delays.intervals().first().map(Interval::sample),
+    };
+    Ok(PlayView {
+        moves: made.chain(pending.map(|proposal| as_move(proposal, None))).collect(),
+        turns: turns(&play, advisor),
+        location: play.state.location,
+        clocks: play.state.clocks.clone(),
+        cost: (&Extended::Finite(play.cost.clone())).into(),
+        prospect: advisor.map(|advisor| (&advisor.value(&play.state).plus(&play.cost)).into()),
+        outcome: play.outcome().as_ref().map(Shown::from),
+        choices: play.options().take(MOST_ROWS).map(choice).collect(),
+        hint,
+        caveat: match advisor {
+            None if game.clocks.len() > 1 => Some("With several clocks there is no solver to play against, so you take both sides."),
+            None => Some("The game is unresolved, so you take both sides."),
+            Some(advisor) => advisor.checked.is_none().then_some("No strategy passed the checker here. Each of the solver's moves is best, but together they may never end."),
+        },
+        has_solver: advisor.is_some(),
+        explanation: explains.map(|advisor| explanation(&play, advisor)),
+        figures: figures(&play),
+    })
+}
+
+fn replay<'a>(
+    game: &'a Game,
+    location: LocationId,
+    request: &PlayRequest,
+) -> Result<(Play<'a>, Option<Proposal>), String> {
+    let clocks: Vec<_> =
+        (0..game.clocks.len()).map(|clock| request.clocks.get(clock).cloned().unwrap_or_default()).collect();
+    if clocks.iter().any(Rational::is_negative) {
+        return Err("a clock cannot be negative".into());
+    }
+    if request.moves.len() > MOST_MOVES {
+        return Err("this is past the limit of 2,000 moves in a play".into());
+    }
+    let mut play = Play::new(game, State { location, clocks });
+    for Move { edge, delay, shift } in &request.moves {
+        let proposal = Proposal { edge: *edge, delay: delay.clone() };
+        play.check(&proposal)?;
+        if shift.is_none() && game.is_perturbed(*edge) {
+            return Ok((play, Some(proposal)));
+        }
+        play.take(proposal, shift.clone().unwrap_or_default())?;
+    }
+    Ok((play, None))
+}
+
+/// Lets the solver move for as long as it is its turn. Returns a proposal that awaits the user's shift.
+fn answer(
+    play: &mut Play<'_>,
+    mut pending: Option<Proposal>,
+    advisor: &Advisor,
+    request: &PlayRequest,
+) -> Result<Option<Proposal>, String> {
+    for _ in 0..MOVES_AT_ONCE {
+        let is_controllers = play.game[play.state.location].role == Role::Controller;
+        let is_users = if is_controllers { request.user_is_controller } else { request.user_is_environment };
+        let Some(proposal) = pending.take().or_else(|| if is_users { None } else { advisor.proposal(play) })
+        else {
+            break;
+        };
+        if request.user_is_environment && play.game.is_perturbed(proposal.edge) {
+            return Ok(Some(proposal));
+        }
+        let shift = advisor.shift(&play.state, &proposal);
+        play.take(proposal, shift)?;
+    }
+    Ok(None)
+}
+
+fn turns(play: &Play<'_>, advisor: Option<&Advisor>) -> Vec<TurnView> {
+    let view = |(turn, next): (&Turn, &State)| TurnView {
+        location: turn.from.location,
+        clocks: turn.from.clocks.clone(),
+        edge: turn.proposal.edge,
+        destination: next.location,
+        delay: turn.proposal.delay.clone(),
+        shift: play.game.is_perturbed(turn.proposal.edge).then(|| turn.shift.clone()),
+        cost: turn.cost.clone(),
+        lost: advisor.map(|advisor| advisor.losses(turn, next)),
+    };
+    play.steps().map(view).collect()
+}
+
+fn figures(play: &Play<'_>) -> [Figure; 2] {
+    let (game, mut now, mut cost) = (play.game, Rational::ZERO, Rational::ZERO);
+    let (mut clocks, mut costs) =
+        (vec![Vec::new(); game.clocks.len()], vec![(Rational::ZERO, Rational::ZERO)]);
+    for (Turn { from, proposal, shift, cost: paid }, next) in play.steps() {
+        let elapsed = proposal.delay.plus(shift);
+        let then = now.plus(&elapsed);
+        for ((path, before), after) in clocks.iter_mut().zip(&from.clocks).zip(&next.clocks) {
+            path.extend([
+                (now.clone(), before.clone()),
+                (then.clone(), before.plus(&elapsed)),
+                (then.clone(), after.clone()),
+            ]);
+        }
+        cost = cost.plus(paid);
+        costs.extend([(then.clone(), cost.minus(&game[proposal.edge].cost)), (then.clone(), cost.clone())]);
+        now = then;
+    }
+    costs.extend(play.outcome().and_then(|total| Some((now.clone(), total.finite()?.clone()))));
+    let extent = if now.is_zero() { Rational::ONE } else { now.times(&Rational::ratio(11, 10)) };
+    let mut figures = [Figure::new("time", &extent), Figure::new("time", &extent)];
+    for (colour, (name, path)) in game.clocks.iter().zip(&clocks).enumerate() {
+        figures[0].add_path(
+            name,
+            colour,
+            if colour % 2 == 0 { Emphasis::Solid } else { Emphasis::Dashed },
+            path,
+        );
+    }
+    figures[1].add_path("cost", 1, Emphasis::Solid, &costs);
+    figures
+}

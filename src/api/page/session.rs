@@ -1,0 +1,93 @@
+//! The game that the page is looking at, with what has been worked out about it.
+
+use super::pipeline::SolvedStage;
+use crate::api::{Model, Options, Refusal, StrategyAnswer, VerifyAnswer, load};
+use crate::function::Function;
+use crate::game::LocationId;
+use crate::number::Rational;
+use crate::solve::{Budget, Meter, solve};
+use crate::strategy::Advisor;
+use crate::syntax::Diagnostic;
+use crate::transform::Stage;
+
+/// The latest result of a computation, with what it was for.
+pub(super) struct Memo<Key, Value>(Option<(Key, Value)>);
+
+impl<Key: PartialEq, Value> Memo<Key, Value> {
+    pub fn get(
+        &mut self,
+        key: Key,
+        compute: impl FnOnce() -> Result<Value, Refusal>,
+    ) -> Result<&Value, Refusal> {
+        let entry = match self.0.take().filter(|(known, _)| *known == key) {
+            Some(entry) => entry,
+            None => (key, compute()?),
+        };
+        Ok(&self.0.insert(entry).1)
+    }
+}
+
+pub struct Session {
+    pub model: Model,
+    options: Options,
+    unperturbed: Memo<(), Option<Vec<Function>>>,
+    pub(super) stage: Memo<Stage, SolvedStage>,
+    pub(super) strategy: Memo<Rational, StrategyAnswer>,
+    /// By the strategy's JSON, or else by the ε of the strategy for δ = 0.
+    pub(super) audit: Memo<(Option<String>, Rational), VerifyAnswer>,
+    pub(super) advisor: Memo<Rational, Option<Advisor>>,
+}
+
+impl Session {
+    /// The session in `slot`, made anew unless it is for this text and these options.
+    pub fn resume<'a>(
+        slot: &'a mut Option<Self>,
+        text: &str,
+        options: Options,
+        progress: fn(u64),
+    ) -> Result<&'a mut Self, Refusal> {
+        let session =
+            match slot.take().filter(|session| session.model.text == text && session.options == options) {
+                Some(session) => session,
+                None => {
+                    let mut model = load(text, &options)?;
+                    model.progress = progress;
+                    Self {
+                        model,
+                        options,
+                        unperturbed: Memo(None),
+                        stage: Memo(None),
+                        strategy: Memo(None),
+                        audit: Memo(None),
+                        advisor: Memo(None),
+                    }
+                }
+            };
+        Ok(slot.insert(session))
+    }
+
+    /// The same text under other options.
+    pub(super) fn variant(model: &Model, change: impl FnOnce(&mut Options)) -> Result<Model, Refusal> {
+        let Budget { work, pieces } = model.budget;
+        let mut options = Options { max_work: Some(work), max_pieces: Some(pieces), ..Options::default() };
+        change(&mut options);
+        load(&model.text, &options)
+    }
+
+    /// The optimal cost of `location` at δ = 0, if δ is not 0 already and a tenth of the budget finds it.
+    pub(super) fn unperturbed(&mut self, location: LocationId) -> Result<Option<Function>, Refusal> {
+        let (game, budget) = (self.model.one_clock_game()?, self.model.budget);
+        let values = self.unperturbed.get((), || {
+            let meter = &mut Meter::new(Budget { work: budget.work / 10, ..budget });
+            let solution = game.delta.is_positive().then(|| solve(game, &Rational::ZERO, meter));
+            Ok(solution.filter(|solution| solution.stop.is_none()).map(|solution| solution.values))
+        })?;
+        Ok(values.as_ref().map(|values| values[location.0].clone()))
+    }
+
+    /// `location`, if the game has it.
+    pub(super) fn existing(&self, location: LocationId) -> Result<LocationId, Refusal> {
+        let exists = location.0 < self.model.game.locations.len();
+        if exists { Ok(location) } else { Err(Diagnostic::general("the game has no such location").into()) }
+    }
+}

@@ -1,0 +1,174 @@
+//! The optimal cost of a state as a function of δ.
+
+use serde::{Deserialize, Serialize};
+
+use super::{FORMAT, Model, Refusal, Status};
+use crate::function::{Function, Interval, Stretch};
+use crate::game::Semantics;
+use crate::number::{Extended, Rational};
+use crate::robustness::{Curve, Threshold, curve};
+use crate::syntax::{Diagnostic, shortened};
+
+/// What to ask of [`robustness`].
+#[derive(Debug, Clone, PartialEq, Eq, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct RobustnessRequest {
+    /// δ ranges from 0 up to this. By default 1.
+    pub up_to: Rational,
+    /// Also find the largest δ that keeps the cost within this.
+    pub budget: Option<Rational>,
+    /// The state's location. By default the first initial one.
+    pub location: Option<String>,
+    /// The state's clock value. By default 0.
+    pub clock: Rational,
+}
+
+impl Default for RobustnessRequest {
+    fn default() -> Self {
+        Self { up_to: Rational::ONE, budget: None, location: None, clock: Rational::ZERO }
+    }
+}
+
+/// The answer of [`robustness`].
+#[derive(Debug, Clone, Serialize)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct RobustnessAnswer {
+    /// The version of this shape: 1.
+    pub format: u32,
+    /// Whether there is a `curve`, or only a `partial_curve`.
+    pub status: Status,
+    /// The semantics that was used.
+    pub semantics: Semantics,
+    /// The state's location.
+    pub location: String,
+    /// The state's clock value.
+    pub clock: Rational,
+    /// The end of the range.
+    pub up_to: Rational,
+    /// The optimal cost at δ = 0, if it is known.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unperturbed: Option<Extended>,
+    /// Its limit as δ falls to 0, if it is known.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub limit: Option<Extended>,
+    /// The optimal cost as a function of δ, if solved. It means nothing past `up_to`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub curve: Option<Function>,
+    /// If unresolved: the optimal cost on the known part of the range, and `inf` elsewhere.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub partial_curve: Option<Function>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    known: Option<Vec<Interval>>,
+    /// The largest δ at which the cost is below `inf`.
+    pub reachable: Threshold,
+    /// The largest δ at which the cost is within the budget, if one was given.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub within_budget: Option<Threshold>,
+    /// The findings above, in words.
+    pub summary: Vec<String>,
+    /// Why it is unresolved.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+    /// The warnings.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl RobustnessAnswer {
+    /// Whether the curve, whole or partial, is exact at `delta`.
+    pub fn is_known(&self, delta: &Rational) -> bool {
+        !delta.is_negative()
+            && *delta <= self.up_to
+            && self.known.as_ref().is_none_or(|known| known.iter().any(|part| part.contains(delta)))
+    }
+
+    /// The rows of the curve's table, on the known part of the range.
+    #[doc(hidden)]
+    pub fn stretches(&self) -> Vec<Stretch> {
+        let range = Interval::closed(Rational::ZERO, Some(self.up_to.clone()));
+        let known = self.known.as_deref().unwrap_or(range.as_slice());
+        let rows = self.curve.iter().chain(&self.partial_curve).flat_map(Function::stretches);
+        let clip = |row: Stretch| {
+            known.iter().filter_map(move |part| {
+                Some(Stretch { interval: part.intersection(&row.interval)?, line: row.line.clone() })
+            })
+        };
+        rows.flat_map(clip).collect()
+    }
+}
+
+/// The optimal cost of one state for every δ in a range, exactly. The game's own δ plays no part.
+///
+/// # Errors
+/// If the game has several clocks, the state does not exist, or the range is negative.
+pub fn robustness(model: &Model, request: &RobustnessRequest) -> Result<RobustnessAnswer, Refusal> {
+    watched_robustness(model, request, &|_| {}).map(|(answer, _)| answer)
+}
+
+pub(super) fn watched_robustness(
+    model: &Model,
+    request: &RobustnessRequest,
+    watch: &dyn Fn(&Curve),
+) -> Result<(RobustnessAnswer, Curve), Refusal> {
+    let game = model.one_clock_game()?;
+    let unknown = |name: &str| Diagnostic::general(format!("the game has no location `{}`", shortened(name)));
+    let location = request
+        .location
+        .as_ref()
+        .map_or(Ok(game.first_initial()), |name| game.location_named(name).ok_or_else(|| unknown(name)))?;
+    if request.up_to.is_negative() || request.clock.is_negative() {
+        return Err(Diagnostic::general("neither delta nor the clock can be negative").into());
+    }
+    let curve = curve(game, (location, &request.clock), &request.up_to, model.budget, watch);
+    let reason = curve.limit_met.map(|limit| {
+        format!("{}; the curve is known for δ in {}", model.budget.exhausted(limit), curve.known)
+    });
+    let mut answer = RobustnessAnswer {
+        format: FORMAT,
+        status: Status::of(reason.as_ref()),
+        semantics: game.semantics,
+        location: game[location].name.clone(),
+        clock: request.clock.clone(),
+        up_to: request.up_to.clone(),
+        unperturbed: curve.known.contains(&Rational::ZERO).then(|| curve.function.at_zero().clone()),
+        limit: curve.limit(),
+        curve: reason.is_none().then(|| curve.function.clone()),
+        partial_curve: reason.is_some().then(|| curve.function.clone()),
+        known: reason.is_some().then(|| curve.known.intervals().to_vec()),
+        reachable: curve.reachable(),
+        within_budget: request.budget.as_ref().map(|budget| curve.within(budget)),
+        summary: Vec::new(),
+        reason,
+        diagnostics: model.warnings.clone(),
+    };
+    answer.summary = summary(&answer, request.budget.as_ref());
+    Ok((answer, curve))
+}
+
+fn summary(answer: &RobustnessAnswer, budget: Option<&Rational>) -> Vec<String> {
+    let limit = match (&answer.limit, &answer.unperturbed) {
+        (Some(limit), Some(ideal)) if limit == ideal => {
+            format!("As δ falls to 0 the cost tends to {limit}, its value at δ = 0.")
+        }
+        (Some(limit), Some(ideal)) => format!(
+            "As δ falls to 0 the cost tends to {limit}, but at δ = 0 it is {ideal}: the unperturbed optimum is out of any real controller's reach."
+        ),
+        (Some(limit), None) => format!("As δ falls to 0 the cost tends to {limit}."),
+        (None, _) => "The limit as δ falls to 0 is unresolved.".to_owned(),
+    };
+    let sentence = |claim: &str, threshold: &Threshold| match threshold {
+        Threshold::Never => format!("{claim} for no δ, not even 0."),
+        Threshold::UpTo { delta, .. } if delta.is_zero() => format!("{claim} only at δ = 0."),
+        Threshold::UpTo { delta, attained: true } => format!("{claim} up to δ = {delta}, which is attained."),
+        Threshold::UpTo { delta, attained: false } => {
+            format!("{claim} for every δ below {delta}, but not at {delta} itself.")
+        }
+        Threshold::WholeRange { delta } => format!("{claim} on the whole range, up to δ = {delta}."),
+        Threshold::Unresolved => format!("{claim} up to a δ that is unresolved."),
+    };
+    let within = budget
+        .zip(answer.within_budget.as_ref())
+        .map(|(budget, threshold)| sentence(&format!("The cost stays within {budget}"), threshold));
+    [limit, sentence("The target can be forced", &answer.reachable)].into_iter().chain(within).collect()
+}

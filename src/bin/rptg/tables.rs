@@ -1,0 +1,137 @@
+//! Answers for people: aligned tables, and exact fractions with decimals beside them.
+
+use std::io::{Result, Write};
+
+use rptg::function::Stretch;
+use rptg::game::Game;
+use rptg::{
+    Extended, InitialValue, Limit, Rational, RobustnessAnswer, SolveAnswer, StrategyAnswer, Values,
+    VerifyAnswer,
+};
+
+use crate::diagnostics::harmless;
+
+fn with_decimal(value: &Extended) -> String {
+    match value.finite().and_then(Rational::decimal_label) {
+        Some(decimal) => format!("{value} {decimal}"),
+        None => value.to_string(),
+    }
+}
+
+fn say(out: &mut dyn Write, line: &str) -> Result<()> {
+    writeln!(out, "{}", harmless(line))
+}
+
+fn table<const COLUMNS: usize>(
+    out: &mut dyn Write,
+    heading: [&str; COLUMNS],
+    rows: Vec<[String; COLUMNS]>,
+) -> Result<()> {
+    let rows: Vec<_> = std::iter::once(heading.map(str::to_owned)).chain(rows).collect();
+    let widths: [usize; COLUMNS] = std::array::from_fn(|column| {
+        rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(60)
+    });
+    writeln!(out)?;
+    rows.iter().try_for_each(|row| {
+        let cells: Vec<_> = row.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}")).collect();
+        say(out, cells.join("   ").trim_end())
+    })
+}
+
+/// The interval, the formula, and the value at each end, or its limit there.
+fn cells(Stretch { interval, line }: &Stretch, variable: &str) -> [String; 4] {
+    let ends = [Some(&interval.start), interval.end.as_ref().filter(|_| !line.slope.is_zero())];
+    let [from, to] = ends.map(|end| {
+        end.filter(|_| line.intercept.finite().is_some()).map(|end| with_decimal(&line.at(&end.at)))
+    });
+    let span = interval.as_point().map_or_else(|| interval.to_string(), Rational::to_string);
+    [span, line.formula(variable), from.unwrap_or_default(), to.unwrap_or_default()]
+}
+
+fn functions(out: &mut dyn Write, game: &Game, heading: &str, values: &Values) -> Result<()> {
+    let clock = &game.clocks[0];
+    let rows = values.iter().flat_map(|(name, function)| {
+        function.stretches().enumerate().map(move |(index, stretch)| {
+            let [interval, formula, from, to] = cells(&stretch, clock);
+            [if index == 0 { name.to_owned() } else { String::new() }, interval, formula, from, to]
+        })
+    });
+    table(out, ["location", clock, heading, "from", "to"], rows.collect())
+}
+
+fn heading(out: &mut dyn Write, game: &Game) -> Result<()> {
+    let title = game.title.as_ref().map_or_else(String::new, |title| format!("{title}: "));
+    say(out, &format!("{title}δ = {}, {} semantics", game.delta, game.semantics))
+}
+
+fn initial_values(
+    out: &mut dyn Write,
+    what: &str,
+    initial: &[InitialValue],
+    bound: Option<&Rational>,
+) -> Result<()> {
+    initial.iter().try_for_each(|state| {
+        let relation = if state.value.is_some() { "=" } else { "<=" };
+        let cost = state.value.iter().chain(&state.upper_bound).map(with_decimal).collect::<String>();
+        let verdict = state.within_bound.map_or("unresolved", |within| if within { "yes" } else { "no" });
+        let verdict = bound.map_or_else(String::new, |bound| format!("   within {bound}: {verdict}"));
+        say(out, &format!("{what}({}, 0) {relation} {cost}{verdict}", state.location))
+    })
+}
+
+fn unresolved(out: &mut dyn Write, reason: Option<&String>, limit: Option<Limit>) -> Result<()> {
+    let flag = match limit {
+        Some(Limit::Work) => "--max-work",
+        Some(Limit::Pieces) => "--max-pieces",
+        _ => "--max-work or --max-pieces",
+    };
+    reason.map_or(Ok(()), |reason| say(out, &format!("Unresolved: {reason}. Raising {flag} may help.")))
+}
+
+pub fn solution(out: &mut dyn Write, game: &Game, answer: &SolveAnswer) -> Result<()> {
+    heading(out, game)?;
+    unresolved(out, answer.reason.as_ref(), answer.limit_met)?;
+    initial_values(out, "OptCost", &answer.initial, answer.bound.as_ref())?;
+    answer.explanation.iter().try_for_each(|explanation| say(out, explanation))?;
+    answer.values.iter().try_for_each(|values| functions(out, game, "optimal cost", values))?;
+    answer.upper_bounds.iter().try_for_each(|bounds| functions(out, game, "upper bound", bounds))
+}
+
+pub fn strategy(out: &mut dyn Write, game: &Game, answer: &StrategyAnswer) -> Result<()> {
+    heading(out, game)?;
+    let Some(checked) = &answer.checked else { return unresolved(out, answer.reason.as_ref(), None) };
+    say(out, &answer.summary())?;
+    initial_values(out, "Guarantee", &answer.initial, None)?;
+    let outgoing = game.outgoing();
+    for (phase, rules) in checked.strategy.tables().enumerate() {
+        if let Some(heading) = checked.strategy.phase_heading(phase) {
+            writeln!(out, "\n{heading}:")?;
+        }
+        let rows = rules.iter().zip(&game.locations).zip(&outgoing).flat_map(|((rules, location), edges)| {
+            let name = move |index| if index == 0 { location.name.clone() } else { String::new() };
+            rules.iter().enumerate().map(move |(index, rule)| [name(index), rule.in_words(game, edges)])
+        });
+        table(out, ["location", "rule"], rows.collect())?;
+    }
+    Ok(())
+}
+
+pub fn verdict(out: &mut dyn Write, game: &Game, answer: &VerifyAnswer) -> Result<()> {
+    heading(out, game)?;
+    unresolved(out, answer.reason.as_ref(), None)?;
+    initial_values(out, "Guarantee", &answer.initial, None)?;
+    answer
+        .illegal_moves
+        .iter()
+        .try_for_each(|illegal| say(out, &format!("Illegal: {}.", illegal.message)))?;
+    answer.values.iter().try_for_each(|values| functions(out, game, "guarantee", values))
+}
+
+pub fn robustness(out: &mut dyn Write, answer: &RobustnessAnswer) -> Result<()> {
+    let RobustnessAnswer { location, clock, up_to, semantics, .. } = answer;
+    say(out, &format!("OptCost({location}, {clock}) for δ in [0, {up_to}], {semantics} semantics"))?;
+    unresolved(out, answer.reason.as_ref(), None)?;
+    answer.summary.iter().try_for_each(|sentence| say(out, sentence))?;
+    let rows = answer.stretches().iter().map(|stretch| cells(stretch, "δ")).collect();
+    table(out, ["δ", "optimal cost", "from", "to"], rows)
+}

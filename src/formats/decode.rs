@@ -1,0 +1,65 @@
+//! Bytes to text, for files as people save them.
+
+use super::check_length;
+use crate::syntax::{Diagnostic, MAX_TEXT_BYTES, Severity};
+
+pub struct Decoded {
+    /// Without a byte-order mark.
+    pub text: String,
+    /// Says so if the encoding had to be guessed.
+    pub warning: Option<Diagnostic>,
+}
+
+/// Reads UTF-8, UTF-16 and UTF-32, with or without a byte-order mark, and failing those Windows-1252.
+pub fn decode(bytes: &[u8]) -> Result<Decoded, Diagnostic> {
+    // UTF-16 takes at most two bytes for one of UTF-8.
+    check_length(bytes.len().saturating_sub(MAX_TEXT_BYTES + 2))?;
+    let damaged = |encoding: &str| {
+        Diagnostic::general(format!("the file is not text, or is damaged {encoding}"))
+            .with_hint("save it as UTF-8")
+    };
+    let mut warning = None;
+    let text = match bytes {
+        [0xff, 0xfe, 0, 0, ..] => utf32(bytes, u32::from_le_bytes).ok_or_else(|| damaged("UTF-32"))?,
+        [0, 0, 0xfe, 0xff, ..] => utf32(bytes, u32::from_be_bytes).ok_or_else(|| damaged("UTF-32"))?,
+        [0xff, 0xfe, ..] | [1..=0xff, 0, ..] => {
+            utf16(bytes, u16::from_le_bytes).ok_or_else(|| damaged("UTF-16"))?
+        }
+        [0xfe, 0xff, ..] | [0, 1..=0xff, ..] => {
+            utf16(bytes, u16::from_be_bytes).ok_or_else(|| damaged("UTF-16"))?
+        }
+        _ => match std::str::from_utf8(bytes) {
+            Ok(text) => text.to_owned(),
+            Err(_) if bytes.starts_with(b"\xef\xbb\xbf") || bytes.contains(&0) => {
+                return Err(damaged("UTF-8"));
+            }
+            Err(_) => {
+                let guess = Diagnostic::new(
+                    Severity::Warning,
+                    None,
+                    "the file is not UTF-8, so it was read as Windows-1252",
+                );
+                warning = Some(guess.with_hint("if names look wrong, save it as UTF-8"));
+                bytes.iter().copied().map(windows_1252).collect()
+            }
+        },
+    };
+    check_length(text.len())?;
+    Ok(Decoded { text: text.trim_start_matches('\u{feff}').to_owned(), warning })
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<String> {
+    let (units, []) = bytes.as_chunks() else { return None };
+    char::decode_utf16(units.iter().copied().map(unit)).collect::<Result<_, _>>().ok()
+}
+
+fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Option<String> {
+    let (units, []) = bytes.as_chunks() else { return None };
+    units.iter().copied().map(unit).map(char::from_u32).collect()
+}
+
+/// One row differs from Latin-1. A library of encodings would add all its tables to the page's download.
+fn windows_1252(byte: u8) -> char {
+    const FROM_0X80: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+    byte.checked_sub(0x80).and_then(|index| FROM_0X80.chars().nth(index.into())).unwrap_or(byte.into())
+}

@@ -1,0 +1,43 @@
+//! What a drawing writes on locations and edges, in the paper's notation.
+
+use crate::game::{Edge, Game, Location, Role, TargetCost};
+use crate::number::Extended;
+use crate::syntax::{Notation, guard_text};
+
+/// What stands inside the shape: the price, or a target's cost.
+pub fn location_figure(location: &Location) -> String {
+    match &location.role {
+        Role::Target(TargetCost::Points(_)) => "f".to_owned(),
+        Role::Target(TargetCost::Constant(Extended::Infinity)) => "∞".to_owned(),
+        Role::Target(TargetCost::Constant(Extended::MinusInfinity)) => "−∞".to_owned(),
+        Role::Target(TargetCost::Constant(Extended::Finite(number))) => (Notation::DISPLAY.number)(number),
+        _ => (Notation::DISPLAY.number)(&location.price),
+    }
+}
+
+/// What stands below the shape: the dwell time and the invariant.
+pub fn location_caption(game: &Game, location: &Location) -> Vec<String> {
+    let dwell = (!location.dwell.is_free()).then(|| location.dwell.to_string().replace("inf]", "∞)"));
+    let invariant = (!location.invariant.is_trivial())
+        .then(|| guard_text(&location.invariant, &game.clocks, &Notation::DISPLAY));
+    dwell.into_iter().chain(invariant).collect()
+}
+
+/// The edge's updates and cost, with `clocks` as already spelled for `notation`.
+fn effects(edge: &Edge, clocks: &[String], notation: &Notation) -> String {
+    let resets = edge.resets.iter().map(|clock| format!("{} := 0", clocks[clock.0]));
+    let wraps = edge.wraps.iter().map(|clock| format!("[{}] := 0", clocks[clock.0]));
+    let sign = if edge.cost.is_positive() { "+" } else { "" };
+    let cost = (!edge.cost.is_zero()).then(|| format!("{sign}{}", (notation.number)(&edge.cost)));
+    resets.chain(wraps).chain(cost).collect::<Vec<_>>().join(", ")
+}
+
+/// The guard on one line, and the updates and the cost on another.
+pub(super) fn edge_label_in(edge: &Edge, clocks: &[String], notation: &Notation) -> Vec<String> {
+    let lines = [guard_text(&edge.guard, clocks, notation), effects(edge, clocks, notation)];
+    lines.into_iter().filter(|line| !line.is_empty()).collect()
+}
+
+pub fn edge_label(game: &Game, edge: &Edge) -> Vec<String> {
+    edge_label_in(edge, &game.clocks, &Notation::DISPLAY)
+}

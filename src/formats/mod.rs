@@ -1,0 +1,65 @@
+//! Games and values in other formats, coming in and going out.
+
+mod decode;
+mod dot;
+mod labels;
+mod layout;
+pub mod link;
+mod parreaux;
+mod tables;
+mod tex;
+mod tikz;
+pub mod uppaal;
+
+pub use decode::{Decoded, decode};
+pub use dot::dot;
+pub use labels::{edge_label, location_caption, location_figure};
+pub use layout::{Drawing, Point, Route, layered, route};
+pub use tables::{RuleRow, cases, strategy_csv, values_csv};
+pub use tex::{tex_number, tex_text, tex_variable};
+pub use tikz::tikz;
+
+use crate::game::Finding;
+use crate::syntax::{self, Diagnostic, MAX_TEXT_BYTES, Parsed, is_blank};
+
+/// The formats that can be read.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Dialect {
+    Ptg,
+    Uppaal,
+    Parreaux,
+}
+
+impl Dialect {
+    /// Tells by the content: no `.ptg` text starts with `<`, or has a line that says only `States`.
+    pub fn of(text: &str) -> Self {
+        if text.trim_start_matches(is_blank).starts_with('<') {
+            Self::Uppaal
+        } else if parreaux::is_recognised(text) {
+            Self::Parreaux
+        } else {
+            Self::Ptg
+        }
+    }
+}
+
+/// Refuses a text that is past the limit on size.
+pub fn check_length(bytes: usize) -> Result<(), Diagnostic> {
+    if bytes > MAX_TEXT_BYTES { Err(Diagnostic::over_limit(None, "16 MiB", "of text")) } else { Ok(()) }
+}
+
+/// Reads a game in any format. `target` names the targets of an UPPAAL model, with commas between them.
+pub fn read(text: &str, target: Option<&str>) -> Result<Parsed, Vec<Diagnostic>> {
+    check_length(text.len()).map_err(|refusal| vec![refusal])?;
+    match Dialect::of(text) {
+        Dialect::Ptg => syntax::parse(text),
+        Dialect::Uppaal => uppaal::import(text, target),
+        Dialect::Parreaux => parreaux::import(text),
+    }
+}
+
+/// A game in another format, with what that format could not say.
+pub struct Export {
+    pub text: String,
+    pub warnings: Vec<Finding>,
+}

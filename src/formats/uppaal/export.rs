@@ -1,0 +1,256 @@
+//! Writes a game as an UPPAAL model, with a warning for each thing that UPPAAL cannot say.
+
+use std::collections::HashSet;
+use std::fmt::{self, Write};
+
+use crate::formats::{Export, Point};
+use crate::game::{ClockId, EdgeId, Finding, Game, Guard, LocationId, Relation, Role, Subject, TargetCost};
+use crate::number::{Extended, Rational, Scalar};
+use crate::syntax::{Notation, guard_text};
+
+const RESERVED: &str = "Pr Process Game and assign bool break broadcast case chan clock commit committed const \
+    continue control cost deadlock default do double else exists false for forall guard hybrid if imply init int meta not or \
+    priority process progress return scalar select state string struct sum switch sync system trans true typedef urgent void while xor";
+
+/// UPPAAL's `/` on integers rounds, so a fraction is written with a point.
+fn number(number: &Rational) -> String {
+    number.to_string().replace('/', ".0/")
+}
+
+const NOTATION: Notation = Notation {
+    relation: |relation| match relation {
+        Relation::Less => "&lt;",
+        Relation::AtMost => "&lt;=",
+        Relation::Equal => "==",
+        Relation::AtLeast => "&gt;=",
+        Relation::Greater => "&gt;",
+        Relation::Unequal => "!=",
+    },
+    number,
+    and: " &amp;&amp; ",
+    chains: false,
+};
+
+/// Names that UPPAAL accepts, all different. Those that are already fine stay as they are.
+fn identifiers(names: &[&str]) -> Vec<String> {
+    let is_fine = |name: &str| {
+        name.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
+            && name.chars().all(|character| character.is_ascii_alphanumeric() || character == '_')
+            && !RESERVED.split_whitespace().any(|word| word == name)
+    };
+    let mut taken = HashSet::new();
+    let kept: Vec<bool> = names.iter().map(|&name| is_fine(name) && taken.insert(name.to_owned())).collect();
+    let rename = |(index, name): (usize, &&str)| {
+        if kept[index] {
+            return (*name).to_owned();
+        }
+        let plain: String = name
+            .chars()
+            .map(|character| if character.is_ascii_alphanumeric() { character } else { '_' })
+            .collect();
+        let mut fresh = if is_fine(&plain) { plain } else { format!("_{plain}") };
+        while !taken.insert(fresh.clone()) {
+            fresh = format!("{fresh}_{index}");
+        }
+        fresh
+    };
+    names.iter().enumerate().map(rename).collect()
+}
+
+/// The model, with its locations at `positions`.
+pub fn export(game: &Game, positions: &[Point]) -> Export {
+    let all: Vec<&str> = game
+        .locations
+        .iter()
+        .map(|location| location.name.as_str())
+        .chain(game.clocks.iter().map(String::as_str))
+        .collect();
+    let mut names = identifiers(&all);
+    let clocks = names.split_off(game.locations.len());
+    let model = Model { game, names, clocks, positions };
+    Export { text: model.to_string(), warnings: model.losses() }
+}
+
+struct Model<'a> {
+    game: &'a Game,
+    names: Vec<String>,
+    clocks: Vec<String>,
+    positions: &'a [Point],
+}
+
+impl Model<'_> {
+    /// A target's constant cost is charged on the edges into it.
+    fn edge_cost(&self, edge: EdgeId) -> Rational {
+        match &self.game[self.game[edge].destination].role {
+            Role::Target(TargetCost::Constant(Extended::Finite(cost))) => self.game[edge].cost.plus(cost),
+            _ => self.game[edge].cost.clone(),
+        }
+    }
+
+    /// The edge's guard; with one clock, as several guards if it has a `!=`.
+    fn guards(&self, edge: EdgeId) -> Vec<Guard> {
+        let guard = &self.game[edge].guard;
+        if self.clocks.len() > 1 || guard.0.iter().all(|constraint| constraint.relation != Relation::Unequal)
+        {
+            return vec![guard.clone()];
+        }
+        guard
+            .values_of(ClockId(0))
+            .intervals()
+            .iter()
+            .map(|interval| Guard::within(ClockId(0), interval))
+            .collect()
+    }
+
+    fn losses(&self) -> Vec<Finding> {
+        let game = self.game;
+        let is_fraction = |number: &Rational| *number != number.floor();
+        let has_fraction = |guard: &Guard| guard.0.iter().any(|constraint| is_fraction(&constraint.bound));
+        let location = |test: &dyn Fn(LocationId) -> bool| {
+            game.location_ids().find(|&id| test(id)).map(Subject::Location)
+        };
+        let edge = |test: &dyn Fn(EdgeId) -> bool| game.edge_ids().find(|&id| test(id)).map(Subject::Edge);
+        let target = |test: fn(&TargetCost) -> bool| {
+            location(&|id| matches!(&game[id].role, Role::Target(cost) if test(cost)))
+        };
+        let losses = [
+            (
+                game.delta.is_positive().then_some(Subject::Game),
+                "UPPAAL has no perturbations",
+                "the model is the game at δ = 0",
+            ),
+            (
+                location(&|id| !game[id].dwell.is_free() && !game[id].dwell.is_urgent()),
+                "UPPAAL has no dwell times",
+                "they are left out; a second clock can measure them",
+            ),
+            (edge(&|id| !game[id].wraps.is_empty()), "UPPAAL has no `wrap`", "it is left out"),
+            (
+                target(|cost| !matches!(cost, TargetCost::Constant(Extended::Finite(_)))),
+                "UPPAAL has no infinite or varying cost on a target",
+                "such a cost is left out",
+            ),
+            (
+                target(
+                    |cost| matches!(cost, TargetCost::Constant(Extended::Finite(cost)) if !cost.is_zero()),
+                ),
+                "UPPAAL has no cost on a target",
+                "a constant one is added to the edges that enter it",
+            ),
+            (
+                edge(&|id| has_fraction(&game[id].guard))
+                    .or(location(&|id| has_fraction(&game[id].invariant))),
+                "UPPAAL's symbolic engines need whole numbers in guards",
+                "fractions are written as 1.0/2, which only its simulations accept",
+            ),
+            (
+                location(&|id| {
+                    game[id]
+                        .invariant
+                        .0
+                        .iter()
+                        .any(|constraint| !matches!(constraint.relation, Relation::Less | Relation::AtMost))
+                }),
+                "UPPAAL's invariants are upper bounds",
+                "this one is written as it is, and UPPAAL may refuse it",
+            ),
+            (
+                edge(&|id| {
+                    self.guards(id)
+                        .iter()
+                        .flat_map(|guard| &guard.0)
+                        .any(|constraint| constraint.relation == Relation::Unequal)
+                }),
+                "UPPAAL has no `!=` on clocks",
+                "it is written as it is; split the edge in two",
+            ),
+            (
+                game.initial_locations().get(1).map(|&id| Subject::Location(id)),
+                "UPPAAL has one initial location",
+                "the first is kept",
+            ),
+            (
+                location(&|id| self.names[id.0] != game[id].name),
+                "UPPAAL allows only plain identifiers as names",
+                "the others are changed",
+            ),
+            (
+                location(&|id| game[id].role == Role::Environment),
+                "UPPAAL's environment need not move",
+                "give its locations invariants to force it",
+            ),
+        ];
+        losses
+            .into_iter()
+            .filter_map(|(subject, message, hint)| Some(Finding::new(subject?, message, hint)))
+            .collect()
+    }
+
+    fn location(&self, id: LocationId, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (location, [x, y]) = (&self.game[id], self.positions[id.0].map(|pixels| pixels.round() as i32));
+        let mut invariant = guard_text(&location.invariant, &self.clocks, &NOTATION);
+        write!(
+            invariant,
+            "{}cost' == {}",
+            if invariant.is_empty() { "" } else { NOTATION.and },
+            number(&location.price)
+        )?;
+        writeln!(f, "\t\t<location id=\"id{}\" x=\"{x}\" y=\"{y}\">", id.0)?;
+        writeln!(f, "\t\t\t<name x=\"{}\" y=\"{}\">{}</name>", x - 10, y - 34, self.names[id.0])?;
+        writeln!(f, "\t\t\t<label kind=\"invariant\" x=\"{}\" y=\"{}\">{invariant}</label>", x - 30, y + 17)?;
+        writeln!(f, "{}\t\t</location>", if location.dwell.is_urgent() { "\t\t\t<urgent/>\n" } else { "" })
+    }
+
+    fn transition(&self, id: EdgeId, guard: &Guard, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (edge, cost) = (&self.game[id], self.edge_cost(id));
+        let owner =
+            if self.game[edge.source].role == Role::Environment { " controllable=\"false\"" } else { "" };
+        writeln!(
+            f,
+            "\t\t<transition{owner}>\n\t\t\t<source ref=\"id{}\"/>\n\t\t\t<target ref=\"id{}\"/>",
+            edge.source.0, edge.destination.0
+        )?;
+        let charge = (!cost.is_zero()).then(|| format!("cost = cost + {}", number(&cost)));
+        let updates: Vec<_> =
+            edge.resets.iter().map(|clock| format!("{} = 0", self.clocks[clock.0])).chain(charge).collect();
+        let [x, y] = [0, 1].map(|axis| {
+            self.positions[edge.source.0][axis].midpoint(self.positions[edge.destination.0][axis]) as i32
+        });
+        for (kind, text, y) in [
+            ("guard", guard_text(guard, &self.clocks, &NOTATION), y - 17),
+            ("assignment", updates.join(", "), y),
+        ] {
+            if !text.is_empty() {
+                writeln!(f, "\t\t\t<label kind=\"{kind}\" x=\"{}\" y=\"{y}\">{text}</label>", x - 30)?;
+            }
+        }
+        writeln!(f, "\t\t</transition>")
+    }
+}
+
+impl fmt::Display for Model<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let game = self.game;
+        writeln!(f, "<?xml version=\"1.0\" encoding=\"utf-8\"?>\n<nta>")?;
+        writeln!(f, "\t<declaration>clock {};\nhybrid clock cost;</declaration>", self.clocks.join(", "))?;
+        writeln!(f, "\t<template>\n\t\t<name>Game</name>")?;
+        game.location_ids().try_for_each(|id| self.location(id, f))?;
+        writeln!(f, "\t\t<init ref=\"id{}\"/>", game.first_initial().0)?;
+        game.edge_ids()
+            .try_for_each(|id| self.guards(id).iter().try_for_each(|guard| self.transition(id, guard, f)))?;
+        writeln!(f, "\t</template>\n\t<system>Process = Game();\nsystem Process;</system>")?;
+        let goals: Vec<_> = game
+            .location_ids()
+            .filter(|&id| game[id].is_target())
+            .map(|id| format!("Process.{}", self.names[id.0]))
+            .collect();
+        if !goals.is_empty() {
+            let formula = format!("<formula>control: A&lt;&gt; {}</formula>", goals.join(" || "));
+            writeln!(
+                f,
+                "\t<queries>\n\t\t<query>\n\t\t\t{formula}\n\t\t\t<comment></comment>\n\t\t</query>\n\t</queries>"
+            )?;
+        }
+        writeln!(f, "</nta>")
+    }
+}

@@ -1,0 +1,11 @@
+//! UPPAAL's XML, for models with one process.
+
+mod declarations;
+mod export;
+mod expression;
+mod import;
+mod labels;
+mod xml;
+
+pub use export::export;
+pub use import::{import, target_candidates};

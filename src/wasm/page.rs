@@ -1,0 +1,114 @@
+//! The exports that the page uses: `call` in its workers, and the rest on its main thread.
+
+use std::cell::RefCell;
+
+use plotters::prelude::IntoDrawingArea;
+use plotters_canvas::CanvasBackend;
+use wasm_bindgen::prelude::*;
+use web_sys::HtmlCanvasElement;
+
+use super::bridge::{from_js, refusal, to_js};
+use crate::api::page::{Session, algorithm, curve, files, graph, machine, pipeline, play, plots, strategy};
+use crate::{Refusal, formats, plot, syntax};
+
+thread_local! {
+    static SESSION: RefCell<Option<Session>> = const { RefCell::new(None) };
+}
+
+#[wasm_bindgen]
+extern "C" {
+    /// The worker defines this, and passes on what it is given: a count of work, or a figure.
+    #[wasm_bindgen(js_name = reportProgress)]
+    fn report_progress(progress: JsValue);
+}
+
+/// Runs one operation of `www/src/solver/protocol.ts`.
+#[wasm_bindgen]
+pub fn call(operation: &str, text: &str, options: &JsValue, request: &JsValue) -> Result<JsValue, JsValue> {
+    match operation {
+        "automaton" => return to_js(&machine::automaton(&from_js(request)?)?),
+        "run" => return to_js(&machine::run(&from_js(request)?)?),
+        "import" => {
+            return to_js(&files::import(
+                &js_sys::Uint8Array::new(request).to_vec(),
+                from_js::<crate::Options>(options)?.target,
+            )?);
+        }
+        _ => {}
+    }
+    SESSION.with_borrow_mut(|slot| {
+        let session =
+            Session::resume(slot, text, from_js(options)?, |work| report_progress((work as f64).into()))?;
+        match operation {
+            "outline" => to_js(&graph::outline(session)),
+            "summary" => to_js(&plots::summary(session, &from_js(request)?)?),
+            "plot" => to_js(&plots::plot(session, &from_js(request)?)?),
+            "probe" => to_js(&plots::probe(session, &from_js(request)?)?),
+            "sizes" => to_js(&pipeline::sizes(&session.model)?),
+            "stage" => to_js(&pipeline::stage(session, &from_js(request)?)?),
+            "algorithm" => to_js(&algorithm::algorithm(session, &from_js(request)?)?),
+            "strategy" => to_js(&strategy::strategy(session, &from_js(request)?)?),
+            "audit" => to_js(&strategy::audit(session, &from_js(request)?)?),
+            "play" => to_js(&play::play(session, &from_js(request)?)?),
+            "curves" => to_js(&curve::curves(&session.model, &from_js(request)?, &|figure| {
+                report_progress(to_js(figure).unwrap_or_default())
+            })?),
+            "export" => to_js(&files::export(session, from_js(request)?)?),
+            _ => Err(refusal(format!("unknown operation `{operation}`"))),
+        }
+    })
+}
+
+/// Draws a figure on `element`, and returns where its axis lies.
+#[wasm_bindgen]
+pub fn draw(element: HtmlCanvasElement, figure: &JsValue, canvas: &JsValue) -> Result<JsValue, JsValue> {
+    let backend = CanvasBackend::with_canvas_object(element)
+        .ok_or_else(|| refusal("the canvas cannot be drawn on".to_owned()))?;
+    to_js(&plot::draw(&backend.into_drawing_area(), &from_js(figure)?, &from_js(canvas)?).map_err(refusal)?)
+}
+
+#[wasm_bindgen(js_name = drawSvg)]
+pub fn draw_svg(figure: &JsValue, canvas: &JsValue) -> Result<String, JsValue> {
+    plot::svg(&from_js(figure)?, &from_js(canvas)?).map_err(refusal)
+}
+
+/// Routes for edges between locations that are already placed.
+#[wasm_bindgen]
+pub fn route(positions: &JsValue, edges: &JsValue) -> Result<JsValue, JsValue> {
+    to_js(&formats::route(&from_js::<Vec<_>>(positions)?, &from_js::<Vec<_>>(edges)?))
+}
+
+#[wasm_bindgen]
+pub fn pack(text: &str) -> String {
+    formats::link::pack(text)
+}
+
+#[wasm_bindgen]
+pub fn unpack(payload: &str) -> Result<String, JsValue> {
+    Ok(formats::link::unpack(payload).map_err(Refusal::from)?)
+}
+
+/// A name as the language spells it.
+#[wasm_bindgen]
+pub fn quote(name: &str) -> String {
+    syntax::quoted_name(name).into_owned()
+}
+
+/// A number in lowest terms. It throws if `text` is none.
+#[wasm_bindgen]
+pub fn number(text: &str) -> Result<String, JsValue> {
+    text.parse::<crate::Rational>()
+        .map(|number| number.to_string())
+        .map_err(|error| refusal(error.to_string()))
+}
+
+/// Whether `text` is in a format that must be imported.
+#[wasm_bindgen(js_name = isForeign)]
+pub fn is_foreign(text: &str) -> bool {
+    formats::Dialect::of(text) != formats::Dialect::Ptg
+}
+
+#[wasm_bindgen]
+pub fn family(name: &str, size: usize) -> Option<String> {
+    crate::families::generate(name, size)
+}

@@ -1,0 +1,89 @@
+//! A quick, seeded version of the fuzzers in `fuzz/`: mutated files must never cause a panic.
+
+use fastrand::Rng;
+
+use crate::support::{Signs, file, for_seeds, named, pick, random_game};
+
+#[path = "../../fuzz/exercise.rs"]
+mod exercise;
+
+fn mutated(rng: &mut Rng, text: &str) -> Vec<u8> {
+    let pieces = [
+        "(",
+        ")",
+        "[",
+        "]",
+        "\"",
+        "\\",
+        ",",
+        ";",
+        "-",
+        "/0",
+        "0",
+        "99999999999999999999",
+        "inf",
+        " wrap x",
+        " x := 0",
+        "é",
+        "😀",
+        "\r",
+        "\n",
+        "<",
+        ">",
+        "&lt;",
+        "'",
+        "/*",
+        "<!--",
+        "clocks x, y\n",
+        "States\n",
+        ":",
+        "{",
+        "}",
+        "\u{0}",
+        " exact",
+        " urgent",
+    ];
+    let mut bytes = text.as_bytes().to_vec();
+    for _ in 0..rng.u32(1..4) {
+        let start = rng.usize(..=bytes.len());
+        let end = (start + rng.usize(..6)).min(bytes.len());
+        let replacement = match rng.u32(..4) {
+            0 => Vec::new(),
+            1 => text.as_bytes()[rng.usize(..text.len())..].iter().take(rng.usize(..30)).copied().collect(),
+            2 => vec![rng.u8(..)],
+            _ => pick(rng, &pieces).into(),
+        };
+        bytes.splice(start..end, replacement);
+    }
+    bytes
+}
+
+#[test]
+fn mutated_games_are_read_or_refused() {
+    let files = ["cafe.ptg", "lift.xml", "ferry.txt"].map(|name| file(&format!("tests/files/{name}")));
+    let mut accepted = 0;
+    for_seeds(8000, |rng| {
+        let text = files.get(rng.usize(..4)).cloned().unwrap_or_else(|| random_game(rng, Signs::Mixed));
+        accepted += u32::from(exercise::game(&mutated(rng, &text)));
+    });
+    assert!((300..7500).contains(&accepted), "{accepted}");
+}
+
+#[test]
+fn mutated_machines_strategies_and_links_are_read_or_refused() {
+    let strategy = serde_json::json!(
+        rptg::strategy(&crate::support::model(exercise::GAME), &Default::default()).unwrap()
+    )
+    .to_string();
+    let link = rptg::formats::link::pack(&named("jump"));
+    let mut accepted = [0; 3];
+    for_seeds(3000, |rng| {
+        accepted[0] += u32::from(exercise::machine(&mutated(
+            rng,
+            "a: inc c1 goto b # up\nb: dec c2 goto a zero c\nc: halt",
+        )));
+        accepted[1] += u32::from(exercise::strategy(&mutated(rng, &strategy)));
+        accepted[2] += u32::from(exercise::link(&mutated(rng, &link)));
+    });
+    assert!(accepted.iter().all(|count| (1..2900).contains(count)), "{accepted:?}");
+}

@@ -1,0 +1,139 @@
+use fastrand::Rng;
+use rptg::game::{EdgeId, Game, LocationId, Role, Semantics};
+use rptg::number::{Extended, Rational, Scalar};
+use rptg::play::{Play, Proposal, State};
+use rptg::solve::Budget;
+use rptg::strategy::{Advisor, Goal, explanation, play_out};
+
+use crate::support::{
+    Signs, assert_mentions, file, finite, for_seeds, game, named, number, random_game, values,
+};
+
+fn advisor(game: &Game) -> Advisor {
+    let goal = Goal { epsilon: number("1/100"), beat: number("-10") };
+    Advisor::new(game, &values(game), &goal, Budget { work: 1_000_000, ..Budget::default() }).unwrap()
+}
+
+fn random_state(rng: &mut Rng, game: &Game) -> State {
+    State {
+        location: LocationId(rng.usize(..game.locations.len() - 2)),
+        clocks: vec![Rational::ratio(rng.i64(0..36), 12)],
+    }
+}
+
+fn random_proposal(rng: &mut Rng, play: &Play<'_>) -> Proposal {
+    let options = play.options().flat_map(|(edge, delays)| {
+        delays.intervals().iter().map(|part| (edge, part.clone())).collect::<Vec<_>>()
+    });
+    let (edge, part) = rng.choice(options.collect::<Vec<_>>()).unwrap();
+    let width = part.end.as_ref().map_or(3.into(), |end| end.at.minus(&part.start.at));
+    let delay = part.start.at.plus(&width.times(&Rational::ratio(rng.i64(0..=8), 8)));
+    Proposal { edge, delay: if part.contains(&delay) { delay } else { part.sample() } }
+}
+
+#[test]
+fn random_environments_never_make_the_strategy_exceed_its_guarantee() {
+    let mut finished = 0;
+    for_seeds(300, |rng| {
+        let signs = if rng.bool() { Signs::Mixed } else { Signs::NonNegative };
+        let game = game(&random_game(rng, signs));
+        let Some(checked) = advisor(&game).checked else { return };
+        for _ in 0..20 {
+            let start = random_state(rng, &game);
+            let guarantee = checked.guarantees[start.location.0].at(&start.clocks[0]);
+            let mut play = Play::new(&game, start);
+            while guarantee != Extended::Infinity && play.outcome().is_none() {
+                let State { location, clocks } = &play.state;
+                let proposal = if game[*location].role == Role::Controller {
+                    let rule = checked.strategy.rule(play.turns.len() as u64, *location, &clocks[0]).unwrap();
+                    Proposal { edge: rule.edge, delay: rule.wait.delay_from(&clocks[0]) }
+                } else {
+                    random_proposal(rng, &play)
+                };
+                let shift =
+                    game.perturbation(proposal.edge, &game.delta).times(&Rational::ratio(rng.i64(-2..=2), 2));
+                play.take(proposal, shift).unwrap();
+                assert!(play.turns.len() < 100_000);
+            }
+            assert!(play.outcome().is_none_or(|cost| cost <= guarantee));
+            finished += u32::from(!play.turns.is_empty());
+        }
+    });
+    assert!(finished > 2000, "{finished}");
+}
+
+#[test]
+fn the_environments_answers_hold_the_value_against_any_controller() {
+    let mut answers = 0;
+    for_seeds(300, |rng| {
+        let game = game(&random_game(rng, Signs::NonNegative));
+        let advisor = advisor(&game);
+        for _ in 0..20 {
+            let mut play = Play::new(&game, random_state(rng, &game));
+            let before = advisor.value(&play.state);
+            if play.outcome().is_some() {
+                assert_eq!(before, Extended::Infinity);
+                continue;
+            }
+            let is_ours = game[play.state.location].role == Role::Environment;
+            let proposal =
+                if is_ours { advisor.proposal(&play).unwrap() } else { random_proposal(rng, &play) };
+            play.take(proposal.clone(), advisor.shift(&play.state, &proposal)).unwrap();
+            // An endless wait is answered by a long one.
+            let floor = before.plus(&number("-1/1000")).min(finite("1000"));
+            assert!(advisor.value(&play.state).plus(&play.cost) >= floor);
+            let [by_proposal, by_shift] = advisor.losses(&play.turns[0], &play.state);
+            assert!(by_proposal >= finite("0") && by_shift >= finite("0") && by_shift <= finite("1/1000"));
+            answers += 1;
+        }
+    });
+    assert!(answers > 3000, "{answers}");
+}
+
+fn why(text: &str) -> String {
+    let game = game(text);
+    let (advisor, mut play) = (advisor(&game), Play::from_start(&game));
+    play_out(&mut play, &advisor);
+    explanation(&play, &advisor)
+}
+
+#[test]
+fn values_are_explained() {
+    assert_mentions(&why(&named("bouyer-2004")), &["ends in T with x = 2 and costs exactly 43/3"]);
+    assert_mentions(&why(&named("needs-memory")), &["costs exactly -15"]);
+    assert_mentions(&why(&named("paper-open-guard")), &["ever closer to 2"]);
+    assert_mentions(&why(&named("minus-infinity")), &["The cycle A → A costs -9/10 a lap"]);
+    let stranded = "delta 1/10\nmin A\nmax B\ntarget T\nA -> B when x = 1\nB -> T when x <= 1";
+    assert_mentions(
+        &why(stranded),
+        &["shifts the delay of A → B by 1/10", "In B with x = 11/10 the environment has no legal move"],
+    );
+    assert_mentions(&why("min A\nmax B\ntarget T\nA -> B\nB -> T\nB -> A reset x"), &["the loop A → B → A"]);
+    assert_mentions(&why("max A price 2\ntarget T\nA -> T"), &["wait in A as long as it likes", "adds 2"]);
+}
+
+#[test]
+fn games_with_several_clocks_are_played_under_both_semantics() {
+    let text = "delta 1/4\nclocks x, y\nmin A price 2\nmin B invariant y <= 2\ntarget T cost 1\nA -> B when 1 <= x <= 3 reset x\nB -> T when x > 1/4 and y != 3/2";
+    let legal = |play: &Play<'_>| play.options().map(|(_, delays)| delays.to_string()).collect::<String>();
+    let (excess, conservative) = (game(text), Game { semantics: Semantics::Conservative, ..game(text) });
+    assert_eq!([&excess, &conservative].map(|game| legal(&Play::from_start(game))), ["[1, 2]", "[5/4, 7/4]"]);
+    let mut play = Play::from_start(&excess);
+    let proposal = |edge, delay| Proposal { edge: EdgeId(edge), delay: number(delay) };
+    assert_mentions(&play.take(proposal(0, "5/2"), number("0")).unwrap_err(), &["must be in [1, 2]"]);
+    assert_mentions(&play.take(proposal(0, "1"), number("1/3")).unwrap_err(), &["must be in [-1/4, 1/4]"]);
+    play.take(proposal(0, "1"), number("-1/4")).unwrap();
+    assert_eq!(legal(&play), "(1/4, 3/4) ∪ (3/4, 5/4]");
+    play.take(proposal(1, "1"), number("0")).unwrap();
+    assert_eq!(play.outcome(), Some(finite("5/2")));
+}
+
+#[test]
+fn the_gadget_lets_the_controller_escape_exactly_when_it_was_perturbed() {
+    let game = game(&file("gallery/prevent-perturbation.ptg"));
+    for (shift, escapes) in [("0", false), ("1/10", true), ("-1/1000", true)] {
+        let mut play = Play::from_start(&game);
+        play.take(Proposal { edge: EdgeId(0), delay: number("1") }, number(shift)).unwrap();
+        assert_eq!(!play.options().next().unwrap().1.is_empty(), escapes);
+    }
+}

@@ -1,0 +1,114 @@
+use rptg::game::Game;
+use rptg::number::{Rational, Scalar};
+use rptg::{Options, RobustnessAnswer, RobustnessRequest, Status, Threshold};
+
+use crate::support::{
+    Signs, assert_mentions, file, finite, for_seeds, game, model, named, number, random_game, table, values,
+};
+
+fn request(up_to: &str, budget: Option<&str>) -> RobustnessRequest {
+    let mut request = RobustnessRequest::default();
+    (request.up_to, request.budget) = (number(up_to), budget.map(number));
+    request
+}
+
+fn curve(text: &str, up_to: &str, budget: Option<&str>) -> RobustnessAnswer {
+    rptg::robustness(&model(text), &request(up_to, budget)).unwrap()
+}
+
+/// Compares with the plain solver at every breakpoint, between them and near 0, wherever the curve is known.
+fn assert_agrees(text: &str, answer: &RobustnessAnswer) {
+    let curve = answer.curve.as_ref().or(answer.partial_curve.as_ref()).unwrap();
+    let ends: Vec<_> =
+        curve.breakpoints().iter().map(|at| at.x.clone()).chain([answer.up_to.clone()]).collect();
+    let between = ends.windows(2).flat_map(|pair| {
+        [1, 5].map(|sevenths| pair[0].plus(&pair[1].minus(&pair[0]).times(&Rational::ratio(sevenths, 7))))
+    });
+    for delta in
+        between.chain(ends.clone()).chain([number("1/1000000")]).filter(|delta| answer.is_known(delta))
+    {
+        let plain = values(&Game { delta: delta.clone(), ..game(text) });
+        assert_eq!(curve.at(&delta), plain[0].at(&answer.clock), "at δ = {delta} in\n{text}");
+    }
+}
+
+#[test]
+fn curves_agree_with_the_plain_solver() {
+    let (mut solved, mut gaps) = (0, 0);
+    for_seeds(300, |rng| {
+        let text = random_game(rng, Signs::NonNegative);
+        let mut request = request("3/2", None);
+        request.clock = Rational::ratio(rng.i64(0..3), 3);
+        let answer = rptg::robustness(&model(&text), &request).unwrap();
+        assert_agrees(&text, &answer);
+        solved += u32::from(answer.status == Status::Solved);
+        gaps += u32::from(answer.limit != answer.unperturbed);
+    });
+    assert!(solved >= 295 && gaps > 5, "{solved} solved, {gaps} with a gap");
+}
+
+#[test]
+fn curves_with_negative_cycles_are_right_where_they_are_known() {
+    let mut options = Options::default();
+    options.max_work = Some(400_000);
+    let mut solved = 0;
+    for_seeds(100, |rng| {
+        let text = random_game(rng, Signs::Mixed);
+        let answer = rptg::robustness(&rptg::load(&text, &options).unwrap(), &request("1", None)).unwrap();
+        assert_agrees(&text, &answer);
+        solved += u32::from(answer.status == Status::Solved);
+    });
+    assert!(solved >= 70, "{solved}");
+}
+
+#[test]
+fn a_gap_at_zero_is_stated() {
+    let answer = curve(&named("limit-gap"), "2", Some("21/2"));
+    assert_eq!(table(answer.curve.as_ref().unwrap()), "[0, 0]: 1; (0, 1]: x + 10; (1, inf): inf");
+    assert_eq!(answer.limit, Some(finite("10")));
+    assert_eq!(answer.reachable, Threshold::UpTo { delta: number("1"), attained: true });
+    assert_eq!(answer.within_budget, Some(Threshold::UpTo { delta: number("1/2"), attained: true }));
+    assert_mentions(
+        &answer.summary[0],
+        &["tends to 10, but at δ = 0 it is 1", "out of any real controller's reach"],
+    );
+    assert_eq!(curve(&named("limit-gap"), "0", None).limit, Some(finite("10")));
+}
+
+#[test]
+fn thresholds_say_whether_they_are_attained() {
+    let open = curve("min A\ntarget T cost 1\nA -> T when x < 1", "2", Some("0"));
+    assert_eq!(
+        (open.reachable, open.within_budget),
+        (Threshold::UpTo { delta: number("1"), attained: false }, Some(Threshold::Never))
+    );
+    assert_eq!(
+        curve(&named("excess"), "1/2", None).reachable,
+        Threshold::WholeRange { delta: number("1/2") }
+    );
+}
+
+#[test]
+fn a_run_that_does_not_end_leaves_the_rest_of_the_range_known() {
+    // The controller earns 1 for each step, and about 1/(2δ) steps fit.
+    let text = "min A\ntarget T\nA -> A when x <= 1 cost -1\nA -> T exact";
+    let mut options = Options::default();
+    options.max_work = Some(200_000);
+    let answer = rptg::robustness(&rptg::load(text, &options).unwrap(), &request("1", None)).unwrap();
+    assert_eq!((answer.status, &answer.curve, &answer.limit), (Status::Unresolved, &None, &None));
+    assert!(
+        answer.is_known(&number("0"))
+            && answer.is_known(&number("1/10"))
+            && !answer.is_known(&number("1/1000000"))
+    );
+    assert_agrees(text, &answer);
+}
+
+#[test]
+fn the_gallery_changes_its_mind_where_it_says() {
+    for (name, delta) in [("train", "1/6"), ("oven", "1/4"), ("green-light", "1/8")] {
+        let text = file(&format!("gallery/{name}.ptg"));
+        assert_eq!(curve(&text, "1/2", None).curve.unwrap().breakpoints()[1].x, number(delta), "{name}");
+        assert_mentions(&text, &[delta]);
+    }
+}
