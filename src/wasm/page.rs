@@ -102,12 +102,6 @@ pub fn number(text: &str) -> Result<String, JsValue> {
         .map_err(|error| refusal(error.to_string()))
 }
 
-/// Whether `text` is in a format that must be imported.
-#[wasm_bindgen(js_name = isForeign)]
-pub fn is_foreign(text: &str) -> bool {
-    formats::Dialect::of(text) != formats::Dialect::Ptg
-}
-
 #[wasm_bindgen]
 pub fn family(name: &str, size: usize) -> Option<String> {
     crate::families::generate(name, size)

@@ -1,5 +1,8 @@
 //! The native tests, in one binary so that they link once.
 
+// Panicking is how a test fails.
+#![allow(clippy::expect_used, clippy::panic, clippy::unwrap_used)]
+
 mod algorithm;
 mod checker;
 mod command_line;

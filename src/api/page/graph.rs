@@ -111,7 +111,6 @@ pub struct Outline {
     /// One for each of the graph's nodes, and one for each of its links.
     location_places: Vec<Place>,
     edge_places: Vec<Place>,
-    settings: Vec<(&'static str, Range)>,
     diagnostics: Vec<Diagnostic>,
 }
 
@@ -124,7 +123,7 @@ pub fn outline(session: &Session) -> Outline {
         [it.span, it.head[0], it.head[1]].into_iter().chain(it.clauses.iter().map(|(_, span)| *span))
     });
     let positions =
-        Positions::new(&model.text, spans.chain(model.map.settings.iter().map(|(_, span)| *span)));
+        Positions::new(&model.text, spans);
     let range = |span: Span| positions.of(span).map(|position| position.utf16);
     let ranges = |parts: &[(&'static str, Span)]| {
         parts.iter().map(|(keyword, span)| (*keyword, range(*span))).collect()
@@ -141,7 +140,6 @@ pub fn outline(session: &Session) -> Outline {
         clocks: game.clocks.iter().map(|clock| quoted_name(clock).into_owned()).collect(),
         location_places: locations.into_iter().map(place).collect(),
         edge_places: edges.into_iter().map(place).collect(),
-        settings: ranges(&model.map.settings),
         diagnostics: model.warnings.clone(),
         graph,
     }

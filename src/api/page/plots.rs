@@ -72,6 +72,8 @@ pub struct Plot {
     /// The first rows of the function's table: an interval and a formula each.
     rows: Vec<[String; 2]>,
     row_count: usize,
+    /// Whether the function is only an upper bound.
+    is_bound: bool,
     /// Whether the stage's values equal these.
     agrees: Option<bool>,
 }
@@ -119,7 +121,7 @@ pub fn plot(session: &mut Session, PlotRequest { location, overlay }: &PlotReque
         }
     }
     let rows = value.stretches().take(MOST_ROWS).map(|stretch| row(&stretch, clock)).collect();
-    Ok(Plot { figure, at_zero: value.at_zero().into(), rows, row_count: value.stretches().count(), agrees })
+    Ok(Plot { figure, at_zero: value.at_zero().into(), rows, row_count: value.stretches().count(), is_bound: solved.stop.is_some(), agrees })
 }
 
 #[derive(Debug, Deserialize)]

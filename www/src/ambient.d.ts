@@ -1,0 +1,4 @@
+declare module "*.ptg" {
+  const text: string;
+  export default text;
+}

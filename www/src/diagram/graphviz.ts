@@ -1,0 +1,125 @@
+// Asks Graphviz where things go. It is told only sizes and numbers, never a user's text.
+
+import { workerUrl } from "../assets";
+import type { Point, Route } from "../solver/protocol";
+import { LINE_HEIGHT, reach, textWidth } from "./geometry";
+import { type Item, type Scene, groupKey } from "./scene";
+
+export interface Cluster {
+  groups: string[];
+  corner: Point;
+  size: Point;
+}
+
+/** By the index of each item and arrow that was laid out. Routes run from centre to centre. */
+export interface Suggestion {
+  positions: Map<number, Point>;
+  routes: Map<number, Route>;
+  clusters: Cluster[];
+}
+
+interface Output {
+  objects?: { name: string; pos?: string; bb?: string }[];
+  edges?: { id: string; pos?: string; lp?: string }[];
+}
+
+const PATIENCE = 8000;
+let url: Promise<string> | undefined;
+let worker: Worker | undefined;
+let queue = Promise.resolve<string | null>(null);
+
+/** Graphviz's JSON, or null if it fails or takes too long. It is loaded on first use. */
+async function render(dot: string): Promise<string | null> {
+  const running = (worker ??= new Worker(await (url ??= workerUrl("layout-worker.js"))));
+  return new Promise((resolve) => {
+    const giveUp = (): void => {
+      running.terminate();
+      worker = undefined;
+      resolve(null);
+    };
+    const timer = setTimeout(giveUp, PATIENCE);
+    running.onmessage = ({ data }: MessageEvent<string | null>) => {
+      clearTimeout(timer);
+      resolve(data);
+    };
+    running.postMessage(dot);
+  });
+}
+
+const blank = (width: number, height: number): string =>
+  `<<table border="0" cellpadding="0" cellspacing="0"><tr><td width="${Math.ceil(width)}" height="${height}"></td></tr></table>>`;
+
+function nodeStatement(item: Item, index: number, { arrows }: Scene): string {
+  const loops = arrows.filter(({ source, destination }) => source === index && destination === index);
+  const [across, down] = reach(item);
+  const notes = item.role === "group" ? [] : [item.name, ...item.caption];
+  const below = LINE_HEIGHT * (item.caption.length + (loops.length > 0 ? 1 : 0));
+  const above = loops.reduce(
+    (height, { label }) => height + LINE_HEIGHT * label.length + 12,
+    loops.length > 0 ? 24 : notes.length && LINE_HEIGHT,
+  );
+  const width = Math.max(
+    2 * across + (item.initial ? 44 : 0),
+    textWidth([...notes, ...loops.flatMap(({ label }) => label)]),
+  );
+  return `n${index} [width=${(width / 72).toFixed(2)}, height=${((2 * (down + Math.max(above, below))) / 72).toFixed(2)}]`;
+}
+
+/** The scene as DOT, and the groups of its clusters. Self-loops are drawn by us, in the room left for them. */
+export function describe(scene: Scene): { dot: string; clusters: string[][] } {
+  const clusters = new Map<string, number>();
+  const lines = [
+    'digraph { rankdir=LR; nodesep=0.18; ranksep=0.38; node [shape=box, fixedsize=true, label=""]',
+    "edge [dir=none, headclip=false, tailclip=false]",
+  ];
+  scene.items.forEach((item, index) => {
+    // A pinned location with no edges would only push the others about.
+    if (item.at && !scene.arrows.some(({ source, destination }) => source === index || destination === index))
+      return;
+    const openings = item.groups.map((name, level) => {
+      const key = groupKey(item.groups.slice(0, level + 1));
+      clusters.set(key, clusters.get(key) ?? clusters.size);
+      return `subgraph cluster${clusters.get(key) ?? 0} { margin=12; label=${blank(textWidth([name]) + 30, 14)}; `;
+    });
+    lines.push(openings.join("") + nodeStatement(item, index, scene) + " }".repeat(openings.length));
+  });
+  scene.arrows.forEach(({ source, destination, label }, index) => {
+    const room =
+      label.length > 0 ? `, label=${blank(textWidth(label) + 6, LINE_HEIGHT * label.length + 4)}` : "";
+    if (source !== destination) lines.push(`n${source} -> n${destination} [id=${index}${room}]`);
+  });
+  return {
+    dot: `${lines.join("\n")}\n}`,
+    clusters: [...clusters.keys()].map((key) => JSON.parse(key) as string[]),
+  };
+}
+
+/** Graphviz's y grows upwards. */
+function pointsOf(text = ""): Point[] {
+  const numbers = text.split(/[ ,]/).map(Number);
+  return numbers.flatMap((x, index) => (index % 2 === 0 ? [[x, -(numbers[index + 1] ?? 0)]] : []));
+}
+
+/** Graphviz's layout of the scene; an empty one if Graphviz is not to be had, or `signal` has aborted. */
+export async function suggest(scene: Scene, signal: AbortSignal): Promise<Suggestion> {
+  const { dot, clusters } = describe(scene);
+  queue = queue.then(() => (signal.aborted ? null : render(dot))).catch(() => null);
+  const { objects = [], edges = [] } = JSON.parse((await queue) ?? "{}") as Output;
+  const suggestion: Suggestion = { positions: new Map(), routes: new Map(), clusters: [] };
+  for (const { name, pos, bb } of objects) {
+    const [index, [[left, bottom] = [0, 0], [right, top] = [0, 0]]] = [
+      Number(name.replace(/\D/g, "")),
+      pointsOf(bb ?? pos),
+    ];
+    if (bb)
+      suggestion.clusters.push({
+        groups: clusters[index] ?? [],
+        corner: [left, top],
+        size: [right - left, bottom - top],
+      });
+    else suggestion.positions.set(index, [left, bottom]);
+  }
+  for (const { id, pos, lp } of edges)
+    if (pos) suggestion.routes.set(Number(id), { points: pointsOf(pos), label: pointsOf(lp)[0] ?? [0, 0] });
+  return suggestion;
+}

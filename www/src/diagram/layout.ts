@@ -1,0 +1,36 @@
+// Where everything goes: pinned locations where they are pinned, and the rest where Graphviz suggests.
+
+import type { Drawing, Point, Route } from "../solver/protocol";
+import { wasm } from "../solver/wasm";
+import { coverOf, leaving } from "./geometry";
+import type { Suggestion } from "./graphviz";
+import type { Item, Scene } from "./scene";
+
+export function arrange({ items, arrows }: Scene, suggestion: Suggestion): Drawing {
+  const onGrid = (index: number): Point => [170 * (index % 5), 130 * Math.floor(index / 5)];
+  const positions = items.map((item, index) => item.at ?? suggestion.positions.get(index) ?? onGrid(index));
+  const own = wasm.route(
+    positions,
+    arrows.map(({ source, destination, label }) => [source, destination, label]),
+  );
+  const routes = arrows.map(({ source, destination }, index): Route => {
+    const [from, to] = [source, destination].map((end) => ({
+      item: items[end] as Item,
+      centre: positions[end] as Point,
+    })) as [End, End];
+    const suggested = from.item.at || to.item.at ? undefined : suggestion.routes.get(index);
+    const { points, label } = suggested ?? (own[index] as Route);
+    const whole = [from.centre, ...points.slice(1, -1), to.centre];
+    const trimmed = leaving(
+      leaving(whole, coverOf(from.item, from.centre)).reverse(),
+      coverOf(to.item, to.centre),
+    );
+    return { points: source === destination ? points : trimmed.reverse(), label };
+  });
+  return { positions, routes };
+}
+
+interface End {
+  item: Item;
+  centre: Point;
+}

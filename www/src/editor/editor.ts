@@ -1,0 +1,104 @@
+// The text editor. Its text is the game's one source, and its history the one undo.
+
+import { acceptCompletion, autocompletion } from "@codemirror/autocomplete";
+import { defaultKeymap, history, historyKeymap, redo, undo } from "@codemirror/commands";
+import { syntaxHighlighting } from "@codemirror/language";
+import { searchKeymap } from "@codemirror/search";
+import { EditorState, StateEffect, StateField } from "@codemirror/state";
+import {
+  Decoration,
+  type DecorationSet,
+  EditorView,
+  type ViewUpdate,
+  keymap,
+  lineNumbers,
+} from "@codemirror/view";
+import { classHighlighter } from "@lezer/highlight";
+
+import { byId } from "../dom";
+import type { Outline, Place } from "../solver/protocol";
+import { type Selection, outline, state, update, watch } from "../state";
+import { ptg } from "./language";
+
+export const editor = new EditorView({ parent: byId("editor") });
+
+const choose = StateEffect.define<number | null>();
+const chosenLine = StateField.define<DecorationSet>({
+  create: () => Decoration.none,
+  update(marks, transaction) {
+    const chosen = transaction.effects.find((effect) => effect.is(choose));
+    if (!chosen) return marks.map(transaction.changes);
+    if (chosen.value === null) return Decoration.none;
+    return Decoration.set(
+      Decoration.line({ class: "chosen" }).range(transaction.state.doc.lineAt(chosen.value).from),
+    );
+  },
+  provide: (field) => EditorView.decorations.from(field),
+});
+
+export function placeOf(
+  { graph, locationPlaces, edgePlaces }: Outline,
+  selection: Selection,
+): Place | undefined {
+  if (typeof selection === "number")
+    return edgePlaces[graph.links.findIndex(({ edge }) => edge === selection)];
+  return locationPlaces[graph.nodes.findIndex(({ name }) => name === selection)];
+}
+
+function selectUnderCursor(): void {
+  const current = outline();
+  if (!current) return;
+  const line = editor.state.doc.lineAt(editor.state.selection.main.head);
+  const isHere = ({ range: [from] }: Place): boolean => from >= line.from && from <= line.to;
+  const node = current.graph.nodes[current.locationPlaces.findIndex(isHere)];
+  update({
+    selection: node?.name ?? current.graph.links[current.edgePlaces.findIndex(isHere)]?.edge ?? null,
+  });
+}
+
+function onUpdate({ docChanged, transactions, state: { doc } }: ViewUpdate): void {
+  const moved = transactions.some((transaction) => transaction.isUserEvent("select"));
+  if (docChanged) update({ text: doc.toString(), play: { ...state.play, moves: [] } });
+  else if (moved) queueMicrotask(selectUnderCursor);
+}
+
+/** A new editor state, with a new history, for a game that is opened. */
+export function loadIntoEditor(text: string): string {
+  const extensions = [
+    lineNumbers(),
+    history(),
+    ptg,
+    syntaxHighlighting(classHighlighter),
+    autocompletion({ icons: false }),
+    keymap.of([{ key: "Tab", run: acceptCompletion }, ...defaultKeymap, ...historyKeymap, ...searchKeymap]),
+    chosenLine,
+    EditorView.contentAttributes.of({ "aria-label": "The game's text", tabindex: "0" }),
+    EditorView.updateListener.of(onUpdate),
+  ];
+  editor.setState(EditorState.create({ doc: text, extensions }));
+  editor.scrollDOM.scrollTo(0, 0);
+  return editor.state.doc.toString();
+}
+
+export function mountEditor(): void {
+  watch(["selection", "parsed"], (changed) => {
+    const current = outline();
+    if (!current) return;
+    const at = placeOf(current, state.selection)?.range[0] ?? null;
+    editor.dispatch({ effects: choose.of(at) });
+    if (at === null || !changed.has("selection") || editor.hasFocus) return;
+    // Only the editor scrolls: on a narrow screen the page must stay where the user is.
+    const { top, bottom } = editor.lineBlockAt(at);
+    const { scrollTop, clientHeight } = editor.scrollDOM;
+    if (top < scrollTop || bottom > scrollTop + clientHeight - 16)
+      editor.scrollDOM.scrollTop = top - clientHeight / 2;
+  });
+  addEventListener("keydown", (event) => {
+    const isTyping =
+      event.target instanceof Element && event.target.matches("input:not([type]), textarea, .cm-content");
+    const key = event.key.toLowerCase();
+    if (isTyping || !(event.ctrlKey || event.metaKey) || (key !== "z" && key !== "y")) return;
+    event.preventDefault();
+    (key === "y" || event.shiftKey ? redo : undo)(editor);
+  });
+}

@@ -1,0 +1,140 @@
+// Each gesture on the game as a small change of its text, which keeps comments and order.
+
+import { isolateHistory } from "@codemirror/commands";
+
+import type { Outline, Place, Point, Range, Role } from "../solver/protocol";
+import { wasm } from "../solver/wasm";
+import { type Selection, state } from "../state";
+import { editor, placeOf } from "./editor";
+
+export interface Change {
+  from: number;
+  to: number;
+  insert: string;
+}
+
+const replace = ([from, to]: Range, insert: string): Change => ({ from, to, insert });
+
+/** Makes the changes, as one step of the history. */
+export function apply(changes: Change[]): void {
+  editor.dispatch({ changes, annotations: isolateHistory.of("full") });
+}
+
+/** The text as it would be after the changes. */
+export function preview(changes: Change[]): string {
+  return editor.state.changes(changes).apply(editor.state.doc).toString();
+}
+
+// These are found without the outline, so that the slider need never wait for one.
+const SETTINGS = {
+  delta:
+    /^([ \t]*(?:delta|δ|𝛿)(?![\p{L}\p{N}_])(?![ \t]*(?:->|→))[ \t=]*)([-+\d.,]*(?:[ \t]*\/[ \t]*[\d.]+)?)/imu,
+  semantics: /^([ \t]*semantics\b(?![ \t]*(?:->|→))[ \t=]*)(\w*)/im,
+};
+
+/** `text` with no line for the setting, and no blank lines: what stays the same as the setting changes. */
+export function withoutSetting(text: string, keyword: keyof typeof SETTINGS): string {
+  return text.replace(SETTINGS[keyword], "").replace(/^\n/gm, "");
+}
+
+export function setSetting(keyword: keyof typeof SETTINGS, value: string): void {
+  const found = SETTINGS[keyword].exec(state.text);
+  const [whole = "", lead = ""] = found ?? [];
+  const afterHeading = /^(?:[ \t]*(?:title\b|delta\b|#|\/\/).*\n){0,50}/i.exec(state.text)?.[0].length ?? 0;
+  const change = found
+    ? replace(
+        [found.index + lead.length, found.index + whole.length],
+        /[ \t=]$/.test(lead) ? value : ` ${value}`,
+      )
+    : replace([afterHeading, afterHeading], `${keyword} ${value}\n`);
+  // As typing, so that one drag of the slider is one step of the history.
+  editor.dispatch({ changes: change, userEvent: "input.type" });
+}
+
+/** What follows the clause's keyword; null if there is no such clause. */
+export function clauseText(place: Place, keyword: string): string | null {
+  const texts = place.clauses
+    .filter(([name]) => name === keyword)
+    .map(([, range]) => state.text.slice(...range));
+  if (texts.length === 0) return null;
+  const argument = (text: string): string =>
+    text
+      .replace(/^urgent$/i, "[0, 0]")
+      .replace(new RegExp(`^${keyword}\\b\\s*`, "i"), "")
+      .replace(/\s*(:=|≔)\s*0/g, "");
+  return texts.map(argument).join(", ");
+}
+
+/** Makes the clause `text`, keyword included, or removes it for null. */
+export function setClause(place: Place, keyword: string, text: string | null): Change[] {
+  const ranges = place.clauses.filter(([name]) => name === keyword).map(([, range]) => range);
+  if (ranges.length === 0)
+    return text === null ? [] : [replace([place.range[1], place.range[1]], ` ${text}`)];
+  const withSpace = ([from, to]: Range): Range => [state.text[from - 1] === " " ? from - 1 : from, to];
+  return ranges.map((range, index) =>
+    index === 0 && text !== null ? replace(range, text) : replace(withSpace(range), ""),
+  );
+}
+
+export function atClause([x, y]: Point): string {
+  return `at (${Math.round(x / 5) * 5}, ${Math.round(y / 5) * 5})`;
+}
+
+/** Changes the owner, and drops the clauses that the new kind of location cannot have. */
+export function setRole(place: Place, role: Role): Change[] {
+  const dropped = role === "target" ? ["price", "dwell"] : ["cost"];
+  return [replace(place.head[0], role), ...dropped.flatMap((keyword) => setClause(place, keyword, null))];
+}
+
+/** Each edge at the location, with the ranges of the ends that name it. */
+function incident({ graph, edgePlaces }: Outline, name: string): [Place, Range[]][] {
+  const index = graph.nodes.findIndex((node) => node.name === name);
+  return graph.links.flatMap(({ source, destination }, link) => {
+    const place = edgePlaces[link];
+    const ends = place?.head.filter((_, end) => [source, destination][end] === index) ?? [];
+    return place && ends.length > 0 ? [[place, ends]] : [];
+  });
+}
+
+export function rename(outline: Outline, place: Place, name: string, newName: string): Change[] {
+  const mentions = [place.head[1], ...incident(outline, name).flatMap(([, ends]) => ends)];
+  return mentions.map((range) => replace(range, wasm.quote(newName)));
+}
+
+/** Removes the statement's line, but leaves a comment that stands on it. */
+function removeStatement({ range: [from, to] }: Place): Change {
+  const line = editor.state.doc.lineAt(from);
+  const comment = state.text.slice(to, line.to).replace(/^[\s;]*/, "");
+  return comment
+    ? replace([from, line.to], comment)
+    : replace([line.from, Math.min(line.to + 1, state.text.length)], "");
+}
+
+/** Removes an edge, or a location with its edges. */
+export function remove(outline: Outline, selection: Selection): Change[] {
+  const edges = typeof selection === "string" ? incident(outline, selection).map(([place]) => place) : [];
+  return [placeOf(outline, selection) ?? [], edges].flat().map(removeStatement);
+}
+
+/** A new line after the last of `places`, or else at the end. */
+function addStatement(places: Place[] | undefined, statement: string): Change[] {
+  const last = places?.at(-1);
+  const end = last ? editor.state.doc.lineAt(last.range[0]).to : state.text.length;
+  const startsLine = end === 0 || state.text[end - 1] === "\n";
+  return [replace([end, end], startsLine ? `${statement}\n` : `\n${statement}`)];
+}
+
+export function freshName(role: Role): string {
+  const stem = { min: "C", max: "E", target: "T" }[role];
+  let number = 1;
+  while (new RegExp(`\\b${stem}${number}\\b`).test(state.text)) number++;
+  return `${stem}${number}`;
+}
+
+export function addLocation(outline: Outline | null, role: Role, name: string, at: Point): Change[] {
+  return addStatement(outline?.locationPlaces, `${role} ${name} ${atClause(at)}`);
+}
+
+export function addEdge(outline: Outline, source: string, destination: string): Change[] {
+  return addStatement(outline.edgePlaces, `${wasm.quote(source)} -> ${wasm.quote(destination)}`);
+}

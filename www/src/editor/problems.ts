@@ -1,0 +1,57 @@
+// Reads the text whenever it changes, and shows its errors and warnings, inline and as a list.
+
+import { setDiagnostics } from "@codemirror/lint";
+
+import { byId, fill, h } from "../dom";
+import { Refused, solvers } from "../solver/client";
+import type { Diagnostic } from "../solver/protocol";
+import { Latest } from "../solver/task";
+import { state, update, watch } from "../state";
+import { editor } from "./editor";
+
+function item({ severity, line, from, to, message, hint }: Diagnostic): HTMLElement {
+  const onclick = (): void => {
+    editor.dispatch({ selection: { anchor: from, head: to }, scrollIntoView: true });
+    editor.focus();
+  };
+  const kind = h(
+    "strong",
+    { class: severity },
+    severity === "error" ? "Error" : "Warning",
+    to > 0 && `, line ${line}`,
+    ": ",
+  );
+  return h(
+    "li",
+    {},
+    h("button", { onclick }, kind, message, hint && h("span", { class: "muted" }, ` (${hint})`)),
+  );
+}
+
+function show(diagnostics: Diagnostic[]): void {
+  const inline = diagnostics
+    .filter(({ to }) => to > 0)
+    .map(({ from, to, severity, message, hint }) => ({
+      from,
+      to,
+      severity,
+      message: hint ? `${message}\n${hint}` : message,
+    }));
+  editor.dispatch(setDiagnostics(editor.state, inline));
+  fill(byId("problems"), ...diagnostics.slice(0, 100).map(item));
+  byId("problems").hidden = diagnostics.length === 0;
+}
+
+export function mountProblems(): void {
+  const latest = new Latest();
+  watch(["text", "opened", "effort"], () => {
+    const { text } = state;
+    solvers.reading.call("outline", null, { signal: latest.next() }).then(
+      (outline) => {
+        show(outline.diagnostics);
+        update({ parsed: { text, outline } });
+      },
+      (error: unknown) => show(error instanceof Refused ? error.diagnostics : []),
+    );
+  });
+}

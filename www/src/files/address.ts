@@ -1,0 +1,83 @@
+// The view's part of a link: `&key=value` after the game. Keys are a promise: see docs/interfaces.md.
+
+import { type Range, allows, exact } from "../numbers";
+import type { Conduct, Move, Stage } from "../solver/protocol";
+import { wasm } from "../solver/wasm";
+import { FRESH_VIEW, SIDES, type State, VIEWS, state } from "../state";
+
+const STAGES: Stage[] = ["dwell", "bands", "reset-free", "split"];
+const CHALLENGES = ["tooLarge", "tooSmall", "wrongBranch"] as const;
+
+/** Only what differs from a fresh view, and matters to the view that is open. */
+export function viewParameters(): string {
+  const { view, selection, bound, epsilon, upTo, curveClock, stage, play, machine } = state;
+  const moves = play.moves.map(({ edge, delay, shift }) => [edge, delay, shift ?? ""].join(":"));
+  const conducts = machine.conducts.map((it) =>
+    [it.cheat, it.shift, Number(it.wrongBranch), it.challenge ?? ""].join(":"),
+  );
+  const own: Partial<Record<typeof view, Record<string, string>>> = {
+    robustness: { upTo, clock: curveClock },
+    pipeline: { stage },
+    play: { side: play.side, from: play.from ?? "", clocks: play.clocks.join(), moves: moves.join() },
+    machine:
+      view === "machine"
+        ? { machine: wasm.pack(machine.text), machineDelta: machine.delta, steps: conducts.join() }
+        : {},
+  };
+  const common = {
+    view: view === FRESH_VIEW.view ? "" : view,
+    location: typeof selection === "string" ? selection : "",
+    bound,
+    epsilon: epsilon === FRESH_VIEW.epsilon ? "" : epsilon,
+  };
+  const readable = (value: string): string =>
+    encodeURIComponent(value).replace(/%2F|%2C|%3A/g, decodeURIComponent);
+  return Object.entries({ ...common, ...own[view] })
+    .map(([key, value]) => (value ? `&${key}=${readable(value)}` : ""))
+    .join("");
+}
+
+/** The view that a link asks for. What is missing or makes no sense keeps its default. */
+export function readView(parameters: URLSearchParams): Partial<State> {
+  const oneOf = <T extends string>(options: readonly T[], text: string | null | undefined): T | undefined =>
+    options.find((option) => option === text);
+  const number = (key: string, range: Range): string | undefined =>
+    [exact(parameters.get(key) ?? "")].find((it) => it && allows(range, it)) ?? undefined;
+  const records = (key: string): string[][] =>
+    (parameters.get(key)?.split(",") ?? []).slice(0, 2001).map((record) => record.split(":"));
+  const move = ([edge, delay = "", shift]: string[]): Move => ({
+    edge: Number(edge),
+    delay,
+    shift: shift || null,
+  });
+  const conduct = ([cheat = "0", shift = "0", wrong, challenge]: string[]): Conduct => ({
+    cheat,
+    shift,
+    wrongBranch: wrong === "1",
+    challenge: oneOf(CHALLENGES, challenge) ?? null,
+  });
+  const machine = parameters.get("machine");
+  return {
+    ...FRESH_VIEW,
+    view: oneOf(VIEWS, parameters.get("view")) ?? FRESH_VIEW.view,
+    selection: parameters.get("location"),
+    bound: number("bound", "any") ?? FRESH_VIEW.bound,
+    epsilon: number("epsilon", "positive") ?? FRESH_VIEW.epsilon,
+    upTo: number("upTo", "positive") ?? FRESH_VIEW.upTo,
+    curveClock: number("clock", "non-negative") ?? FRESH_VIEW.curveClock,
+    stage: oneOf(STAGES, parameters.get("stage")) ?? FRESH_VIEW.stage,
+    play: {
+      side: oneOf(SIDES, parameters.get("side")) ?? FRESH_VIEW.play.side,
+      from: parameters.get("from"),
+      clocks: records("clocks").flat(),
+      moves: records("moves").map(move),
+    },
+    ...(machine && {
+      machine: {
+        text: wasm.unpack(machine),
+        delta: number("machineDelta", "positive") ?? state.machine.delta,
+        conducts: records("steps").map(conduct),
+      },
+    }),
+  };
+}

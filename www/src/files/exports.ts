@@ -1,0 +1,128 @@
+// The Export dialog. Pictures leave black on white, whatever the theme.
+
+import { automaton } from "../diagram/automaton";
+import { button, byId, h, openDialog, s } from "../dom";
+import { solvers } from "../solver/client";
+import type { Canvas, Drawing, Figure, Format } from "../solver/protocol";
+import { wasm } from "../solver/wasm";
+import { focusedLocation, outline, state } from "../state";
+import { LIGHT } from "../theme";
+import { nameOf } from "../views/view";
+import { download, exportFailed, exportFile } from "./download";
+
+/** Pixels of a PNG for each one of the page: about 380 dots an inch. */
+const SHARPNESS = 4;
+
+function png(canvas: HTMLCanvasElement): Promise<Blob> {
+  return new Promise((resolve, reject) =>
+    canvas.toBlob((blob) => (blob ? resolve(blob) : reject(new Error("The picture is too large.")))),
+  );
+}
+
+/** The drawing as it stands in the page, if that is the whole of the current game. */
+async function currentDrawing(): Promise<Drawing | null> {
+  await automaton.ready;
+  return outline() && !automaton.scene.isPartial ? automaton.drawing : null;
+}
+
+async function automatonSvg(): Promise<Blob> {
+  await automaton.ready;
+  if (!outline()) throw new Error("The text has errors, so the drawing is out of date.");
+  const { content } = automaton.viewport;
+  const [box, picture] = [content.getBBox(), content.firstElementChild?.cloneNode(true) as SVGElement];
+  for (const aid of picture.querySelectorAll(".aid")) aid.remove();
+  for (const element of picture.querySelectorAll("*"))
+    for (const name of element.getAttributeNames())
+      if (/^(class|tabindex|role|aria-|data-)/.test(name)) element.removeAttribute(name);
+  const [x, y, width, height] = [box.x - 8, box.y - 8, box.width + 16, box.height + 16].map(Math.round);
+  const svg = s(
+    "svg",
+    { width, height, viewBox: [x, y, width, height].join(" ") },
+    s("rect", { x, y, width, height, fill: "#fff" }),
+    picture,
+  );
+  return new Blob([new XMLSerializer().serializeToString(svg)], { type: "image/svg+xml" });
+}
+
+async function automatonPng(): Promise<Blob> {
+  const image = h("img", { src: URL.createObjectURL(await automatonSvg()) });
+  await image.decode();
+  const scale = Math.min(SHARPNESS, 12_000 / Math.max(image.width, image.height));
+  const canvas = h("canvas", {
+    width: Math.round(image.width * scale),
+    height: Math.round(image.height * scale),
+  });
+  canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
+  URL.revokeObjectURL(image.src);
+  return png(canvas);
+}
+
+async function plotPicture(location: number, name: string): Promise<[Figure, Canvas]> {
+  const { figure, isBound } = await solvers.values.call("plot", { location, overlay: {} });
+  return [
+    figure,
+    {
+      width: 480,
+      height: 300,
+      scale: SHARPNESS,
+      palette: LIGHT,
+      title: `${isBound ? "Upper bound" : "Optimal cost"} of ${name}`,
+    },
+  ];
+}
+
+function plotPng([figure, canvas]: [Figure, Canvas]): Promise<Blob> {
+  const element = h("canvas", { width: canvas.width * canvas.scale, height: canvas.height * canvas.scale });
+  wasm.draw(element, figure, canvas);
+  return png(element);
+}
+
+function sections(): Record<string, Record<string, () => Promise<void> | void>> {
+  const known = state.parsed?.outline;
+  const location = known ? focusedLocation(known) : 0;
+  const name = known ? nameOf(known, location) : "a location";
+  const game = (format: Format, ending: string) => async () =>
+    exportFile({ game: [format, await currentDrawing()] }, ending);
+  return {
+    "The game": { ".ptg": () => download(state.text, "ptg"), "UPPAAL XML": game("uppaal", "xml") },
+    "The automaton": {
+      TikZ: game("tikz", "tikz.tex"),
+      SVG: async () => download(await automatonSvg(), "svg"),
+      PNG: async () => download(await automatonPng(), "png"),
+      DOT: game("dot", "dot"),
+    },
+    [`The plot of ${name}`]: {
+      pgfplots: () => exportFile({ pgfplots: location }, "plot.tex"),
+      SVG: async () => download(wasm.drawSvg(...(await plotPicture(location, name))), "plot.svg"),
+      PNG: async () => download(await plotPng(await plotPicture(location, name)), "plot.png"),
+    },
+    "The values": {
+      JSON: () => exportFile("valuesJson", "values.json"),
+      CSV: () => exportFile("valuesCsv", "values.csv"),
+      LaTeX: () => exportFile("valuesLatex", "values.tex"),
+    },
+  };
+}
+
+export function mountExports(): void {
+  byId("export").addEventListener("click", () => {
+    const run = (action: () => Promise<void> | void): void => {
+      dialog.close();
+      Promise.resolve(action()).catch(exportFailed);
+    };
+    const rows = Object.entries(sections()).map(([title, actions]) => {
+      const buttons = Object.entries(actions).map(([label, action]) => button(label, () => run(action)));
+      return h(
+        "div",
+        { class: "row spread", role: "group", "aria-label": title },
+        h("h3", {}, title),
+        h("span", { class: "row" }, ...buttons),
+      );
+    });
+    const dialog = openDialog(
+      "Export",
+      ...rows,
+      h("p", { class: "muted" }, "Select another location first to export its plot."),
+    );
+  });
+}

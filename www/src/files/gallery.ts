@@ -1,0 +1,92 @@
+// The built-in examples. Their names are in links, so they stay.
+
+import bouyer2004Robust from "../../../gallery/bouyer-2004-robust.ptg";
+import bouyer2004 from "../../../gallery/bouyer-2004.ptg";
+import brihaye2015 from "../../../gallery/brihaye-2015.ptg";
+import geometric from "../../../gallery/geometric.ptg";
+import greenLight from "../../../gallery/green-light.ptg";
+import jump from "../../../gallery/jump.ptg";
+import limitGap from "../../../gallery/limit-gap.ptg";
+import minusInfinity from "../../../gallery/minus-infinity.ptg";
+import needsMemory from "../../../gallery/needs-memory.ptg";
+import oven from "../../../gallery/oven.ptg";
+import paperCostFunction from "../../../gallery/paper-cost-function.ptg";
+import paperCycle from "../../../gallery/paper-cycle.ptg";
+import paperDwellTimes from "../../../gallery/paper-dwell-times.ptg";
+import paperMixedGuards from "../../../gallery/paper-mixed-guards.ptg";
+import paperOpenGuard from "../../../gallery/paper-open-guard.ptg";
+import preventPerturbation from "../../../gallery/prevent-perturbation.ptg";
+import train from "../../../gallery/train.ptg";
+import { wasm } from "../solver/wasm";
+
+export const FIRST_EXAMPLE = "train";
+
+const BLANK = `title "Untitled"
+delta 1/10
+
+min Start initial at (0, 0)
+target Goal at (360, 0)
+`;
+
+const FAMILIES: Record<string, [title: string, comment: string]> = {
+  doubling: [
+    "Doubling",
+    "Each level doubles the number of pieces, after\nFearnley, Ibsen-Jensen and Savani. Put doubling-16\nin the address to plot 65,536 of them.",
+  ],
+  plant: [
+    "A production line",
+    "Every stage can fall back to an earlier one, so all\nare in one cycle. Watch the jumps move as δ changes.",
+  ],
+  mesh: [
+    "A mesh",
+    "Cycles everywhere and no resets, with eight targets\nto choose from. Each plot dips where one is cheap.",
+  ],
+};
+
+/** A member of a benchmark family, such as `doubling-4`. */
+function member(name: string): string | undefined {
+  const [, family = "", size] = /^(doubling|plant|mesh)-(\d{1,6})$/.exec(name) ?? [];
+  const [[title, comment] = [], text] = [FAMILIES[family], size && wasm.family(family, Number(size))];
+  return title && comment && text
+    ? `title "${title} (${size})"\n${comment.replace(/^/gm, "# ")}\n\n${text}`
+    : undefined;
+}
+
+/** Each section's examples by name. Those without a text are generated. */
+export const GALLERY: Record<string, Record<string, string | undefined>> = {
+  "Start here": { train, oven, "green-light": greenLight, blank: BLANK },
+  "From the paper": {
+    "paper-cost-function": paperCostFunction,
+    "paper-open-guard": paperOpenGuard,
+    "paper-mixed-guards": paperMixedGuards,
+    "paper-dwell-times": paperDwellTimes,
+    "paper-cycle": paperCycle,
+    "prevent-perturbation": preventPerturbation,
+  },
+  "Published games": {
+    "bouyer-2004": bouyer2004,
+    "bouyer-2004-robust": bouyer2004Robust,
+    "brihaye-2015": brihaye2015,
+    "doubling-4": undefined,
+  },
+  Surprises: {
+    jump,
+    "limit-gap": limitGap,
+    "needs-memory": needsMemory,
+    geometric,
+    "minus-infinity": minusInfinity,
+  },
+  Benchmarks: { "plant-4": undefined, "mesh-4": undefined },
+};
+
+export function example(name: string): string | undefined {
+  return (
+    Object.values(GALLERY)
+      .flatMap(Object.entries<string | undefined>)
+      .find(([known]) => known === name)?.[1] ?? member(name)
+  );
+}
+
+export function titleOf(text: string): string {
+  return /^\s*title\s+"?([^"\n#]{1,60})/im.exec(text)?.[1]?.trim() ?? "Untitled";
+}

@@ -1,0 +1,34 @@
+// Loads the solver, mounts every panel, and opens the game that the address names.
+
+import { mountAutomaton } from "./diagram/automaton";
+import { mountInspector } from "./diagram/inspector";
+import { byId } from "./dom";
+import { mountEditor } from "./editor/editor";
+import { mountProblems } from "./editor/problems";
+import { mountExports } from "./files/exports";
+import { mountImports } from "./files/imports";
+import { mountLibrary } from "./files/library";
+import { notifyFailure } from "./notices";
+import { mountPlots } from "./plots/plots";
+import { loadSolver } from "./solver/client";
+import { mountSummary } from "./summary";
+import { mountTheme } from "./theme";
+import { mountViews } from "./views/tabs";
+
+async function start(): Promise<void> {
+  mountTheme();
+  byId("help").addEventListener("click", () => (byId("help-dialog") as HTMLDialogElement).showModal());
+  await loadSolver();
+  mountEditor();
+  mountProblems();
+  mountSummary();
+  mountAutomaton();
+  mountInspector();
+  mountViews();
+  mountPlots();
+  mountImports();
+  mountExports();
+  mountLibrary();
+}
+
+start().catch((error: unknown) => notifyFailure("The page could not start.", error));

@@ -1,0 +1,99 @@
+// The grid of plots. Only those in view are asked for and drawn.
+
+import { byId, count, fill, h } from "../dom";
+import { Refused, solvers } from "../solver/client";
+import type { Outline, Overlay } from "../solver/protocol";
+import { outline, state, watch } from "../state";
+import { Card } from "./card";
+import { legend } from "./chart";
+
+/** Past this many locations, only the first and the selected one get a card. */
+const MOST_CARDS = 1200;
+
+const grid = byId("plots");
+const key = h("div");
+const cards = new Map<Element, Card>();
+const inView = new Set<Card>();
+let builtFor = "";
+
+const observer = new IntersectionObserver((entries) => {
+  for (const { target, isIntersecting } of entries) {
+    const card = cards.get(target);
+    if (card && isIntersecting) inView.add(card);
+    else if (card && inView.delete(card)) card.release();
+  }
+  loadVisible();
+});
+
+function overlay(): Overlay | null {
+  const { view, epsilon, audit, stage } = state;
+  if (view === "strategy") return audit ? { audit: { ...audit, epsilon } } : { epsilon };
+  return view === "pipeline" ? { stage } : null;
+}
+
+async function load(card: Card): Promise<void> {
+  const extra = overlay();
+  const plot = await card
+    .load(extra ? solvers.views : solvers.values, extra ?? {})
+    .catch((error: unknown) => {
+      // The view says why it has nothing to add; the plain plot still stands.
+      if (extra && error instanceof Refused) return card.load(solvers.values, {});
+      throw error;
+    });
+  fill(key, legend(plot.figure));
+}
+
+function loadVisible(): void {
+  if (!outline() || grid.hidden) return;
+  // A failure leaves the card faded, and the summary says why.
+  for (const card of inView) if (!card.isRequested) load(card).catch(() => undefined);
+}
+
+function build({ graph: { nodes, locationCount } }: Outline): void {
+  const all = nodes
+    .map((node, index) => ({ node, index }))
+    .sort((left, right) => Number(right.node.initial) - Number(left.node.initial));
+  const shown = all.filter(({ node }, rank) => rank < MOST_CARDS || node.name === state.selection);
+  const wanted = JSON.stringify(shown.map(({ node, index }) => [node.name, node.role, index]));
+  if (wanted === builtFor) return;
+  builtFor = wanted;
+  observer.disconnect();
+  for (const card of inView) card.expire();
+  inView.clear();
+  cards.clear();
+  for (const card of shown.map(({ node, index }) => new Card(node, index))) {
+    cards.set(card.element, card);
+    observer.observe(card.element);
+  }
+  const rest = locationCount - shown.length;
+  fill(
+    grid,
+    key,
+    ...cards.keys(),
+    rest > 0 && h("p", { class: "muted" }, `${count(rest, "more location")}: export the values for all.`),
+  );
+}
+
+function markSelection(scroll: boolean): void {
+  const panel = byId("panel");
+  for (const { node, element } of cards.values()) {
+    const isChosen = element.classList.toggle("chosen", node.name === state.selection);
+    // Only the panel scrolls: on a narrow screen the page must stay where the user is.
+    if (isChosen && scroll && state.view === "values" && panel.scrollHeight > panel.clientHeight)
+      element.scrollIntoView({ block: "nearest" });
+  }
+}
+
+export function mountPlots(): void {
+  watch(["text", "effort", "view", "epsilon", "audit", "stage", "dark"], () =>
+    inView.forEach((card) => card.expire()),
+  );
+  watch(["parsed", "selection", "effort", "view", "epsilon", "audit", "stage", "dark"], (changed) => {
+    const current = outline();
+    if (current) build(current);
+    grid.hidden =
+      !["values", "strategy", "pipeline"].includes(state.view) || state.parsed?.outline.clocks.length !== 1;
+    markSelection(changed.has("selection"));
+    loadVisible();
+  });
+}

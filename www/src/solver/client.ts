@@ -1,0 +1,149 @@
+// Calls into a worker, one at a time. A call is stopped by replacing the worker.
+
+import { asset, workerUrl } from "../assets";
+import { state } from "../state";
+import type { Call, Diagnostic, Figure, Operation, Operations, Options, Reply } from "./protocol";
+import { wasm } from "./wasm";
+
+/** A tenth of the command line's budget of work, so that a game without end is unresolved in seconds. */
+const FIRST_BUDGET = { work: 5_000_000, pieces: 1_500_000 };
+/** An unwanted call may finish within this many milliseconds: that is cheaper than a new worker. */
+const GRACE = 150;
+
+export class Refused extends Error {
+  constructor(readonly diagnostics: Diagnostic[]) {
+    super("the input was refused");
+  }
+}
+
+export class Cancelled extends Error {}
+
+/** What went wrong, as lines for people. */
+export function problemsOf(error: unknown): string[] {
+  const { diagnostics, message } = error as { diagnostics?: Diagnostic[]; message?: string };
+  const describe = ({ line, to, message, hint }: Diagnostic): string => {
+    const text = hint ? `${message} (${hint}).` : `${message}.`;
+    return to > 0 ? `Line ${line}: ${text}` : text.charAt(0).toUpperCase() + text.slice(1);
+  };
+  return (
+    diagnostics
+      ?.filter(({ severity }) => severity === "error")
+      .slice(0, 30)
+      .map(describe) ?? [message ?? String(error)]
+  );
+}
+
+export interface CallOptions {
+  signal?: AbortSignal;
+  /** In place of the editor's text. */
+  text?: string;
+  target?: string;
+  onFigure?: (figure: Figure) => void;
+}
+
+interface Job extends CallOptions {
+  call: Call;
+  resolve: (answer: unknown) => void;
+  reject: (error: Error) => void;
+}
+
+let program: { url: string; bytes: ArrayBuffer } | undefined;
+
+/** Loads the solver, for this thread and for the workers. */
+export async function loadSolver(): Promise<void> {
+  const [url, binary] = await Promise.all([workerUrl("rptg.js", "solver-worker.js"), asset("rptg_bg.wasm")]);
+  program = { url, bytes: await binary.arrayBuffer() };
+  await wasm({ module_or_path: program.bytes });
+}
+
+export class Solver {
+  private worker: Worker | undefined;
+  private queue: Job[] = [];
+  private running: Job | undefined;
+  /** The work that the running call has reported. */
+  work = 0;
+  /** Called when a call starts, reports or ends. */
+  onActivity: (() => void) | undefined;
+
+  get isBusy(): boolean {
+    return this.running !== undefined;
+  }
+
+  /** The promise of a call that is aborted never settles. */
+  call<Name extends Operation>(
+    operation: Name,
+    request: Operations[Name][0],
+    extra: CallOptions = {},
+  ): Promise<Operations[Name][1]> {
+    const { factor } = state.effort;
+    const options: Options = {
+      maxWork: FIRST_BUDGET.work * factor,
+      maxPieces: FIRST_BUDGET.pieces * factor,
+      target: extra.target,
+    };
+    return new Promise((resolve, reject) => {
+      const call = { operation, request, options, text: extra.text ?? state.text };
+      const job: Job = { ...extra, call, resolve: resolve as Job["resolve"], reject };
+      extra.signal?.addEventListener("abort", () => this.abandon(job));
+      this.queue.push(job);
+      this.advance();
+    });
+  }
+
+  cancel(): void {
+    const jobs = [...this.queue.splice(0), ...(this.running ? [this.running] : [])];
+    if (this.running) this.restart();
+    for (const job of jobs) if (!job.signal?.aborted) job.reject(new Cancelled("Cancelled."));
+  }
+
+  private abandon(job: Job): void {
+    this.queue = this.queue.filter((other) => other !== job);
+    if (this.running === job) setTimeout(() => this.running === job && this.restart(), GRACE);
+  }
+
+  private restart(): void {
+    this.worker?.terminate();
+    this.worker = this.running = undefined;
+    this.advance();
+  }
+
+  private advance(): void {
+    if (!this.running && program) {
+      [this.running, this.work] = [this.queue.shift(), 0];
+      if (this.running)
+        (this.worker ??= this.spawn(program.url, program.bytes)).postMessage(this.running.call);
+    }
+    this.onActivity?.();
+  }
+
+  private spawn(url: string, bytes: ArrayBuffer): Worker {
+    const worker = new Worker(url);
+    const receive = (reply: Reply): void => {
+      if (this.worker === worker) this.receive(reply);
+    };
+    worker.addEventListener("message", ({ data }: MessageEvent<Reply>) => receive(data));
+    worker.addEventListener("error", ({ message }) => receive({ kind: "crash", message }));
+    worker.postMessage(bytes);
+    return worker;
+  }
+
+  private receive(reply: Reply): void {
+    const job = this.running?.signal?.aborted ? undefined : this.running;
+    if (reply.kind === "progress") {
+      if (typeof reply.progress === "number") this.work = reply.progress;
+      else job?.onFigure?.(reply.progress);
+      this.onActivity?.();
+    } else if (reply.kind === "crash") {
+      job?.reject(new Error(`The solver stopped, perhaps for lack of memory: ${reply.message}`));
+      this.restart();
+    } else {
+      if (reply.kind === "answer") job?.resolve(reply.answer);
+      else job?.reject(new Refused(reply.diagnostics));
+      this.running = undefined;
+      this.advance();
+    }
+  }
+}
+
+/** Diagnostics and the drawing must not wait for a long solve, nor the values for a long view. */
+export const solvers = { reading: new Solver(), values: new Solver(), views: new Solver() };

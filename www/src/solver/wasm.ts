@@ -1,0 +1,21 @@
+// The exports of src/wasm/page.rs, which rptg.js puts in a global.
+
+import type { Canvas, Figure, Frame, Operation, Options, Point, Route } from "./protocol";
+
+interface Exports {
+  (init: { module_or_path: ArrayBuffer }): Promise<unknown>;
+  call(operation: Operation, text: string, options: Options, request: unknown): unknown;
+  draw(element: HTMLCanvasElement, figure: Figure, canvas: Canvas): Frame;
+  drawSvg(figure: Figure, canvas: Canvas): string;
+  route(positions: Point[], edges: [from: number, to: number, label: string[]][]): Route[];
+  pack(text: string): string;
+  unpack(payload: string): string;
+  quote(name: string): string;
+  number(text: string): string;
+  family(name: string, size: number): string | undefined;
+}
+
+declare const wasm_bindgen: Exports;
+
+/** On the main thread, only for what is quick whatever the game. Everything else goes through a worker. */
+export const wasm = wasm_bindgen;

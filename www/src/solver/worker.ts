@@ -1,0 +1,26 @@
+// A solver's worker. Its first message is the WebAssembly; each later one is a call.
+
+import type { Call, Diagnostic, Figure, Reply } from "./protocol";
+import { wasm } from "./wasm";
+
+const reply = (message: Reply): void => postMessage(message);
+Object.assign(globalThis, {
+  reportProgress: (progress: number | Figure) => reply({ kind: "progress", progress }),
+});
+
+let ready: Promise<unknown> | undefined;
+
+async function answer({ operation, text, options, request }: Call): Promise<void> {
+  try {
+    await ready;
+    reply({ kind: "answer", answer: wasm.call(operation, text, options, request) });
+  } catch (error) {
+    const { diagnostics } = error as { diagnostics?: Diagnostic[] };
+    reply(diagnostics ? { kind: "refusal", diagnostics } : { kind: "crash", message: String(error) });
+  }
+}
+
+addEventListener("message", ({ data }: MessageEvent<ArrayBuffer | Call>) => {
+  if (data instanceof ArrayBuffer) ready = wasm({ module_or_path: data });
+  else void answer(data);
+});

@@ -1,0 +1,115 @@
+// The page's one state. Panels never call one another: they change this, and watch it.
+
+import type { AuditRequest, Conduct, Move, Outline, Stage } from "./solver/protocol";
+
+export const VIEWS = [
+  "values",
+  "strategy",
+  "play",
+  "robustness",
+  "pipeline",
+  "algorithm",
+  "machine",
+] as const;
+export const SIDES = ["controller", "environment", "both", "neither"] as const;
+export type View = (typeof VIEWS)[number];
+export type Side = (typeof SIDES)[number];
+
+/** A location by its name, or an edge by its place among the edge statements. */
+export type Selection = string | number | null;
+
+export interface PlaySetup {
+  side: Side;
+  /** The location to start from; the initial one if null. */
+  from: string | null;
+  clocks: string[];
+  moves: Move[];
+}
+
+export interface State {
+  text: string;
+  /** Counts the games that were opened, as opposed to edited. */
+  opened: number;
+  /** The last text that had no errors, with its outline. */
+  parsed: { text: string; outline: Outline } | null;
+  selection: Selection;
+  view: View;
+  /** The bound K, or "". */
+  bound: string;
+  epsilon: string;
+  /** The end of the δ slider, and of the curve. */
+  upTo: string;
+  /** The clock value of the state whose curve is shown. */
+  curveClock: string;
+  stage: Stage;
+  /** The strategy that is being compared with the best one. */
+  audit: Omit<AuditRequest, "epsilon"> | null;
+  play: PlaySetup;
+  /** The location of the token, during a play. */
+  token: number | null;
+  machine: { text: string; delta: string; conducts: Conduct[] };
+  /** How many times the page's first budget the solver may use. Setting it, even to itself, solves again. */
+  effort: { factor: number };
+  dark: boolean;
+}
+
+/** The view that a game opens with, unless its link says otherwise. */
+export const FRESH_VIEW = {
+  selection: null,
+  view: "values",
+  bound: "",
+  epsilon: "1/100",
+  upTo: "1/2",
+  curveClock: "0",
+  stage: "dwell",
+  audit: null,
+  play: { side: "controller", from: null, clocks: [], moves: [] },
+  effort: { factor: 1 },
+} satisfies Partial<State>;
+
+const FIRST_MACHINE = `a: inc c1 goto b
+b: inc c1 goto c
+c: dec c1 goto d zero e
+d: inc c2 goto c
+e: halt
+`;
+
+const current: State = {
+  ...FRESH_VIEW,
+  text: "",
+  opened: 0,
+  parsed: null,
+  token: null,
+  machine: { text: FIRST_MACHINE, delta: "1/1000", conducts: [] },
+  dark: false,
+};
+export const state: Readonly<State> = current;
+
+type Key = keyof State;
+const watchers: { keys: Key[]; react: (changed: Set<Key>) => void }[] = [];
+
+export function update(patch: Partial<State>): void {
+  const changed = new Set((Object.keys(patch) as Key[]).filter((key) => patch[key] !== current[key]));
+  Object.assign(current, patch);
+  for (const { keys, react } of watchers) if (keys.some((key) => changed.has(key))) react(changed);
+}
+
+export function watch(keys: Key[], react: (changed: Set<Key>) => void): void {
+  watchers.push({ keys, react });
+}
+
+/** The outline of the text as it stands, unless that has errors or is still being read. */
+export function outline(): Outline | null {
+  return state.parsed?.text === state.text ? state.parsed.outline : null;
+}
+
+/** The index of the selected location, or else of the first initial one. */
+export function focusedLocation({ graph }: Outline): number {
+  const selected = graph.nodes.findIndex((node) => node.name === state.selection);
+  return selected >= 0
+    ? selected
+    : Math.max(
+        0,
+        graph.nodes.findIndex((node) => node.initial),
+      );
+}

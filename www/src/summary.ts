@@ -1,0 +1,142 @@
+// The headline value, with the controls that change it and the solver's progress.
+
+import { type Child, byId, fill, h } from "./dom";
+import { setSetting } from "./editor/edits";
+import { bindNumber, exact, hundredths, position, reflect, shown } from "./numbers";
+import { Cancelled, Refused, solvers } from "./solver/client";
+import type { Headline, Summary } from "./solver/protocol";
+import { Latest, failure, retryButton } from "./solver/task";
+import { outline, state, update, watch } from "./state";
+
+const [value, ghost, decimal, remark, verdict] = [
+  byId("value"),
+  byId("ghost"),
+  byId("decimal"),
+  byId("remark"),
+  byId("verdict"),
+];
+const [slider, delta, bound] = ["slider", "delta", "bound"].map(byId) as [
+  HTMLInputElement,
+  HTMLInputElement,
+  HTMLInputElement,
+];
+const latest = new Latest();
+
+/** Takes the value away at once. Its ghost holds the place, so that a quick answer does not flicker. */
+function expire(): AbortSignal {
+  if (value.textContent) ghost.textContent = value.textContent;
+  value.textContent = verdict.textContent = "";
+  for (const element of [remark, decimal]) element.setAttribute("aria-hidden", "true");
+  remark.setAttribute("aria-busy", "true");
+  return latest.next();
+}
+
+function settle(exactValue: string, beside: string, ...said: Child[]): void {
+  [value.textContent, ghost.textContent, decimal.textContent] = [exactValue, "", beside];
+  fill(remark, ...said);
+  for (const element of [remark, decimal]) element.removeAttribute("aria-hidden");
+  remark.removeAttribute("aria-busy");
+}
+
+function answerToBound({ withinBound }: Headline): string {
+  if (!state.bound) return "";
+  return withinBound === null ? "? unresolved" : withinBound ? "✓ yes" : "✗ no";
+}
+
+function show({ reason, initial: [first, ...others] }: Summary): void {
+  if (!first) return;
+  byId("value-label").textContent = `Optimal cost from ${first.location}, with the clock at 0`;
+  verdict.textContent = answerToBound(first);
+  verdict.className = first.withinBound ? "good" : "bad";
+  if (reason) {
+    settle(
+      "",
+      `Unresolved: at most ${shown(first.value)}`,
+      `Only upper bounds are known: ${reason}. `,
+      retryButton("Try ten times harder", 10),
+    );
+    return;
+  }
+  const meaning = {
+    inf: "The controller cannot force a target at any bounded cost. ",
+    "-inf": "The controller can make the cost as low as it likes. ",
+  }[first.value.exact];
+  const ideal = first.unperturbed && `With a perfect clock (δ = 0) it is ${shown(first.unperturbed)}. `;
+  const more = others.map(
+    (other) => `From ${other.location}: ${shown(other.value)} ${answerToBound(other)}`.trim() + ". ",
+  );
+  settle(first.value.exact, first.value.decimal ?? "", meaning, ideal, ...more);
+}
+
+function solve(): void {
+  solvers.values
+    .call("summary", { bound: state.bound || null }, { signal: expire() })
+    .then(show, (error: unknown) => {
+      byId("value-label").textContent = "Optimal cost";
+      if (error instanceof Cancelled) settle("", "Cancelled", retryButton("Solve again", 1));
+      else if (!(error instanceof Refused)) settle("", "No answer", failure(error));
+      else if (error.diagnostics[0]?.message.includes("clocks, and rptg solves")) {
+        const play = h(
+          "button",
+          { class: "link", onclick: () => update({ view: "play" }) },
+          "play this game",
+        );
+        settle(
+          "",
+          "Not solved: several clocks",
+          "With several clocks, optimal costs are undecidable in general. You can still ",
+          play,
+          ".",
+        );
+      } else settle("", "No value yet", "The text has errors, which are listed under it.");
+    });
+}
+
+function reflectSettings(): void {
+  reflect(bound, state.bound);
+  const current = outline();
+  if (!current) return;
+  const at = position(current.delta);
+  if (at > position(state.upTo) && state.view !== "robustness")
+    update({ upTo: exact(String(Math.ceil(at * 1.5))) ?? state.upTo });
+  reflect(delta, current.delta);
+  slider.valueAsNumber = Math.round((100 * at) / position(state.upTo)) || 0;
+  slider.setAttribute("aria-valuetext", current.delta);
+  for (const input of byId("semantics").querySelectorAll("input"))
+    input.checked = input.value === current.semantics;
+}
+
+/** Shows progress and Cancel once the solvers have been busy for a noticeable time. */
+function mountProgress(): void {
+  const all = Object.values(solvers);
+  let timer: number | undefined;
+  const onActivity = (): void => {
+    const work = Math.max(...all.map((solver) => solver.work));
+    byId("work").textContent = work > 0 ? `${(work / 1e6).toFixed(1)} million pieces` : "";
+    if (all.some((solver) => solver.isBusy))
+      timer ??= setTimeout(() => (byId("progress").hidden = false), 250);
+    else {
+      clearTimeout(timer);
+      [timer, byId("progress").hidden] = [undefined, true];
+    }
+  };
+  for (const solver of all) solver.onActivity = onActivity;
+  byId("cancel").addEventListener("click", () => all.forEach((solver) => solver.cancel()));
+}
+
+export function mountSummary(): void {
+  watch(["text", "opened", "bound", "effort"], solve);
+  watch(["parsed", "upTo", "bound"], reflectSettings);
+  slider.addEventListener("input", () => setSetting("delta", hundredths(slider.valueAsNumber, state.upTo)));
+  bindNumber(delta, "non-negative", (number) => setSetting("delta", number));
+  bindNumber(bound, "optional", (number) => update({ bound: number }));
+  for (const input of [delta, bound]) input.addEventListener("blur", reflectSettings);
+  byId("semantics").addEventListener("change", ({ target }) =>
+    setSetting("semantics", (target as HTMLInputElement).value),
+  );
+  byId("why").addEventListener("click", () => {
+    update({ view: "play", play: { side: "neither", from: null, clocks: [], moves: [] } });
+    byId("tabs").scrollIntoView({ block: "nearest" });
+  });
+  mountProgress();
+}

@@ -1,0 +1,131 @@
+// The paper's transformations, stage by stage, each solved and compared with the original.
+
+import { Diagram } from "../diagram/diagram";
+import { groupKey } from "../diagram/scene";
+import { type Child, button, count, fill, h, list } from "../dom";
+import { openText } from "../files/library";
+import { solvers } from "../solver/client";
+import type { Graph, Outline, Stage, StageView } from "../solver/protocol";
+import { Latest, Task } from "../solver/task";
+import { state, update } from "../state";
+import { type Panel, nameOf } from "./view";
+
+const STAGES: Record<Stage, [label: string, meaning: string]> = {
+  dwell: [
+    "1. Dwell times",
+    "Each perturbed edge becomes a gadget: the controller leaves δ early, and the environment waits up to 2δ.",
+  ],
+  bands: [
+    "2. Bands",
+    "Each location gets a copy for each whole value of the clock, which then keeps only its fractional part.",
+  ],
+  "reset-free": [
+    "3. Reset-free",
+    "Each reset leads on to a fresh copy of the game, and the last one to a target of cost inf.",
+  ],
+  split: [
+    "4. Split",
+    "Each cyclic component is doubled, so that its cheapest location is visited only once.",
+  ],
+};
+
+function agreement({ differing }: StageView): HTMLElement {
+  if (differing === null)
+    return h("strong", { class: "muted" }, "Unresolved, so the values cannot be compared.");
+  if (differing.length > 0)
+    return h(
+      "strong",
+      { class: "bad" },
+      `✗ Mapped back, its values differ at ${differing.slice(0, 8).join(", ")}.`,
+    );
+  return h("strong", { class: "good" }, "✓ Solved and mapped back, its values equal the original's.");
+}
+
+export function pipelinePanel(): Panel {
+  const [task, sizing, meaning] = [new Task(), new Latest(), h("p", { class: "muted" })];
+  const diagram = new Diagram(h("div", { class: "framed" }), "The transformed game");
+  const stages = (Object.keys(STAGES) as Stage[]).map((stage) => {
+    const size = h("small", {}, "…");
+    return {
+      stage,
+      size,
+      element: h("button", { onclick: () => update({ stage }) }, STAGES[stage][0], size),
+    };
+  });
+  /** What is drawn, so that a change of selection only changes what is lit. */
+  let drawn: { inputs: unknown[]; graph?: Graph } = { inputs: [] };
+
+  function light(graph: Graph, outline: Outline): void {
+    const chosen = outline.graph.nodes.findIndex(({ name }) => name === state.selection);
+    diagram.show(graph, {
+      nodes: graph.nodes.flatMap(({ origin }, index) => (origin === chosen ? [index] : [])),
+    });
+    diagram.onPick = (picked) =>
+      update({
+        selection:
+          picked && "origin" in picked && picked.origin !== null ? nameOf(outline, picked.origin) : null,
+      });
+  }
+
+  function render(view: StageView, outline: Outline): Child[] {
+    drawn.graph = view.graph;
+    light(view.graph, outline);
+    const groups = view.graph.nodes.flatMap(({ groups }) =>
+      groups.map((_, level) => groupKey(groups.slice(0, level + 1))),
+    );
+    const setAll = (keys: string[]): void => {
+      diagram.reset();
+      for (const key of keys) diagram.unfolded.add(key);
+      light(view.graph, outline);
+    };
+    const folds =
+      groups.length > 0
+        ? [button("Unfold all", () => setAll(groups)), button("Fold all", () => setAll([]))]
+        : [];
+    const actions = h(
+      "span",
+      { class: "row" },
+      ...folds,
+      button("Open in the editor", () => openText(view.text)),
+    );
+    return [diagram.element, h("div", { class: "row spread" }, agreement(view), actions), list(view.notes)];
+  }
+
+  function leave(): void {
+    task.expire();
+    sizing.next();
+    drawn = { inputs: [] };
+  }
+  return {
+    label: "Pipeline",
+    element: h(
+      "div",
+      { class: "stack" },
+      h("div", { class: "row stages" }, ...stages.map(({ element }) => element)),
+      meaning,
+      task.element,
+    ),
+    keys: ["stage", "selection"],
+    refresh(outline) {
+      const inputs = [outline, state.stage, state.effort];
+      if (outline && inputs.every((input, index) => input === drawn.inputs[index])) {
+        if (drawn.graph) light(drawn.graph, outline);
+        return;
+      }
+      if (drawn.inputs[1] !== state.stage) diagram.reset();
+      for (const { stage, element } of stages) element.ariaPressed = String(stage === state.stage);
+      meaning.textContent = STAGES[state.stage][1];
+      leave();
+      drawn = { inputs };
+      if (!outline) return;
+      void task.run("stage", { stage: state.stage }, (view) => render(view, outline));
+      const label = (size?: [number, number] | null): Child[] =>
+        size ? [count(size[0], "location"), h("br"), count(size[1], "edge")] : ["does not apply"];
+      solvers.views.call("sizes", null, { signal: sizing.next() }).then(
+        (sizes) => stages.forEach(({ size }, index) => fill(size, ...label(sizes[index]))),
+        () => stages.forEach(({ size }) => fill(size, "…")),
+      );
+    },
+    leave,
+  };
+}

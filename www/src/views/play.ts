@@ -1,0 +1,194 @@
+// A play against the solver, or between its two sides.
+
+import { type Child, button, fill, h, select } from "../dom";
+import { share } from "../files/library";
+import { numberInput, reflect, shown } from "../numbers";
+import { figureWithLegend } from "../plots/chart";
+import { Refused, problemsOf } from "../solver/client";
+import type { Move, Outline, PlayRequest, PlayView } from "../solver/protocol";
+import { Task, failure } from "../solver/task";
+import { type PlaySetup, type Side, state, update } from "../state";
+import { clockText, history, offers } from "./play-moves";
+import { type Panel, listLocations, nameOf } from "./view";
+
+const SIDES: [Side, string][] = [
+  ["controller", "the controller"],
+  ["environment", "the environment"],
+  ["both", "both sides"],
+  ["neither", "neither side"],
+];
+
+const restart = (change: Partial<PlaySetup> = {}): void =>
+  update({ play: { ...state.play, moves: [], ...change } });
+
+function request({ graph }: Outline, moves: Move[]): PlayRequest {
+  const { side, from, clocks } = state.play;
+  const named = graph.nodes.findIndex(({ name }) => name === from);
+  return {
+    location:
+      named >= 0
+        ? named
+        : Math.max(
+            0,
+            graph.nodes.findIndex(({ initial }) => initial),
+          ),
+    clocks,
+    moves,
+    userIsController: side === "controller" || side === "both",
+    userIsEnvironment: side === "environment" || side === "both",
+    epsilon: state.epsilon,
+  };
+}
+
+/** The moves as they were before the user's last decision, or null if there was none. */
+function undone(view: PlayView, outline: Outline): Move[] | null {
+  const { userIsController, userIsEnvironment } = view.hasSolver
+    ? request(outline, [])
+    : { userIsController: true, userIsEnvironment: true };
+  for (const [index, move] of [...view.moves.entries()].reverse()) {
+    const [turn, before] = [view.turns[index], view.moves.slice(0, index)];
+    if (turn?.shift && userIsEnvironment) return [...before, { ...move, shift: null }];
+    if (
+      outline.graph.nodes[turn?.location ?? view.location]?.role === "min"
+        ? userIsController
+        : userIsEnvironment
+    )
+      return before;
+  }
+  return null;
+}
+
+function status(view: PlayView, outline: Outline): string {
+  const where = `${nameOf(outline, view.location)} with ${clockText(outline, view.clocks)}`;
+  if (view.outcome && outline.graph.nodes[view.location]?.role !== "target")
+    return `Stuck in ${where}: no move is legal, so the play costs inf.`;
+  if (view.outcome) return `The play has ended in ${where}. It cost ${shown(view.outcome)}.`;
+  return (
+    `In ${where}, at a cost of ${shown(view.cost)} so far.` +
+    (view.prospect ? ` Best play from here makes it ${shown(view.prospect)}.` : "")
+  );
+}
+
+export function playPanel(): Panel {
+  const task = new Task();
+  const side = select(SIDES, "controller", (side) => restart({ side: side as Side }));
+  const from = select([], "", (from) => restart({ from }));
+  const [clocks, problem] = [h("span", { class: "row" }), h("p", { class: "bad", role: "alert" })];
+  /** Whether the user has just acted here, so that the focus should move on to the next choice. */
+  let isPlaying = false;
+
+  /** A move goes into the state only once it has proved legal. */
+  function attempt(outline: Outline, moves: Move[], view: PlayView): void {
+    isPlaying = true;
+    const accept = (): Child[] => {
+      queueMicrotask(() => restart({ moves }));
+      return [...task.element.childNodes];
+    };
+    const recover = (error: unknown): Child[] => {
+      problem.textContent = problemsOf(error).join(" ");
+      return error instanceof Refused ? [...task.element.childNodes] : render(view, outline);
+    };
+    void task.run("play", request(outline, moves), accept, { recover });
+  }
+
+  function render(view: PlayView, outline: Outline): Child[] {
+    update({ token: view.location });
+    const isWatching = view.hasSolver && state.play.side === "neither";
+    const choices = h("div", { class: "stack" });
+    const offer = (hint: Move | null): void =>
+      fill(choices, ...offers(view, outline, hint, (moves) => attempt(outline, moves, view)));
+    if (!view.outcome && !isWatching) offer(null);
+    const back = undone(view, outline);
+    const actions = h(
+      "div",
+      { class: "row" },
+      isWatching && !view.outcome && button("Play on", () => attempt(outline, view.moves, view)),
+      !isWatching && button("Hint", () => offer(view.hint), { disabled: !view.hint }),
+      !isWatching && button("Undo move", () => back && attempt(outline, back, view), { disabled: !back }),
+      !isWatching && button("Restart", () => restart()),
+      button("Copy a link to this play", () => void share()),
+    );
+    const [clockFigure, costFigure] = view.figures;
+    const record = [
+      history(view, outline),
+      h(
+        "div",
+        { class: "columns" },
+        figureWithLegend("The clocks over time", clockFigure),
+        figureWithLegend("The cost over time", costFigure),
+      ),
+    ];
+    const lead = h("p", { class: "callout", role: "status" }, view.explanation ?? status(view, outline));
+    return [
+      view.caveat && h("p", { class: "muted" }, view.caveat),
+      lead,
+      choices,
+      problem,
+      actions,
+      ...(view.turns.length > 0 ? record : []),
+    ];
+  }
+
+  function reflectClocks({ clocks: names }: Outline): void {
+    const set = (index: number, value: string): void =>
+      restart({ clocks: names.map((_, at) => (at === index ? value : (state.play.clocks[at] ?? "0"))) });
+    if (clocks.dataset.names !== names.join()) {
+      clocks.dataset.names = names.join();
+      fill(
+        clocks,
+        ...names.map((name, index) =>
+          h(
+            "label",
+            {},
+            `${name} =`,
+            numberInput("0", "non-negative", (value) => set(index, value)),
+          ),
+        ),
+      );
+    }
+    clocks
+      .querySelectorAll("input")
+      .forEach((input, index) => reflect(input, state.play.clocks[index] ?? "0"));
+  }
+
+  const leave = (): void => {
+    task.expire();
+    update({ token: null });
+  };
+  return {
+    label: "Play",
+    element: h(
+      "div",
+      { class: "stack" },
+      h("div", { class: "row" }, h("label", {}, "You play", side), h("label", {}, "from", from), clocks),
+      task.element,
+    ),
+    keys: ["play", "epsilon"],
+    refresh(outline) {
+      [side.value, problem.textContent] = [state.play.side, ""];
+      if (!outline) {
+        leave();
+        return;
+      }
+      const asked = request(outline, state.play.moves);
+      listLocations(from, outline, asked.location);
+      reflectClocks(outline);
+      const recover = (error: unknown): Child[] => [
+        failure(error),
+        h(
+          "div",
+          {},
+          button("Restart", () => restart()),
+        ),
+      ];
+      void task
+        .run("play", asked, (view) => render(view, outline), { recover })
+        .then(() => {
+          if (isPlaying)
+            task.element.querySelector<HTMLElement>("input, button:enabled")?.focus({ preventScroll: true });
+          isPlaying = false;
+        });
+    },
+    leave,
+  };
+}

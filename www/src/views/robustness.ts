@@ -1,0 +1,110 @@
+// The optimal cost of one state as a function of δ, tied to the slider.
+
+import { type Child, fill, h, list, select, table } from "../dom";
+import { setSetting, withoutSetting } from "../editor/edits";
+import { hundredths, numberInput, position, reflect } from "../numbers";
+import { Chart, legend } from "../plots/chart";
+import type { CurveView, Figure } from "../solver/protocol";
+import { Task, retryButton } from "../solver/task";
+import { focusedLocation, state, update } from "../state";
+import { type Panel, listLocations, nameOf } from "./view";
+
+function findings({ findings }: CurveView): Child[] {
+  const column = ({ semantics, summary, reason, rows }: CurveView["findings"][number]): Child =>
+    h(
+      "div",
+      { class: "stack" },
+      h("h3", {}, semantics === "excess" ? "Excess semantics" : "Conservative semantics"),
+      reason && h("p", { class: "bad" }, `Unresolved: ${reason}. `, retryButton("Try ten times harder", 10)),
+      list(summary),
+      table(`The curve under ${semantics} semantics`, ["For", "Optimal cost"], rows),
+    );
+  return [h("div", { class: "columns" }, ...findings.map(column))];
+}
+
+export function robustnessPanel(): Panel {
+  const [task, chart, key] = [
+    new Task(),
+    new Chart("The optimal cost as a function of δ; its pieces are in the tables below", "tall"),
+    h("div"),
+  ];
+  const picture = h("div", { title: "Click to set δ" }, chart.element, key);
+  const location = select([], "", (selection) => update({ selection }));
+  const upTo = numberInput(state.upTo, "positive", (upTo) => update({ upTo }));
+  const budget = numberInput(state.bound, "optional", (bound) => update({ bound }));
+  const clock = numberInput("0", "non-negative", (curveClock) => update({ curveClock }));
+  let figure: Figure | undefined;
+  /** The curve does not depend on δ, so moving the slider only moves the marker. */
+  let shownFor = { question: "", effort: state.effort };
+
+  function draw(next: Figure | undefined): void {
+    figure = next;
+    chart.show(figure && { ...figure, marker: position(state.parsed?.outline.delta ?? "0") });
+    fill(key, figure && legend(figure));
+  }
+  function arrive(next: Figure | undefined): void {
+    picture.removeAttribute("aria-busy");
+    draw(next);
+  }
+  function leave(): void {
+    task.expire();
+    picture.setAttribute("aria-busy", "true");
+    shownFor = { ...shownFor, question: "" };
+  }
+  chart.canvas.addEventListener("click", ({ clientX }) => {
+    const steps = Math.round((100 * (chart.valueAt(clientX)?.x ?? NaN)) / position(state.upTo));
+    if (Number.isFinite(steps)) setSetting("delta", hundredths(steps, state.upTo));
+  });
+
+  const labelled = Object.entries({
+    From: location,
+    "with the clock at": clock,
+    "for δ up to": upTo,
+    "cost budget": budget,
+  });
+  return {
+    label: "Robustness",
+    element: h(
+      "div",
+      { class: "stack" },
+      h("div", { class: "row" }, ...labelled.map(([text, input]) => h("label", {}, text, input))),
+      picture,
+      task.element,
+    ),
+    keys: ["selection", "upTo", "bound", "curveClock"],
+    refresh(outline) {
+      for (const [input, value] of [
+        [upTo, state.upTo],
+        [budget, state.bound],
+        [clock, state.curveClock],
+      ] as const)
+        reflect(input, value);
+      const known = outline ?? state.parsed?.outline;
+      if (!known) return;
+      const request = {
+        upTo: state.upTo,
+        budget: state.bound || null,
+        clock: state.curveClock,
+        location: nameOf(known, focusedLocation(known)),
+      };
+      const question = JSON.stringify([
+        request,
+        withoutSetting(withoutSetting(state.text, "delta"), "semantics"),
+      ]);
+      if (question === shownFor.question && state.effort === shownFor.effort) {
+        draw(figure);
+        return;
+      }
+      leave();
+      if (!outline) return;
+      shownFor = { question, effort: state.effort };
+      listLocations(location, outline, focusedLocation(outline));
+      const render = (view: CurveView): Child[] => {
+        arrive(view.figure);
+        return findings(view);
+      };
+      void task.run("curves", request, render, { onFigure: arrive });
+    },
+    leave,
+  };
+}

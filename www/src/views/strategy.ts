@@ -1,0 +1,84 @@
+// The controller's rules in words, and how another strategy compares with them.
+
+import { type Child, button, count, h, list, table } from "../dom";
+import { exportFile } from "../files/download";
+import { numberInput, reflect, shown } from "../numbers";
+import type { Audit, Outline, StrategyView } from "../solver/protocol";
+import { Task } from "../solver/task";
+import { state, update } from "../state";
+import { type Panel, nameOf } from "./view";
+
+function rules({ summary, phases, omitted }: StrategyView, outline: Outline): Child[] {
+  const tables = phases.flatMap(({ heading, locations }) => {
+    const rows = locations.flatMap(([location, rules]) =>
+      rules.map((rule, index) => [index === 0 && h("strong", {}, nameOf(outline, location)), rule]),
+    );
+    return [heading && h("h3", {}, heading), table(heading ?? "Rules", ["In", "Rule"], rows, "wrap")];
+  });
+  const downloads = h(
+    "div",
+    { class: "row" },
+    button("Download JSON", () => void exportFile({ strategyJson: state.epsilon }, "strategy.json")),
+    button("Download CSV", () => void exportFile({ strategyCsv: state.epsilon }, "strategy.csv")),
+    omitted > 0 && h("span", { class: "muted" }, `The downloads have ${count(omitted, "more rule")}.`),
+  );
+  return [
+    h("p", {}, summary),
+    ...(phases.length > 0 ? tables : [h("p", {}, "The controller has no state from which it can win.")]),
+    downloads,
+  ];
+}
+
+function verdict({ guarantee, optimum, illegal }: Audit, { delta }: Outline): Child[] {
+  const subject = state.audit?.json ? "Your strategy" : "The strategy designed for δ = 0";
+  const cost = guarantee.exact === "inf" ? "can fail to reach a target" : `guarantees ${shown(guarantee)}`;
+  const text = `${subject} ${cost} at δ = ${delta}, where the optimal cost is ${shown(optimum)}. The plots show what it guarantees from every state.`;
+  return [
+    h(
+      "div",
+      { class: "callout stack" },
+      h("p", {}, text),
+      illegal.length > 0 && h("strong", {}, "Where it breaks"),
+      list(illegal),
+    ),
+  ];
+}
+
+export function strategyPanel(): Panel {
+  const [synthesis, audit] = [new Task(), new Task()];
+  const epsilon = numberInput(state.epsilon, "positive", (epsilon) => update({ epsilon }));
+  const compare = button("What if it was designed for δ = 0?", () =>
+    update({ audit: state.audit?.json === null ? null : { json: null } }),
+  );
+  const file = h("input", { type: "file", accept: ".json", hidden: true });
+  file.addEventListener("change", () => {
+    void file.files?.[0]?.text().then((json) => update({ audit: { json } }));
+    file.value = "";
+  });
+  const own = button("Check a strategy file…", () =>
+    state.audit?.json ? update({ audit: null }) : file.click(),
+  );
+  const controls = h("div", { class: "row" }, h("label", {}, "Within ε =", epsilon), compare, own, file);
+  const leave = (): void => [synthesis, audit].forEach((task) => task.expire());
+  return {
+    label: "Strategy",
+    element: h("div", { class: "stack" }, controls, audit.element, synthesis.element),
+    keys: ["epsilon", "audit"],
+    refresh(outline) {
+      reflect(epsilon, state.epsilon);
+      [compare.ariaPressed, own.ariaPressed] = [
+        String(state.audit?.json === null),
+        String(Boolean(state.audit?.json)),
+      ];
+      audit.element.hidden = !state.audit;
+      leave();
+      if (!outline) return;
+      void synthesis.run("strategy", { epsilon: state.epsilon }, (view) => rules(view, outline));
+      if (state.audit)
+        void audit.run("audit", { ...state.audit, epsilon: state.epsilon }, (answer) =>
+          verdict(answer, outline),
+        );
+    },
+    leave,
+  };
+}

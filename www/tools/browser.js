@@ -1,0 +1,34 @@
+// A local server and a real Chromium, for the tests and the benchmark.
+
+import { existsSync, readFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { delimiter, extname, join, normalize } from "node:path";
+import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
+
+import { chromium } from "playwright-core";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".wasm": "application/wasm" };
+
+/** Serves the checkout, so that the site lies under a sub-path. `sent` has each file's gzipped size. */
+export async function serve() {
+  const [sent, zipped] = [new Map(), new Map()];
+  const server = createServer((request, response) => {
+    const path = normalize(new URL(request.url, "http://localhost").pathname.replace(/\/$/, "/index.html"));
+    if (!existsSync(join(ROOT, path))) return response.writeHead(404).end();
+    if (!zipped.has(path)) zipped.set(path, gzipSync(readFileSync(join(ROOT, path))));
+    sent.set(path, zipped.get(path).length);
+    const headers = { "content-type": TYPES[extname(path)] ?? "text/plain", "content-encoding": "gzip", "cache-control": "max-age=600" };
+    response.writeHead(200, headers).end(zipped.get(path));
+  });
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  return { origin: `http://127.0.0.1:${server.address().port}`, sent, close: () => server.close().closeAllConnections() };
+}
+
+/** The browser that CHROMIUM names, or else the first on PATH. */
+export function launch() {
+  const names = ["chromium", "chromium-browser", "google-chrome"];
+  const onPath = names.flatMap((name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)));
+  return chromium.launch({ executablePath: process.env.CHROMIUM ?? onPath.find(existsSync), args: ["--disable-gpu", "--disable-quic"] });
+}
