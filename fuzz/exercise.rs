@@ -4,7 +4,7 @@ use rptg::formats::decode;
 use rptg::{Format, Options, SolveRequest, VerifyRequest};
 
 /// The game that fuzzed strategies are for.
-pub const GAME: &str = "delta 1/10\nmin A price 1\nmax B\ntarget T\nA -> B when x <= 2 wrap x\nA -> T exact\nB -> A when x <= 1 cost -2\nB -> T when x < 1 cost -3";
+const GAME: &str = "delta 1/10\nmin A price 1\nmax B\ntarget T\nA -> B when x <= 2 wrap x\nA -> T exact\nB -> A when x <= 1 cost -2\nB -> T when x < 1 cost -3";
 
 fn small_budget() -> Options {
     let mut options = Options::default();

@@ -53,8 +53,16 @@ pub(super) struct Solved {
 /// # Errors
 /// Every error in the text, each with its place.
 pub fn load(text: &str, options: &Options) -> Result<Model, Refusal> {
-    let Parsed { mut game, map, warnings } =
-        formats::read(text, options.target.as_deref()).map_err(|errors| Refusal::of(text, errors))?;
+    adopt(text, formats::read(text, options.target.as_deref()), options)
+}
+
+/// The model of what was read from `text`.
+pub(super) fn adopt(
+    text: &str,
+    read: Result<Parsed, Vec<Diagnostic>>,
+    options: &Options,
+) -> Result<Model, Refusal> {
+    let Parsed { mut game, map, warnings } = read.map_err(|errors| Refusal::of(text, errors))?;
     if options.delta.as_ref().is_some_and(Rational::is_negative) {
         return Err(Diagnostic::general("delta cannot be negative").into());
     }

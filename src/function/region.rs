@@ -149,6 +149,18 @@ impl<N: Scalar> Region<N> {
         Interval::everything().into()
     }
 
+    fn union_of(mut intervals: Vec<Interval<N>>) -> Self {
+        intervals.sort_unstable_by(|left, right| left.start.cmp(&right.start));
+        intervals.dedup_by(|next, kept| {
+            let touches = kept.end.as_ref().is_none_or(|end| next.start <= *end);
+            if touches && kept.ends_before(next) {
+                kept.end = next.end.take();
+            }
+            touches
+        });
+        Self(intervals)
+    }
+
     pub fn intervals(&self) -> &[Interval<N>] {
         &self.0
     }
@@ -216,16 +228,7 @@ impl<N> From<Interval<N>> for Region<N> {
 /// The union of any intervals.
 impl<N: Scalar> FromIterator<Interval<N>> for Region<N> {
     fn from_iter<I: IntoIterator<Item = Interval<N>>>(intervals: I) -> Self {
-        let mut intervals: Vec<_> = intervals.into_iter().collect();
-        intervals.sort_unstable_by(|left, right| left.start.cmp(&right.start));
-        intervals.dedup_by(|next, kept| {
-            let touches = kept.end.as_ref().is_none_or(|end| next.start <= *end);
-            if touches && kept.ends_before(next) {
-                kept.end = next.end.take();
-            }
-            touches
-        });
-        Self(intervals)
+        Self::union_of(intervals.into_iter().collect())
     }
 }
 

@@ -133,27 +133,23 @@ impl<N: Scalar> Function<N> {
     /// for a later point is better, the function is replaced by the line of slope `−price` through that point.
     fn selective_replacement(&self, price: &Rational, extremum: Extremum) -> Self {
         let slope = price.negated();
-        let through = |x: &N, value: Extended<N>| value.plus(&x.times(price));
+        let waiting_for = |x: &N, value: &Extended<N>| Line::new(slope.clone(), value.plus(&x.times(price)));
+        // The worth of waiting for the best point that lies right of the current gap.
         let mut waiting = Line::constant(extremum.worst());
-        let consider = |waiting: &mut Line<N>, intercept: Extended<N>| {
-            if extremum.prefers(&intercept, &waiting.intercept) {
-                *waiting = Line::new(slope.clone(), intercept);
-            }
-        };
         let mut reversed = Vec::with_capacity(self.piece_count() + 1);
         for (Breakpoint { x, value, after }, end) in self.gaps().rev() {
             let line = if after.intercept.finite().is_some() && extremum.prefers(&after.slope, &slope) {
-                consider(&mut waiting, end.map_or(extremum.best(), |end| through(end, after.at(end))));
-                waiting.clone()
+                let to_end =
+                    end.map_or(Line::constant(extremum.best()), |end| waiting_for(end, &after.at(end)));
+                if extremum.prefers(&to_end.intercept, &waiting.intercept) { to_end } else { waiting }
             } else {
                 let (winner, takeover) = contest(extremum, (after, &waiting), (x, end));
                 reversed.extend(takeover);
-                let line = winner.clone();
-                consider(&mut waiting, through(x, after.at(x)));
-                line
+                winner.clone()
             };
-            consider(&mut waiting, through(x, value.clone()));
-            reversed.push(Breakpoint { x: x.clone(), value: waiting.at(x), after: line });
+            let value = extremum.pick(line.at(x), value.clone());
+            waiting = waiting_for(x, &value);
+            reversed.push(Breakpoint { x: x.clone(), value, after: line });
         }
         reversed.reverse();
         Self::from_breakpoints(reversed)

@@ -105,9 +105,12 @@ impl Rational {
         let digits = format!("{:0>width$}", rounded.to_string(), width = places + 1);
         let (whole, decimals) = digits.split_at(digits.len() - places);
         let decimal = format!("{whole}.{decimals}");
-        let relation = if rounded == scaled { '=' } else { '≈' };
         let sign = if self.is_negative() { "-" } else { "" };
-        Some(format!("{relation} {sign}{}", decimal.trim_end_matches('0').trim_end_matches('.')))
+        Some(if rounded == scaled {
+            format!("= {sign}{}", decimal.trim_end_matches('0'))
+        } else {
+            format!("≈ {sign}{decimal}")
+        })
     }
 }
 

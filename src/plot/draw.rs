@@ -7,6 +7,9 @@ use serde::{Deserialize, Serialize};
 
 use super::{Emphasis, Figure, Series};
 
+/// The most characters of the clock's name that stand at the end of the axis.
+const VARIABLE_LENGTH: usize = 8;
+
 type Rgb = [u8; 3];
 type Drawn<Backend> = Result<(), DrawingAreaErrorKind<<Backend as DrawingBackend>::ErrorType>>;
 
@@ -80,11 +83,11 @@ pub fn draw<Backend: DrawingBackend>(
     canvas: &Canvas,
 ) -> Result<Frame, String> {
     let heights = height_range(figure);
-    let rows = heights.map_or_else(Vec::new, |(low, high)| ticks(low, high, (canvas.height / 42.0).floor()));
+    let rows = heights.map_or_else(Vec::new, |(low, high)| ticks(low, high, (canvas.height / 32.0).floor()));
     let widest = rows.iter().map(|(_, label)| label.chars().count()).max().unwrap_or(0).max(3);
     let frame = Frame {
         left: 12.0 + 6.6 * widest as f64,
-        right: canvas.width - 22.0,
+        right: canvas.width - 12.0 - 7.5 * figure.variable.chars().take(VARIABLE_LENGTH).count() as f64,
         top: if canvas.title.is_some() { 34.0 } else { 8.0 },
         bottom: canvas.height - if figure.bands.is_empty() { 22.0 } else { 42.0 },
     };
@@ -197,9 +200,9 @@ impl<Backend: DrawingBackend> Painter<'_, Backend> {
             self.write(&label, [self.x(x), bottom + 13.0], HPos::Center, 11.0, self.ink(0.75))?;
         }
         self.write(
-            &self.figure.variable.chars().take(4).collect::<String>(),
-            [right + 11.0, bottom],
-            HPos::Center,
+            &self.figure.variable.chars().take(VARIABLE_LENGTH).collect::<String>(),
+            [right + 6.0, bottom],
+            HPos::Left,
             12.0,
             self.ink(0.9),
         )?;
@@ -248,15 +251,17 @@ impl<Backend: DrawingBackend> Painter<'_, Backend> {
         for path in &series.paths {
             self.stroke(&path.iter().map(place).collect::<Vec<_>>(), colour, width, dashed)?;
         }
-        let radius = if series.emphasis == Emphasis::Faint { 2.0 } else { 3.6 };
+        if series.emphasis == Emphasis::Faint {
+            return Ok(());
+        }
         let dot = |point: &[f64; 2], radius: f64, colour: RGBColor| {
             self.area.draw(&Circle::new(self.device(place(point)), self.thickness(radius), colour.filled()))
         };
         for point in &series.open {
-            dot(point, radius + 0.4, colour)?;
-            dot(point, radius - 1.2, self.ink(0.0))?;
+            dot(point, 4.0, colour)?;
+            dot(point, 2.4, self.ink(0.0))?;
         }
-        series.closed.iter().try_for_each(|point| dot(point, radius, colour))
+        series.closed.iter().try_for_each(|point| dot(point, 3.6, colour))
     }
 
     fn bands(&self) -> Drawn<Backend> {

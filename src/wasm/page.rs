@@ -1,4 +1,4 @@
-//! The exports that the page uses: `call` in its workers, and the rest on its main thread.
+//! The exports that the page uses: `call` and `callView` in its workers, and the rest on its main thread.
 
 use std::cell::RefCell;
 
@@ -8,7 +8,9 @@ use wasm_bindgen::prelude::*;
 use web_sys::HtmlCanvasElement;
 
 use super::bridge::{from_js, refusal, to_js};
-use crate::api::page::{Session, algorithm, curve, files, graph, machine, pipeline, play, plots, strategy};
+use crate::api::page::{
+    Session, algorithm, curve, files, graph, machine, overlay, pipeline, play, plots, strategy,
+};
 use crate::{Refusal, formats, plot, syntax};
 
 thread_local! {
@@ -22,28 +24,46 @@ extern "C" {
     fn report_progress(progress: JsValue);
 }
 
-/// Runs one operation of `www/src/solver/protocol.ts`.
+fn in_session(
+    text: &str,
+    options: &JsValue,
+    run: impl FnOnce(&mut Session) -> Result<JsValue, JsValue>,
+) -> Result<JsValue, JsValue> {
+    SESSION.with_borrow_mut(|slot| {
+        run(Session::resume(slot, text, from_js(options)?, |work| report_progress((work as f64).into()))?)
+    })
+}
+
+/// Runs one of the operations of `www/src/solver/protocol.ts` that the first screen needs.
 #[wasm_bindgen]
 pub fn call(operation: &str, text: &str, options: &JsValue, request: &JsValue) -> Result<JsValue, JsValue> {
+    in_session(text, options, |session| match operation {
+        "outline" => to_js(&graph::outline(session)),
+        "summary" => to_js(&plots::summary(session, &from_js(request)?)?),
+        "plot" => to_js(&plots::plot(session, &from_js(request)?)?),
+        "probe" => to_js(&plots::probe(session, &from_js(request)?)?),
+        _ => Err(refusal(format!("unknown operation `{operation}`"))),
+    })
+}
+
+/// Runs one of the others. The module that the page loads first has this export cut out, with all that only
+/// it calls; so it must call directly, since nothing that a table points to is cut.
+#[wasm_bindgen(js_name = callView)]
+pub fn call_view(
+    operation: &str,
+    text: &str,
+    options: &JsValue,
+    request: &JsValue,
+) -> Result<JsValue, JsValue> {
     match operation {
-        "automaton" => return to_js(&machine::automaton(&from_js(request)?)?),
-        "run" => return to_js(&machine::run(&from_js(request)?)?),
-        "import" => {
-            return to_js(&files::import(
-                &js_sys::Uint8Array::new(request).to_vec(),
-                from_js::<crate::Options>(options)?.target,
-            )?);
-        }
-        _ => {}
-    }
-    SESSION.with_borrow_mut(|slot| {
-        let session =
-            Session::resume(slot, text, from_js(options)?, |work| report_progress((work as f64).into()))?;
-        match operation {
-            "outline" => to_js(&graph::outline(session)),
-            "summary" => to_js(&plots::summary(session, &from_js(request)?)?),
-            "plot" => to_js(&plots::plot(session, &from_js(request)?)?),
-            "probe" => to_js(&plots::probe(session, &from_js(request)?)?),
+        "automaton" => to_js(&machine::automaton(&from_js(request)?)?),
+        "run" => to_js(&machine::run(&from_js(request)?)?),
+        "import" => to_js(&files::import(
+            &js_sys::Uint8Array::new(request).to_vec(),
+            from_js::<crate::Options>(options)?.target,
+        )?),
+        _ => in_session(text, options, |session| match operation {
+            "overlay" => to_js(&overlay::overlaid(session, &from_js(request)?)?),
             "sizes" => to_js(&pipeline::sizes(&session.model)?),
             "stage" => to_js(&pipeline::stage(session, &from_js(request)?)?),
             "algorithm" => to_js(&algorithm::algorithm(session, &from_js(request)?)?),
@@ -55,8 +75,8 @@ pub fn call(operation: &str, text: &str, options: &JsValue, request: &JsValue) -
             })?),
             "export" => to_js(&files::export(session, from_js(request)?)?),
             _ => Err(refusal(format!("unknown operation `{operation}`"))),
-        }
-    })
+        }),
+    }
 }
 
 /// Draws a figure on `element`, and returns where its axis lies.

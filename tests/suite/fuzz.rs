@@ -71,17 +71,12 @@ fn mutated_games_are_read_or_refused() {
 
 #[test]
 fn mutated_machines_strategies_and_links_are_read_or_refused() {
-    let strategy = serde_json::json!(
-        rptg::strategy(&crate::support::model(exercise::GAME), &Default::default()).unwrap()
-    )
-    .to_string();
+    let [machine, strategy] =
+        ["count.machine", "counter.json"].map(|name| file(&format!("tests/files/{name}")));
     let link = rptg::formats::link::pack(&named("jump"));
     let mut accepted = [0; 3];
     for_seeds(3000, |rng| {
-        accepted[0] += u32::from(exercise::machine(&mutated(
-            rng,
-            "a: inc c1 goto b # up\nb: dec c2 goto a zero c\nc: halt",
-        )));
+        accepted[0] += u32::from(exercise::machine(&mutated(rng, &machine)));
         accepted[1] += u32::from(exercise::strategy(&mutated(rng, &strategy)));
         accepted[2] += u32::from(exercise::link(&mutated(rng, &link)));
     });

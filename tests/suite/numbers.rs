@@ -47,7 +47,7 @@ fn decimal_labels_say_whether_they_are_exact() {
     assert_eq!(label("43/3").unwrap(), "≈ 14.3333");
     assert_eq!(label("-5/2").unwrap(), "= -2.5");
     assert_eq!(label("1/1000000").unwrap(), "= 0.000001");
-    assert_eq!(label("999999/100000").unwrap(), "≈ 10");
+    assert_eq!(label("999999/100000").unwrap(), "≈ 10.0000");
     assert_eq!(label("7"), None);
 }
 

@@ -51,6 +51,8 @@ export interface State {
   /** How many times the page's first budget the solver may use. Setting it, even to itself, solves again. */
   effort: { factor: number };
   dark: boolean;
+  /** Whether any plot has been shown yet. */
+  hasPlotted: boolean;
 }
 
 /** The view that a game opens with, unless its link says otherwise. */
@@ -82,6 +84,7 @@ const current: State = {
   token: null,
   machine: { text: FIRST_MACHINE, delta: "1/1000", conducts: [] },
   dark: false,
+  hasPlotted: false,
 };
 export const state: Readonly<State> = current;
 

@@ -9,7 +9,12 @@ import { gzipSync } from "node:zlib";
 import { chromium } from "playwright-core";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".wasm": "application/wasm" };
+const TYPES = {
+  ".html": "text/html",
+  ".js": "text/javascript",
+  ".css": "text/css",
+  ".wasm": "application/wasm",
+};
 
 /** Serves the checkout, so that the site lies under a sub-path. `sent` has each file's gzipped size. */
 export async function serve() {
@@ -19,16 +24,29 @@ export async function serve() {
     if (!existsSync(join(ROOT, path))) return response.writeHead(404).end();
     if (!zipped.has(path)) zipped.set(path, gzipSync(readFileSync(join(ROOT, path))));
     sent.set(path, zipped.get(path).length);
-    const headers = { "content-type": TYPES[extname(path)] ?? "text/plain", "content-encoding": "gzip", "cache-control": "max-age=600" };
+    const headers = {
+      "content-type": TYPES[extname(path)] ?? "text/plain",
+      "content-encoding": "gzip",
+      "cache-control": "max-age=600",
+    };
     response.writeHead(200, headers).end(zipped.get(path));
   });
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
-  return { origin: `http://127.0.0.1:${server.address().port}`, sent, close: () => server.close().closeAllConnections() };
+  return {
+    origin: `http://127.0.0.1:${server.address().port}`,
+    sent,
+    close: () => server.close().closeAllConnections(),
+  };
 }
 
 /** The browser that CHROMIUM names, or else the first on PATH. */
 export function launch() {
   const names = ["chromium", "chromium-browser", "google-chrome"];
-  const onPath = names.flatMap((name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)));
-  return chromium.launch({ executablePath: process.env.CHROMIUM ?? onPath.find(existsSync), args: ["--disable-gpu", "--disable-quic"] });
+  const onPath = names.flatMap((name) =>
+    process.env.PATH.split(delimiter).map((folder) => join(folder, name)),
+  );
+  return chromium.launch({
+    executablePath: process.env.CHROMIUM ?? onPath.find(existsSync),
+    args: ["--disable-gpu", "--disable-quic"],
+  });
 }

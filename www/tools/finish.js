@@ -1,5 +1,6 @@
-// Trunk's post-build hook: stamps the site with its version, and writes the one-file playground.
+// Trunk's post-build hook: cuts out the core of the solver, stamps the site with its version, and writes the one-file playground.
 
+import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -8,7 +9,15 @@ import { gzipSync } from "node:zlib";
 const folder = process.env.TRUNK_STAGING_DIR;
 const read = (name) => readFileSync(join(folder, name));
 const LINKED = { "style.css": "text/css", "rptg.js": "text/javascript", "app.js": "text/javascript" };
-const FETCHED = ["rptg.js", "rptg_bg.wasm", "solver-worker.js", "layout-worker.js"];
+const FETCHED = ["rptg.js", "core.wasm", "rptg_bg.wasm", "solver-worker.js", "layout-worker.js"];
+
+// The first screen needs about half of the solver, so it gets a copy without the rest.
+execFileSync("wasm-opt", [
+  join(folder, "rptg_bg.wasm"),
+  "--remove-exports=callView",
+  "--remove-unused-module-elements",
+  `--output=${join(folder, "core.wasm")}`,
+]);
 
 const page = read("index.html").toString();
 const withLinks = (html, url) =>

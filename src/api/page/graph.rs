@@ -122,8 +122,7 @@ pub fn outline(session: &Session) -> Outline {
     let spans = locations.iter().chain(&edges).flat_map(|it| {
         [it.span, it.head[0], it.head[1]].into_iter().chain(it.clauses.iter().map(|(_, span)| *span))
     });
-    let positions =
-        Positions::new(&model.text, spans);
+    let positions = Positions::new(&model.text, spans);
     let range = |span: Span| positions.of(span).map(|position| position.utf16);
     let ranges = |parts: &[(&'static str, Span)]| {
         parts.iter().map(|(keyword, span)| (*keyword, range(*span))).collect()

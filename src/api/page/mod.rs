@@ -5,6 +5,7 @@ pub mod curve;
 pub mod files;
 pub mod graph;
 pub mod machine;
+pub mod overlay;
 pub mod pipeline;
 pub mod play;
 pub mod plots;

@@ -1,13 +1,15 @@
 //! The game that the page is looking at, with what has been worked out about it.
 
 use super::pipeline::SolvedStage;
-use crate::api::{Model, Options, Refusal, StrategyAnswer, VerifyAnswer, load};
+use crate::api::model::adopt;
+use crate::api::{Model, Options, Refusal, StrategyAnswer, VerifyAnswer};
+use crate::formats::check_length;
 use crate::function::Function;
 use crate::game::LocationId;
 use crate::number::Rational;
 use crate::solve::{Budget, Meter, solve};
 use crate::strategy::Advisor;
-use crate::syntax::Diagnostic;
+use crate::syntax::{Diagnostic, parse};
 use crate::transform::Stage;
 
 /// The latest result of a computation, with what it was for.
@@ -25,6 +27,12 @@ impl<Key: PartialEq, Value> Memo<Key, Value> {
         };
         Ok(&self.0.insert(entry).1)
     }
+}
+
+/// The editor holds only our own language: other formats are imported first.
+fn load_ptg(text: &str, options: &Options) -> Result<Model, Refusal> {
+    check_length(text.len())?;
+    adopt(text, parse(text), options)
 }
 
 pub struct Session {
@@ -50,7 +58,7 @@ impl Session {
             match slot.take().filter(|session| session.model.text == text && session.options == options) {
                 Some(session) => session,
                 None => {
-                    let mut model = load(text, &options)?;
+                    let mut model = load_ptg(text, &options)?;
                     model.progress = progress;
                     Self {
                         model,
@@ -71,7 +79,7 @@ impl Session {
         let Budget { work, pieces } = model.budget;
         let mut options = Options { max_work: Some(work), max_pieces: Some(pieces), ..Options::default() };
         change(&mut options);
-        load(&model.text, &options)
+        load_ptg(&model.text, &options)
     }
 
     /// The optimal cost of `location` at δ = 0, if δ is not 0 already and a tenth of the budget finds it.

@@ -2,6 +2,7 @@
 
 import { workerUrl } from "../assets";
 import type { Point, Route } from "../solver/protocol";
+import { state, watch } from "../state";
 import { LINE_HEIGHT, reach, textWidth } from "./geometry";
 import { type Item, type Scene, groupKey } from "./scene";
 
@@ -28,9 +29,18 @@ let url: Promise<string> | undefined;
 let worker: Worker | undefined;
 let queue = Promise.resolve<string | null>(null);
 
+/** Graphviz is as large as all the rest, so it lets the first plot go first, if one is on its way. */
+async function load(): Promise<string> {
+  await new Promise((resolve) => {
+    watch(["hasPlotted"], resolve);
+    setTimeout(resolve, state.hasPlotted || state.view !== "values" ? 0 : 700);
+  });
+  return workerUrl("layout-worker.js");
+}
+
 /** Graphviz's JSON, or null if it fails or takes too long. It is loaded on first use. */
 async function render(dot: string): Promise<string | null> {
-  const running = (worker ??= new Worker(await (url ??= workerUrl("layout-worker.js"))));
+  const running = (worker ??= new Worker(await (url ??= load())));
   return new Promise((resolve) => {
     const giveUp = (): void => {
       running.terminate();
@@ -72,7 +82,11 @@ export function describe(scene: Scene): { dot: string; clusters: string[][] } {
     'digraph { rankdir=LR; nodesep=0.18; ranksep=0.38; node [shape=box, fixedsize=true, label=""]',
     "edge [dir=none, headclip=false, tailclip=false]",
   ];
-  scene.items.forEach((item, index) => {
+  // Graphviz breaks cycles from the first node on, so the start goes first and ends up on the left.
+  const startFirst = [...scene.items.entries()].sort(
+    ([, left], [, right]) => Number(right.initial) - Number(left.initial),
+  );
+  startFirst.forEach(([index, item]) => {
     // A pinned location with no edges would only push the others about.
     if (item.at && !scene.arrows.some(({ source, destination }) => source === index || destination === index))
       return;

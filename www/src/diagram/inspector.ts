@@ -10,6 +10,10 @@ import { editable } from "./automaton";
 
 type Edit = (place: Place, outline: Outline) => Change[];
 
+const LEGEND =
+  "In a circle the controller moves, in a square the environment, and a triangle ends the play. " +
+  "The number inside is the price of a unit of time. Select anything to change it.";
+
 const form = byId("inspector");
 const problem = h("span", { class: "bad", role: "alert" });
 /** Edits wait for one another, since each needs the places that the last one left. */
@@ -103,7 +107,10 @@ function fields(selection: Selection, outline: Outline, node: GraphNode | undefi
 function refresh(): void {
   const [outline, { selection }] = [editable(), state];
   const place = outline && placeOf(outline, selection);
-  if (outline || selection === null) form.hidden = !place;
+  if (!place && (outline || selection === null)) {
+    built = { key: "", refreshers: [] };
+    fill(form, h("p", { class: "muted" }, LEGEND));
+  }
   if (!place) return;
   const node = outline.graph.nodes.find(({ name }) => name === selection);
   const key = JSON.stringify([selection, node?.role, outline.clocks]);

@@ -156,10 +156,10 @@ export function shapes(
   return s(
     "g",
     { "font-family": FONT, "font-size": 13, "text-anchor": "middle" },
-    ...clusters.map(cluster),
     ...scene.arrows.map((arrow, index) =>
       edge(arrow, index, routes[index] as Route, scene, edgesAreSelectable),
     ),
+    ...clusters.map(cluster),
     ...scene.items.map((item, index) => node(item, index, positions[index] as Point, looped.has(index))),
   );
 }

@@ -66,6 +66,7 @@ function onUpdate({ docChanged, transactions, state: { doc } }: ViewUpdate): voi
 export function loadIntoEditor(text: string): string {
   const extensions = [
     lineNumbers(),
+    EditorView.lineWrapping,
     history(),
     ptg,
     syntaxHighlighting(classHighlighter),

@@ -58,7 +58,7 @@ async function automatonPng(): Promise<Blob> {
 }
 
 async function plotPicture(location: number, name: string): Promise<[Figure, Canvas]> {
-  const { figure, isBound } = await solvers.values.call("plot", { location, overlay: {} });
+  const { figure, isBound } = await solvers.values.call("plot", { location });
   return [
     figure,
     {

@@ -11,7 +11,7 @@ const MOST_BYTES = 2 * 16 * 2 ** 20 + 4;
 async function bringIn(file: Blob, target?: string): Promise<void> {
   try {
     const bytes = await file.slice(0, MOST_BYTES).arrayBuffer();
-    const { text, notes, candidates } = await solvers.reading.call("import", bytes, { target, text: "" });
+    const { text, notes, candidates } = await solvers.views.call("import", bytes, { target, text: "" });
     if (candidates.length > 0) {
       askForTarget(file, candidates);
       return;

@@ -2,7 +2,7 @@
 
 import { count, fill, h, table } from "../dom";
 import { shown } from "../numbers";
-import { type Solver, solvers } from "../solver/client";
+import { solvers } from "../solver/client";
 import type { GraphNode, Overlay, Plot } from "../solver/protocol";
 import { Latest } from "../solver/task";
 import { update } from "../state";
@@ -55,13 +55,12 @@ export class Card {
     this.chart.show(undefined);
   }
 
-  async load(solver: Solver, overlay: Overlay): Promise<Plot> {
+  async load(overlay: Overlay | null): Promise<Plot> {
     this.isRequested = true;
-    const plot = await solver.call(
-      "plot",
-      { location: this.location, overlay },
-      { signal: this.plots.next() },
-    );
+    const [{ location }, extra] = [this, { signal: this.plots.next() }];
+    const plot = await (overlay
+      ? solvers.views.call("overlay", { location, ...overlay }, extra)
+      : solvers.values.call("plot", { location }, extra));
     const agreement =
       plot.agrees === null
         ? null

@@ -1,14 +1,17 @@
 // The grid of plots. Only those in view are asked for and drawn.
 
 import { byId, count, fill, h } from "../dom";
-import { Refused, solvers } from "../solver/client";
+import { Refused } from "../solver/client";
 import type { Outline, Overlay } from "../solver/protocol";
-import { outline, state, watch } from "../state";
+import { outline, state, update, watch } from "../state";
 import { Card } from "./card";
 import { legend } from "./chart";
 
 /** Past this many locations, only the first and the selected one get a card. */
 const MOST_CARDS = 1200;
+
+/** Up to this many are all drawn, in view or not, so that scrolling and printing find them ready. */
+const FEW_CARDS = 8;
 
 const grid = byId("plots");
 const key = h("div");
@@ -33,14 +36,13 @@ function overlay(): Overlay | null {
 
 async function load(card: Card): Promise<void> {
   const extra = overlay();
-  const plot = await card
-    .load(extra ? solvers.views : solvers.values, extra ?? {})
-    .catch((error: unknown) => {
-      // The view says why it has nothing to add; the plain plot still stands.
-      if (extra && error instanceof Refused) return card.load(solvers.values, {});
-      throw error;
-    });
+  const plot = await card.load(extra).catch((error: unknown) => {
+    // The view says why it has nothing to add; the plain plot still stands.
+    if (extra && error instanceof Refused) return card.load(null);
+    throw error;
+  });
   fill(key, legend(plot.figure));
+  update({ hasPlotted: true });
 }
 
 function loadVisible(): void {
@@ -63,7 +65,8 @@ function build({ graph: { nodes, locationCount } }: Outline): void {
   cards.clear();
   for (const card of shown.map(({ node, index }) => new Card(node, index))) {
     cards.set(card.element, card);
-    observer.observe(card.element);
+    if (shown.length > FEW_CARDS) observer.observe(card.element);
+    else inView.add(card);
   }
   const rest = locationCount - shown.length;
   fill(

@@ -47,23 +47,28 @@ interface Job extends CallOptions {
   reject: (error: Error) => void;
 }
 
-let program: { url: string; bytes: ArrayBuffer } | undefined;
+/** The first screen's share of the solver. The views load the whole of it when one is opened. */
+const [CORE, WHOLE] = ["core.wasm", "rptg_bg.wasm"];
+let script: Promise<string> | undefined;
 
-/** Loads the solver, for this thread and for the workers. */
+const workerScript = (): Promise<string> => (script ??= workerUrl("rptg.js", "solver-worker.js"));
+
+/** Loads what this thread needs of the solver. */
 export async function loadSolver(): Promise<void> {
-  const [url, binary] = await Promise.all([workerUrl("rptg.js", "solver-worker.js"), asset("rptg_bg.wasm")]);
-  program = { url, bytes: await binary.arrayBuffer() };
-  await wasm({ module_or_path: program.bytes });
+  const [binary] = await Promise.all([asset(CORE), workerScript()]);
+  await wasm({ module_or_path: await binary.arrayBuffer() });
 }
 
 export class Solver {
-  private worker: Worker | undefined;
+  private worker: Promise<Worker> | undefined;
   private queue: Job[] = [];
   private running: Job | undefined;
   /** The work that the running call has reported. */
   work = 0;
   /** Called when a call starts, reports or ends. */
   onActivity: (() => void) | undefined;
+
+  constructor(private readonly module: string) {}
 
   get isBusy(): boolean {
     return this.running !== undefined;
@@ -102,39 +107,51 @@ export class Solver {
   }
 
   private restart(): void {
-    this.worker?.terminate();
+    this.worker?.then(
+      (worker) => worker.terminate(),
+      () => undefined,
+    );
     this.worker = this.running = undefined;
     this.advance();
   }
 
   private advance(): void {
-    if (!this.running && program) {
-      [this.running, this.work] = [this.queue.shift(), 0];
-      if (this.running)
-        (this.worker ??= this.spawn(program.url, program.bytes)).postMessage(this.running.call);
+    if (!this.running) {
+      const job = (this.running = this.queue.shift());
+      this.work = 0;
+      if (job) {
+        const worker = (this.worker ??= this.spawn());
+        const crash = (error: unknown): void =>
+          this.receive(worker, { kind: "crash", message: String(error) });
+        worker.then((ready) => ready.postMessage(job.call), crash);
+      }
     }
     this.onActivity?.();
   }
 
-  private spawn(url: string, bytes: ArrayBuffer): Worker {
-    const worker = new Worker(url);
-    const receive = (reply: Reply): void => {
-      if (this.worker === worker) this.receive(reply);
-    };
-    worker.addEventListener("message", ({ data }: MessageEvent<Reply>) => receive(data));
-    worker.addEventListener("error", ({ message }) => receive({ kind: "crash", message }));
-    worker.postMessage(bytes);
-    return worker;
+  private spawn(): Promise<Worker> {
+    const spawned = Promise.all([
+      workerScript(),
+      asset(this.module).then((binary) => binary.arrayBuffer()),
+    ]).then(([url, bytes]) => {
+      const worker = new Worker(url);
+      worker.addEventListener("message", ({ data }: MessageEvent<Reply>) => this.receive(spawned, data));
+      worker.addEventListener("error", ({ message }) => this.receive(spawned, { kind: "crash", message }));
+      worker.postMessage(bytes, [bytes]);
+      return worker;
+    });
+    return spawned;
   }
 
-  private receive(reply: Reply): void {
+  private receive(from: Promise<Worker>, reply: Reply): void {
+    if (from !== this.worker) return;
     const job = this.running?.signal?.aborted ? undefined : this.running;
     if (reply.kind === "progress") {
       if (typeof reply.progress === "number") this.work = reply.progress;
       else job?.onFigure?.(reply.progress);
       this.onActivity?.();
     } else if (reply.kind === "crash") {
-      job?.reject(new Error(`The solver stopped, perhaps for lack of memory: ${reply.message}`));
+      job?.reject(new Error(`The solver could not be loaded, or ran out of memory (${reply.message}).`));
       this.restart();
     } else {
       if (reply.kind === "answer") job?.resolve(reply.answer);
@@ -146,4 +163,4 @@ export class Solver {
 }
 
 /** Diagnostics and the drawing must not wait for a long solve, nor the values for a long view. */
-export const solvers = { reading: new Solver(), values: new Solver(), views: new Solver() };
+export const solvers = { reading: new Solver(CORE), values: new Solver(CORE), views: new Solver(WHOLE) };

@@ -230,8 +230,10 @@ export interface TextFile {
 export interface Operations {
   outline: [null, Outline];
   summary: [{ bound: string | null }, Summary];
-  plot: [{ location: number; overlay: Overlay }, Plot];
+  plot: [{ location: number }, Plot];
   probe: [{ location: number; x: string; radius: string }, Probe];
+  // Only the views' solver has those below.
+  overlay: [Overlay & { location: number }, Plot];
   sizes: [null, ([locations: number, edges: number] | null)[]];
   stage: [{ stage: Stage }, StageView];
   algorithm: [{ location: number }, StepView[]];

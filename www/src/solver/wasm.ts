@@ -3,8 +3,9 @@
 import type { Canvas, Figure, Frame, Operation, Options, Point, Route } from "./protocol";
 
 interface Exports {
-  (init: { module_or_path: ArrayBuffer }): Promise<unknown>;
-  call(operation: Operation, text: string, options: Options, request: unknown): unknown;
+  (init: { module_or_path: ArrayBuffer }): Promise<object>;
+  call: (operation: Operation, text: string, options: Options, request: unknown) => unknown;
+  callView: Exports["call"];
   draw(element: HTMLCanvasElement, figure: Figure, canvas: Canvas): Frame;
   drawSvg(figure: Figure, canvas: Canvas): string;
   route(positions: Point[], edges: [from: number, to: number, label: string[]][]): Route[];

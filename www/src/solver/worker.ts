@@ -8,12 +8,12 @@ Object.assign(globalThis, {
   reportProgress: (progress: number | Figure) => reply({ kind: "progress", progress }),
 });
 
-let ready: Promise<unknown> | undefined;
+let ready: Promise<object> | undefined;
 
 async function answer({ operation, text, options, request }: Call): Promise<void> {
   try {
-    await ready;
-    reply({ kind: "answer", answer: wasm.call(operation, text, options, request) });
+    const call = "callView" in ((await ready) ?? {}) ? wasm.callView : wasm.call;
+    reply({ kind: "answer", answer: call(operation, text, options, request) });
   } catch (error) {
     const { diagnostics } = error as { diagnostics?: Diagnostic[] };
     reply(diagnostics ? { kind: "refusal", diagnostics } : { kind: "crash", message: String(error) });

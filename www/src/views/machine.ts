@@ -18,7 +18,7 @@ const CHALLENGES: [string, string][] = [
   ["wrongBranch", "challenges: the wrong decrement was used"],
 ];
 const INTRO =
-  "With five clocks, these games can run any two-counter machine, and so no solver exists for them. A counter at n is a clock at 1/2ⁿ. " +
+  "With five clocks, these games can run any two-counter machine, and so no solver can handle them all. A counter at n is a clock at 1/2ⁿ. " +
   "The controller must guess each new value, and the environment may challenge the guess: an honest one costs at most 2 + 2δ, and a cheat more than 2.";
 
 const change = (patch: Partial<State["machine"]>): void =>

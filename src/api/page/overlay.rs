@@ -1,0 +1,58 @@
+//! What the views draw over a location's plot.
+
+use serde::Deserialize;
+
+use super::plots::{Plot, PlotRequest, plot};
+use super::strategy::{AuditRequest, audited, synthesized};
+use super::{Session, pipeline};
+use crate::api::Refusal;
+use crate::game::LocationId;
+use crate::number::Rational;
+use crate::plot::Emphasis;
+use crate::strategy::Wait;
+use crate::transform::Stage;
+
+#[derive(Debug, Deserialize)]
+pub struct Overlay {
+    location: LocationId,
+    /// This stage's values, mapped back.
+    stage: Option<Stage>,
+    /// The rules of the strategy for this ε.
+    epsilon: Option<Rational>,
+    /// What another strategy guarantees.
+    audit: Option<AuditRequest>,
+}
+
+pub fn overlaid(session: &mut Session, overlay: &Overlay) -> Result<Plot, Refusal> {
+    let (id, game, solved) = (overlay.location, session.model.game.clone(), session.model.solved()?.clone());
+    let mut plot = plot(session, &PlotRequest { location: id })?;
+    let figure = &mut plot.figure;
+    if let Some(stage) = overlay.stage
+        && let Some(values) = &pipeline::solved_stage(session, stage)?.mapped_back
+    {
+        figure.add(format!("{stage} stage"), 1, Emphasis::Dashed, &values[id.0]);
+        plot.agrees = Some(values[id.0] == solved.values.functions()[id.0]).filter(|_| solved.stop.is_none());
+    }
+    if let Some(request) = &overlay.audit
+        && let Some(guarantees) = &audited(session, request)?.values
+    {
+        figure.add("guarantee", 1, Emphasis::Dashed, &guarantees.functions()[id.0]);
+    } else if let Some(epsilon) = &overlay.epsilon
+        && let Some(checked) = &synthesized(session, epsilon)?.checked
+    {
+        let rules = checked.strategy.tables().take(1).flat_map(|table| &table[id.0]);
+        for (colour, rule) in rules.enumerate() {
+            let wait = match &rule.wait {
+                Wait::Until(time) => format!("until {time}"),
+                Wait::For(delay) if delay.is_zero() => "at once".to_owned(),
+                Wait::For(delay) => format!("wait {delay}"),
+            };
+            figure.add_band(
+                &rule.interval,
+                colour,
+                format!("{wait}, → {}", game[game[rule.edge].destination].name),
+            );
+        }
+    }
+    Ok(plot)
+}

@@ -1,0 +1,78 @@
+//! The npm package's exports and the canvas backend, in a real browser.
+
+#![cfg(target_arch = "wasm32")]
+
+use js_sys::{JSON, Reflect};
+use plotters::prelude::IntoDrawingArea;
+use plotters_canvas::CanvasBackend;
+use rptg::plot::{Canvas, Emphasis, Figure, Palette, draw};
+use rptg::wasm::package;
+use rptg::{Function, Rational};
+use serde_json::{Value, json};
+use wasm_bindgen::{JsCast, JsValue};
+use wasm_bindgen_test::{wasm_bindgen_test, wasm_bindgen_test_configure};
+use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
+
+wasm_bindgen_test_configure!(run_in_browser);
+
+const CASES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/cases.rs"));
+
+fn as_json(value: &JsValue) -> Value {
+    serde_json::from_str(&String::from(JSON::stringify(value).unwrap())).unwrap()
+}
+
+fn solve(text: &str, options: Value) -> Result<Value, JsValue> {
+    package::solve(&text.into(), &JSON::parse(&options.to_string())?).map(|answer| as_json(&answer))
+}
+
+#[wasm_bindgen_test]
+fn every_case_has_exactly_its_values() {
+    assert!(CASES.len() >= 66);
+    for (game, expected) in CASES {
+        let expected: Value = serde_json::from_str(expected).unwrap();
+        assert_eq!(solve(game, json!({})).unwrap()["values"], expected["values"], "{game}");
+    }
+}
+
+/// WebAssembly multiplies words by a route of its own.
+#[wasm_bindgen_test]
+fn products_at_the_edge_of_a_machine_word_are_exact() {
+    for price in [(1_i128 << 31) - 1, 1 << 31, (1 << 32) - 1, 3_037_000_500, -(1 << 32), (1 << 62) + 1] {
+        for time in [(1_i128 << 31) - 1, 1 << 31, (1 << 32) - 1, 3_037_000_500, 2] {
+            let answer =
+                solve(&format!("min A price {price}\ntarget T\nA -> T when x = {time}"), json!({})).unwrap();
+            assert_eq!(answer["initial"][0]["value"], (price * time).to_string());
+        }
+    }
+}
+
+#[wasm_bindgen_test]
+fn refused_input_throws_an_error_with_diagnostics() {
+    let error = solve("min A\nA -> B", json!({})).unwrap_err();
+    assert!(error.is_instance_of::<js_sys::Error>());
+    let diagnostics = as_json(&Reflect::get(&error, &"diagnostics".into()).unwrap());
+    assert_eq!((&diagnostics[0]["line"], &diagnostics[0]["column"]), (&json!(2), &json!(6)));
+}
+
+#[wasm_bindgen_test]
+fn plotters_draws_on_a_canvas() {
+    let document = web_sys::window().unwrap().document().unwrap();
+    let element: HtmlCanvasElement = document.create_element("canvas").unwrap().unchecked_into();
+    element.set_width(400);
+    element.set_height(200);
+    let mut figure = Figure::new("x", &Rational::ONE);
+    figure.add("f", 0, Emphasis::Solid, &Function::through(&[(0.into(), 0.into()), (1.into(), 1.into())]));
+    let palette = Palette { background: [255; 3], ink: [0; 3], series: [[0, 0, 255]; 6] };
+    let canvas = Canvas { width: 200.0, height: 100.0, scale: 2.0, palette, title: None };
+    let frame = draw(
+        &CanvasBackend::with_canvas_object(element.clone()).unwrap().into_drawing_area(),
+        &figure,
+        &canvas,
+    )
+    .unwrap();
+
+    let context: CanvasRenderingContext2d = element.get_context("2d").unwrap().unwrap().unchecked_into();
+    let pixel = |x: f64, y: f64| context.get_image_data(x, y, 1.0, 1.0).unwrap().data().0;
+    assert_eq!(pixel(frame.left + frame.right, frame.top + frame.bottom), [0, 0, 255, 255]);
+    assert_eq!(pixel(2.0 * frame.left + 20.0, 2.0 * frame.top + 2.0), [255; 4]);
+}

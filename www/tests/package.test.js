@@ -1,0 +1,101 @@
+// The npm package as a user gets it: packed, and installed outside the checkout.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import { pathToFileURL } from "node:url";
+
+import { ROOT } from "../tools/browser.js";
+
+const place = mkdtempSync(join(tmpdir(), "rptg-"));
+const run = (command, ...args) => execFileSync(command, args, { cwd: place, encoding: "utf8" });
+after(() => rmSync(place, { recursive: true }));
+
+writeFileSync(join(place, "package.json"), '{"type": "module"}');
+run(
+  "npm",
+  "install",
+  "--offline",
+  "--no-audit",
+  "--no-fund",
+  run("npm", "pack", "--silent", join(ROOT, "pkg")).trim(),
+);
+writeFileSync(
+  join(place, "load.js"),
+  `import { readFileSync } from "node:fs";
+   import { initSync } from "rptg";
+   initSync({ module: readFileSync(new URL(import.meta.resolve("rptg/rptg_bg.wasm"))) });
+   export * from "rptg";`,
+);
+const rptg = await import(pathToFileURL(join(place, "load.js")));
+const game = readFileSync(join(ROOT, "tests/cases/named/bouyer-2004.ptg"), "utf8");
+
+test("solve gives the case's values as plain objects", () => {
+  const expected = JSON.parse(readFileSync(join(ROOT, "tests/cases/named/bouyer-2004.json")));
+  const answer = rptg.solve(game);
+  assert.deepEqual(answer.values, expected.values);
+  assert.deepEqual(answer.initial, [{ location: "A", value: "43/3" }]);
+  assert.equal(rptg.solve(game, { delta: "0.1", bound: 14 }).initial[0].withinBound, false);
+  assert.equal(rptg.solve(game, { maxWork: 5 }).status, "unresolved");
+  assert.deepEqual(Object.keys(rptg.solve("min __proto__\ntarget constructor").values), [
+    "__proto__",
+    "constructor",
+  ]);
+});
+
+test("the other operations work together", () => {
+  assert.deepEqual(rptg.check(game), { format: 1, diagnostics: [] });
+  const strategy = rptg.strategy(game, { epsilon: "1/10" });
+  assert.equal(strategy.rules.A[0].until, "4/3");
+  assert.equal(rptg.verify(game, strategy).initial[0].value, "43/3");
+  assert.ok(
+    rptg.verify(game, JSON.stringify(strategy), { delta: "1/10", allowIllegal: true }).illegalMoves.length >
+      0,
+  );
+  for (const { text } of [
+    rptg.transform(game, { stage: "reset-free" }),
+    rptg.convert(game, { to: "uppaal" }),
+  ]) {
+    assert.equal(rptg.solve(text).initial[0].value, "43/3");
+  }
+  assert.equal(rptg.robustness(game, { upTo: "1/4", budget: 15 }).limit, "43/3");
+  assert.match(rptg.reduce("a: inc c1 goto b\nb: halt").text, /clocks x1, z, x2, y1, y2/);
+});
+
+test("refused input throws an Error that carries diagnostics", () => {
+  const refuses = (call, message) =>
+    assert.throws(call, (error) => error instanceof Error && message.test(error.diagnostics[0].message));
+  refuses(() => rptg.check("min A\nA -> B"), /unknown location/);
+  refuses(() => rptg.solve(game, { detla: "1" }), /unknown option `detla`/);
+  refuses(() => rptg.solve(game, { delta: 0.1 }), /exact number/);
+  refuses(() => rptg.solve(game, "1/10"), /invalid type/);
+  refuses(() => rptg.solve(42), /must be a string/);
+  refuses(() => rptg.transform(game, {}), /stage/);
+  refuses(() => rptg.verify(game, undefined), /cannot be read/);
+});
+
+test("the declarations type a user's program, and have no `any`", () => {
+  writeFileSync(
+    join(place, "user.ts"),
+    `import { solve, strategy, verify } from "rptg";
+     const answer = solve("", { bound: "1/2" });
+     export const x: string = answer.status === "solved" ? answer.values.A[0].x : answer.reason;
+     verify("", strategy("", { epsilon: "1/10" }));
+     // @ts-expect-error
+     solve("", { semantics: "lenient" });`,
+  );
+  run(
+    join(ROOT, "node_modules/.bin/tsc"),
+    "--strict",
+    "--noEmit",
+    "--module",
+    "nodenext",
+    "--target",
+    "es2022",
+    "user.ts",
+  );
+  assert.doesNotMatch(readFileSync(join(place, "node_modules/rptg/rptg.d.ts"), "utf8"), /[:[,<|] ?any\b/);
+});
