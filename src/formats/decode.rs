@@ -30,8 +30,9 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, Diagnostic> {
         }
         _ => match std::str::from_utf8(bytes) {
             Ok(text) => text.to_owned(),
-            Err(_) if bytes.starts_with(b"\xef\xbb\xbf") || bytes.contains(&0) => {
-                return Err(damaged("UTF-8"));
+            Err(error) if is_mostly_utf8(bytes) || bytes.contains(&0) => {
+                let line = 1 + bytes[..error.valid_up_to()].iter().filter(|&&byte| byte == b'\n').count();
+                return Err(damaged(&format!("UTF-8: line {line} has a stray byte")));
             }
             Err(_) => {
                 let guess = Diagnostic::new(
@@ -46,6 +47,13 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, Diagnostic> {
     };
     check_length(text.len())?;
     Ok(Decoded { text: text.trim_start_matches('\u{feff}').to_owned(), warning })
+}
+
+/// Reading such a file as Windows-1252 would garble every name that is right, for the sake of one bad byte.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let right =
+        bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|character| !character.is_ascii());
+    right.count() >= bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<String> {

@@ -1,6 +1,6 @@
 //! Places locations and routes edges without Graphviz. All in pixels, with y downwards.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use serde::{Deserialize, Serialize};
 
@@ -27,27 +27,37 @@ pub struct Drawing {
     pub routes: Vec<Route>,
 }
 
-/// Columns by distance from the start, with pinned locations where they are pinned.
+/// Columns by distance from the start, with the targets last. Each location stands about level with
+/// those that lead to it, and pinned ones where they are pinned.
 pub fn layered(game: &Game) -> Vec<Point> {
-    let arcs = game.edges.iter().map(|edge| (edge.source.0, edge.destination.0));
-    let steps = distances(game.locations.len(), arcs, game.initial_locations().into_iter().map(|id| id.0));
-    let last = steps.iter().flatten().max().copied().unwrap_or(0);
-    let column = |index: usize| {
-        if game.locations[index].is_target() { last.max(1) } else { steps[index].unwrap_or(0) }
-    };
-    let mut heights = vec![0.0; last + 2];
-    (0..steps.len()).for_each(|index| heights[column(index)] += 1.0);
-    let mut rows = vec![0.0; last + 2];
-    let place = |(index, location): (usize, &Location)| {
-        let column = column(index);
-        rows[column] += 1.0;
-        let free = [170.0 * column as f64, 130.0 * (rows[column] - (heights[column] + 1.0) / 2.0)];
-        location
-            .position
-            .as_ref()
-            .map_or(free, |(x, y)| [x, y].map(|pixels| pixels.to_f64().clamp(-1e6, 1e6)))
-    };
-    game.locations.iter().enumerate().map(place).collect()
+    let arcs = || game.edges.iter().map(|edge| (edge.source.0, edge.destination.0));
+    let steps = distances(game.locations.len(), arcs(), game.initial_locations().into_iter().map(|id| id.0));
+    let mut columns = BTreeMap::<usize, Vec<usize>>::new();
+    for (index, location) in game.locations.iter().enumerate() {
+        let column = if location.is_target() { usize::MAX } else { steps[index].unwrap_or(0) };
+        columns.entry(column).or_default().push(index);
+    }
+    let mut sources = vec![Vec::new(); steps.len()];
+    arcs().for_each(|(source, destination)| sources[destination].push(source));
+    let mut positions = vec![[0.0; 2]; steps.len()];
+    for (column, members) in columns.into_values().enumerate() {
+        let level = |index: usize| {
+            sources[index].iter().map(|&source| positions[source][1]).sum::<f64>()
+                / sources[index].len().max(1) as f64
+        };
+        let mut levelled: Vec<_> = members.into_iter().map(|index| (level(index), index)).collect();
+        levelled.sort_by(|left, right| left.0.total_cmp(&right.0));
+        let middle = (levelled.len() as f64 - 1.0) / 2.0;
+        for (row, (_, index)) in levelled.into_iter().enumerate() {
+            positions[index] = [150.0 * column as f64, 120.0 * (row as f64 - middle)];
+        }
+    }
+    game.locations.iter().zip(positions).map(|(location, free)| pin(location).unwrap_or(free)).collect()
+}
+
+/// Where the location is pinned, if it is.
+pub fn pin(location: &Location) -> Option<Point> {
+    location.position.as_ref().map(|(x, y)| [x, y].map(|pixels| pixels.to_f64().clamp(-1e6, 1e6)))
 }
 
 fn along(from: Point, direction: Point, distance: f64) -> Point {

@@ -6,7 +6,8 @@ use crate::function::{Cut, Interval};
 use crate::game::{ClockId, Edge, Game, Guard, Location, LocationId, Role, TargetCost};
 use crate::number::{Extended, Rational};
 use crate::syntax::{
-    Cursor, Diagnostic, Parsed, Report, SourceMap, Span, Statement, is_blank, lines, past_limit, shortened,
+    CONTROL_CHARACTER, Cursor, Diagnostic, Parsed, Report, SourceMap, Span, Statement, is_blank, lines,
+    past_limit, shortened,
 };
 
 const STATE: &str = "a state is `name Min|Max|Target price`, and a target may add its final cost";
@@ -37,6 +38,16 @@ pub fn import(text: &str) -> Result<Parsed, Vec<Diagnostic>> {
         rest.by_ref().take_while(|line| !is_heading(line, "States")).last().map(str::to_owned);
     let mut in_transitions = false;
     for line in rest {
+        // Any word is a name here, so such a character would pass into one unseen.
+        if let Some(control) =
+            line.matches(|character: char| character.is_control() && !is_blank(character)).next()
+        {
+            reader.report.add(
+                Diagnostic::error(Span::of(control, text), "unexpected character")
+                    .with_hint(CONTROL_CHARACTER),
+            );
+            continue;
+        }
         let outcome = match in_transitions {
             false if is_heading(line, "Transitions") => {
                 in_transitions = true;

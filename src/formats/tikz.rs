@@ -8,7 +8,7 @@ use crate::syntax::{Notation, guard_text};
 
 const PREAMBLE: &str = r"% Needs \usepackage{tikz}.
 \usetikzlibrary{arrows.meta, shapes.geometric}
-\begin{tikzpicture}[x=0.018cm, y=-0.018cm, >={Stealth[round]}, semithick, font=\small,
+\begin{tikzpicture}[x=0.02cm, y=-0.02cm, >={Stealth[round]}, semithick, font=\small,
   controller/.style={draw, circle, minimum size=7.5mm, inner sep=1pt},
   environment/.style={draw, rectangle, minimum size=6.5mm, inner sep=1pt},
   target/.style={draw, regular polygon, regular polygon sides=3, minimum size=9.5mm, inner sep=-1pt},
@@ -45,7 +45,7 @@ pub fn tikz(game: &Game, drawing: &Drawing) -> Export {
     lines.extend(
         game.location_ids().map(|id| node(game, id, drawing.positions[id.0], has_loop[id.0], &clocks)),
     );
-    lines.extend(game.initial_locations().iter().map(|id| format!("  \\draw[<-] (n{}) -- ++(-48,0);", id.0)));
+    lines.extend(game.initial_locations().iter().map(|id| format!("  \\draw[<-] (n{}) -- ++(-44,0);", id.0)));
     for (edge, route) in game.edges.iter().zip(&drawing.routes) {
         // The path ends at the nodes themselves, so that TikZ finds their rims.
         let inner = route.points.get(1..route.points.len().saturating_sub(1)).unwrap_or_default();

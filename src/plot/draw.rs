@@ -72,6 +72,7 @@ struct Painter<'a, Backend: DrawingBackend> {
     area: &'a DrawingArea<Backend, Shift>,
     figure: &'a Figure,
     canvas: &'a Canvas,
+    font_factor: f64,
     frame: Frame,
     heights: (f64, f64),
 }
@@ -82,16 +83,26 @@ pub fn draw<Backend: DrawingBackend>(
     figure: &Figure,
     canvas: &Canvas,
 ) -> Result<Frame, String> {
+    draw_with_fonts(area, figure, canvas, 1.0)
+}
+
+fn draw_with_fonts<Backend: DrawingBackend>(
+    area: &DrawingArea<Backend, Shift>,
+    figure: &Figure,
+    canvas: &Canvas,
+    font_factor: f64,
+) -> Result<Frame, String> {
     let heights = height_range(figure);
     let rows = heights.map_or_else(Vec::new, |(low, high)| ticks(low, high, (canvas.height / 32.0).floor()));
     let widest = rows.iter().map(|(_, label)| label.chars().count()).max().unwrap_or(0).max(3);
     let frame = Frame {
-        left: 12.0 + 6.6 * widest as f64,
+        left: 12.0 + 7.2 * widest as f64,
         right: canvas.width - 12.0 - 7.5 * figure.variable.chars().take(VARIABLE_LENGTH).count() as f64,
-        top: if canvas.title.is_some() { 34.0 } else { 8.0 },
+        top: if canvas.title.is_some() { 50.0 } else { 8.0 },
         bottom: canvas.height - if figure.bands.is_empty() { 22.0 } else { 42.0 },
     };
-    let painter = Painter { area, figure, canvas, frame, heights: heights.unwrap_or((0.0, 1.0)) };
+    let painter =
+        Painter { area, figure, canvas, font_factor, frame, heights: heights.unwrap_or((0.0, 1.0)) };
     painter.paint(&rows).map(|()| frame).map_err(|error| error.to_string())
 }
 
@@ -99,7 +110,13 @@ pub fn draw<Backend: DrawingBackend>(
 pub fn svg(figure: &Figure, canvas: &Canvas) -> Result<String, String> {
     let mut text = String::new();
     let [width, height] = [canvas.width, canvas.height].map(|length| (length * canvas.scale) as u32);
-    draw(&SVGBackend::with_string(&mut text, (width, height)).into_drawing_area(), figure, canvas)?;
+    // This backend divides every font size by 1.24.
+    draw_with_fonts(
+        &SVGBackend::with_string(&mut text, (width, height)).into_drawing_area(),
+        figure,
+        canvas,
+        1.24,
+    )?;
     // plotters draws on whole pixels, so the picture is made large and shown small.
     Ok(text.replacen(
         &format!("width=\"{width}\" height=\"{height}\""),
@@ -181,8 +198,7 @@ impl<Backend: DrawingBackend> Painter<'_, Backend> {
     }
 
     fn write(&self, text: &str, at: [f64; 2], anchor: HPos, size: f64, colour: RGBColor) -> Drawn<Backend> {
-        // The SVG and canvas backends both shrink a font by this factor.
-        let style = ("sans-serif", size * self.canvas.scale * 1.24)
+        let style = ("sans-serif", size * self.canvas.scale * self.font_factor)
             .into_font()
             .color(&colour)
             .pos(Pos::new(anchor, VPos::Center));
@@ -193,17 +209,17 @@ impl<Backend: DrawingBackend> Painter<'_, Backend> {
         let Frame { left, right, top, bottom } = self.frame;
         for (y, label) in rows {
             self.stroke(&[[left, self.y(*y)], [right, self.y(*y)]], self.ink(0.1), 0.5, false)?;
-            self.write(label, [left - 7.0, self.y(*y)], HPos::Right, 11.0, self.ink(0.75))?;
+            self.write(label, [left - 7.0, self.y(*y)], HPos::Right, 12.0, self.ink(0.75))?;
         }
         for (x, label) in ticks(0.0, self.figure.extent, (right - left) / 56.0) {
             self.stroke(&[[self.x(x), bottom], [self.x(x), bottom + 4.0]], self.ink(0.5), 1.0, false)?;
-            self.write(&label, [self.x(x), bottom + 13.0], HPos::Center, 11.0, self.ink(0.75))?;
+            self.write(&label, [self.x(x), bottom + 13.0], HPos::Center, 12.0, self.ink(0.75))?;
         }
         self.write(
             &self.figure.variable.chars().take(VARIABLE_LENGTH).collect::<String>(),
             [right + 6.0, bottom],
             HPos::Left,
-            12.0,
+            13.0,
             self.ink(0.9),
         )?;
         self.stroke(&[[left, top], [left, bottom], [right, bottom]], self.ink(0.5), 1.0, false)
@@ -270,7 +286,7 @@ impl<Backend: DrawingBackend> Painter<'_, Backend> {
             let [from, to] = band.span.map(|x| self.x(x));
             self.fill([[from, top], [to.max(from + 2.0), bottom]], self.hue(band.colour, 0.3))?;
             self.stroke(&[[from, top], [from, bottom]], self.hue(band.colour, 1.0), 1.5, false)?;
-            let fits = |label: &&str| 5.8 * label.chars().count() as f64 + 6.0 < to - from;
+            let fits = |label: &&str| 6.2 * label.chars().count() as f64 + 6.0 < to - from;
             if let Some(label) =
                 [Some(band.label.as_str()), band.label.rsplit(", ").next()].into_iter().flatten().find(fits)
             {
@@ -289,13 +305,12 @@ impl<Backend: DrawingBackend> Painter<'_, Backend> {
     fn heading(&self) -> Drawn<Backend> {
         let Some(title) = &self.canvas.title else { return Ok(()) };
         self.write(title, [self.frame.left, 15.0], HPos::Left, 13.0, self.ink(1.0))?;
-        let mut right = self.frame.right;
-        for series in self.figure.series.iter().rev().filter(|_| self.figure.series.len() > 1) {
+        let mut left = self.frame.left;
+        for series in &self.figure.series {
             let (colour, width, dashed) = self.pen(series);
-            self.write(&series.label, [right, 15.0], HPos::Right, 11.0, self.ink(0.85))?;
-            right -= 6.0 * series.label.chars().count() as f64 + 6.0;
-            self.stroke(&[[right - 22.0, 15.0], [right, 15.0]], colour, width, dashed)?;
-            right -= 36.0;
+            self.stroke(&[[left, 35.0], [left + 23.0, 35.0]], colour, width, dashed)?;
+            self.write(&series.label, [left + 29.0, 35.0], HPos::Left, 12.0, self.ink(0.85))?;
+            left += 7.2 * series.label.chars().count() as f64 + 45.0;
         }
         Ok(())
     }

@@ -33,6 +33,10 @@ pub fn is_blank(character: char) -> bool {
         || matches!(character, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' | '\u{1a}')
 }
 
+/// The hint for a character that the user cannot see.
+pub const CONTROL_CHARACTER: &str =
+    "this is an invisible control character, as in a terminal's colour codes; delete it";
+
 fn starts_word(character: char) -> bool {
     character == '_' || is_xid_start(character)
 }
@@ -178,6 +182,7 @@ impl<'a> Iterator for Lexer<'a> {
             punctuation(text, first).unwrap_or_else(|| {
                 let hint = match first {
                     '|' | '∨' => "a guard is a conjunction; for `or`, write two edges",
+                    _ if first.is_control() => CONTROL_CHARACTER,
                     _ => "put a name with unusual characters in \"quotes\"",
                 };
                 invalid(first.len_utf8(), format!("unexpected character `{}`", first.escape_debug()), hint)

@@ -11,7 +11,7 @@ mod source;
 
 pub use cursor::Cursor;
 pub use diagnostic::{Diagnostic, Report, Severity, nearest, shortened};
-pub use lexer::is_blank;
+pub use lexer::{CONTROL_CHARACTER, is_blank};
 pub use lint::{dead_edge, lint};
 pub use parser::{parse, past_limit};
 pub use printer::{Notation, guard_text, print, quoted_name, target_cost_text, with_settings};

@@ -119,6 +119,17 @@ fn files_as_people_save_them_give_the_clean_files_game() {
 }
 
 #[test]
+fn a_stray_byte_or_a_control_character_is_named() {
+    let stray = ["min Préparer\nmin B".as_bytes(), b"\xff"].concat();
+    assert_mentions(&decode(&stray).err().unwrap().message, &["line 2 has a stray byte"]);
+    for text in
+        ["min \u{1b}[31mA".to_owned(), file("tests/files/ferry.txt").replace("tide Max", "ti\0de Max")]
+    {
+        assert_mentions(&errors(&text)[0], &["control character"]);
+    }
+}
+
+#[test]
 fn links_hold_the_text_with_its_comments() {
     let text = file("tests/files/cafe.ptg");
     let opened = |model: &rptg::Model| link::unpack(rptg::link(model).strip_prefix("#v1=").unwrap()).unwrap();

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::Session;
-use crate::formats::{edge_label, location_caption, location_figure};
+use crate::formats::{edge_label, location_caption, location_figure, pin};
 use crate::game::{EdgeId, Game, LocationId, Role, Semantics};
 use crate::number::Rational;
 use crate::syntax::{Diagnostic, Positions, Span, Statement, quoted_name, target_cost_text};
@@ -62,10 +62,7 @@ impl Graph {
                     None
                 },
                 initial: location.initial || id == first_initial,
-                at: location
-                    .position
-                    .as_ref()
-                    .map(|(x, y)| [x, y].map(|pixels| pixels.to_f64().clamp(-1e6, 1e6))),
+                at: pin(location),
                 groups: Vec::new(),
                 origin: Some(id),
             });

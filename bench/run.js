@@ -1,0 +1,145 @@
+// Prints the figures of docs/performance.md. scripts/bench builds what this needs.
+
+import { execFileSync, spawnSync } from "node:child_process";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpus } from "node:os";
+
+import { launch, serve } from "../www/tools/browser.js";
+import { firstScreen, gallery, largePlot, solveInBrowser } from "./page.js";
+
+const [NATIVE, BASELINE] = ["target/release/examples/measure", "target/baseline/release/examples/measure"];
+const GAMES = [
+  "doubling-12",
+  "doubling-14",
+  "doubling-16",
+  "doubling-18",
+  "plant-1000",
+  "plant-fine",
+  "plant-10000",
+  "mesh-1000",
+  "mesh-10000",
+];
+const RUNS = 7;
+
+const output = (command, ...args) => execFileSync(command, args, { encoding: "utf8", maxBuffer: 1 << 26 });
+const median = (numbers) => numbers.toSorted((left, right) => left - right)[numbers.length >> 1];
+const repeat = (times, run) => Array.from({ length: times }, run);
+const figure = (number) => Number(number.toPrecision(3)).toLocaleString("en");
+const table = (rows) =>
+  console.log(
+    `${rows
+      .toSpliced(
+        1,
+        0,
+        rows[0].map(() => "---"),
+      )
+      .map((row) => `| ${row.join(" | ")} |`)
+      .join("\n")}\n`,
+  );
+
+function generate(name) {
+  const text =
+    name === "plant-fine"
+      ? output(NATIVE, "plant", "1000").replace("1/10", "1/1000000")
+      : output(NATIVE, ...name.split("-"));
+  mkdirSync("target/bench", { recursive: true });
+  writeFileSync(`target/bench/${name}.ptg`, text);
+  return `target/bench/${name}.ptg`;
+}
+
+function wholeProcess(path) {
+  const start = performance.now();
+  const { status } = spawnSync("target/release/rptg", ["solve", path, "--json"], { stdio: "ignore" });
+  if (status !== 0) throw new Error(`${path} was not solved`);
+  return performance.now() - start;
+}
+
+const [server, browser] = await Promise.all([serve(), launch()]);
+const site = { browser, server, url: `${server.origin}/dist/` };
+const results = {};
+for (const name of GAMES) {
+  const path = generate(name);
+  const [runs, baseline] = [
+    repeat(RUNS, () => JSON.parse(output(NATIVE, path))),
+    JSON.parse(output(BASELINE, path)),
+  ];
+  const wasm = await solveInBrowser(site, readFileSync(path, "utf8"), RUNS);
+  if (baseline.value !== runs[0].value || wasm.value !== runs[0].value || baseline.pieces !== runs[0].pieces)
+    throw new Error(`the solvers disagree on ${name}`);
+  results[name] = {
+    pieces: runs[0].pieces,
+    process: median(repeat(RUNS, () => wholeProcess(path))),
+    solve: median(runs.map(({ solve }) => solve)),
+    write: median(runs.map(({ write }) => write)),
+    megabytes: runs[0].kilobytes / 1024,
+    baseline: baseline.solve,
+    wasm: median(wasm.times),
+    wasmMegabytes: wasm.bytes / 2 ** 20,
+  };
+}
+const [transferred, examples, stall] = [await firstScreen(site), await gallery(site), await largePlot(site)];
+console.log(
+  `${cpus()[0].model}, ${cpus().length} cores; ${output("rustc", "-V").trim()}; Chromium ${browser.version()}\n`,
+);
+await browser.close();
+server.close();
+
+table([
+  [
+    "Game",
+    "Pieces",
+    "Process, ms",
+    "Solve, ms",
+    "Write, ms",
+    "Peak, MB",
+    "BigRational solve, ms",
+    "Wasm solve, ms",
+    "Wasm peak, MB",
+  ],
+  ...Object.entries(results).map(([name, { pieces, ...rest }]) => [
+    name,
+    pieces.toLocaleString("en"),
+    ...Object.values(rest).map(figure),
+  ]),
+]);
+
+const ratio = (larger, smaller) => results[larger].process / results[smaller].process;
+const worst = (key) => Math.max(...examples.map((example) => median(example[key])));
+const budgets = [
+  ["doubling(12), whole process, ms", results["doubling-12"].process, 15],
+  ...[
+    ["doubling-18", 1000, 400],
+    ["plant-10000", 500, 150],
+    ["mesh-10000", 2000, 200],
+  ].flatMap(([name, time, memory]) => [
+    [`${name.replace("-", "(")}), whole process, ms`, results[name].process, time],
+    [`${name.replace("-", "(")}), MB`, results[name].megabytes, memory],
+  ]),
+  [
+    "doubling(k + 2) against doubling(k), worst",
+    Math.max(...[12, 14, 16].map((k) => ratio(`doubling-${k + 2}`, `doubling-${k}`))),
+    5,
+  ],
+  ["plant(10000) against plant(1000)", ratio("plant-10000", "plant-1000"), 13],
+  ["mesh(10000) against mesh(1000)", ratio("mesh-10000", "mesh-1000"), 20],
+  ["δ = 1/1,000,000 against δ = 1/10", ratio("plant-fine", "plant-1000"), 1.5],
+  [
+    "WebAssembly against native, worst",
+    Math.max(...Object.values(results).map(({ wasm, solve }) => wasm / solve)),
+    2,
+  ],
+  ["doubling(16), solving against writing", results["doubling-16"].solve / results["doubling-16"].write, 3],
+  ["Gallery: from moving δ to the new value, slowest example, ms", worst("moves"), 16],
+  ["Gallery: both curves over δ, slowest example, ms", worst("curves"), 1000],
+  ["Longest stall of the page while plotting 65,537 pieces, ms", stall, 100],
+  ["Transferred before the first value and plot, kB gzipped", transferred / 1000, 600],
+];
+table([
+  ["Work", "Measured", "Budget", "Met"],
+  ...budgets.map(([work, measured, budget]) => [
+    work,
+    figure(measured),
+    figure(budget),
+    measured <= budget ? "yes" : "**no**",
+  ]),
+]);
