@@ -170,5 +170,8 @@ fn summary(answer: &RobustnessAnswer, budget: Option<&Rational>) -> Vec<String> 
     let within = budget
         .zip(answer.within_budget.as_ref())
         .map(|(budget, threshold)| sentence(&format!("The cost stays within {budget}"), threshold));
-    [limit, sentence("The target can be forced", &answer.reachable)].into_iter().chain(within).collect()
+    [limit, sentence("A target can be forced at a bounded cost", &answer.reachable)]
+        .into_iter()
+        .chain(within)
+        .collect()
 }

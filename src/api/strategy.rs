@@ -38,7 +38,7 @@ impl Default for StrategyRequest {
 impl StrategyRequest {
     pub(super) fn goal(&self) -> Result<Goal, Refusal> {
         if !self.epsilon.is_positive() {
-            let hint = "the strategy is exactly optimal anyway wherever it can be";
+            let hint = "the answer says whether the strategy is exactly optimal anyway";
             return Err(Diagnostic::general("epsilon must be above 0").with_hint(hint).into());
         }
         Ok(Goal { epsilon: self.epsilon.clone(), beat: self.beat.clone() })

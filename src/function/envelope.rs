@@ -86,15 +86,20 @@ impl<N: Scalar> Function<N> {
         Self { breakpoints }
     }
 
-    /// The envelope of any number of functions. Halving keeps a location with many edges from being quadratic.
+    /// The envelope of any number of functions.
     pub fn envelope_of(functions: impl IntoIterator<Item = Self>, extremum: Extremum) -> Option<Self> {
-        let mut stack: Vec<Self> = Vec::new();
-        for (count, mut function) in (1_usize..).zip(functions) {
-            for _ in 0..count.trailing_zeros() {
-                function = stack.pop()?.envelope(&function, extremum);
-            }
-            stack.push(function);
-        }
-        stack.into_iter().rev().reduce(|later, earlier| earlier.envelope(&later, extremum))
+        reduce_balanced(functions, |earlier, later| earlier.envelope(&later, extremum))
     }
+}
+
+/// Combines neighbours as a balanced tree does, which keeps a location with many edges from being quadratic.
+pub fn reduce_balanced<T>(items: impl IntoIterator<Item = T>, combine: impl Fn(T, T) -> T) -> Option<T> {
+    let mut stack = Vec::new();
+    for (count, mut item) in (1_usize..).zip(items) {
+        for _ in 0..count.trailing_zeros() {
+            item = combine(stack.pop()?, item);
+        }
+        stack.push(item);
+    }
+    stack.into_iter().rev().reduce(|later, earlier| combine(earlier, later))
 }

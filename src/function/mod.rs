@@ -11,6 +11,7 @@ mod stretch;
 mod window;
 
 pub use builder::Builder;
+pub use envelope::reduce_balanced;
 pub use line::Line;
 pub use piecewise::{Breakpoint, Function};
 pub use region::{Cut, Interval, Region};

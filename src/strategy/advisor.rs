@@ -82,7 +82,9 @@ impl Advisor {
             true => option.crossing(&self.unperturbed).restricted(&option.firing_times, Extended::Infinity),
             false => self.arena.firing(node, option, Extremum::Min, &self.values),
         };
-        Chooser { aim: Extremum::Min, tolerance: &self.tolerance }.among(node, worth).rules
+        Chooser { aim: Extremum::Min, tolerance: &self.tolerance, far: &Rational::ZERO }
+            .among(node, worth)
+            .rules
     }
 
     /// The environment's worst perturbation of a legal proposal.

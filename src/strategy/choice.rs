@@ -2,7 +2,9 @@
 
 use super::table::{clipped, merged, overlaid};
 use super::{Rule, Wait};
-use crate::function::{Builder, Candidate, Cut, Function, Interval, Line, Region, Window, sliding_best};
+use crate::function::{
+    Builder, Candidate, Cut, Function, Interval, Line, Region, Window, reduce_balanced, sliding_best,
+};
 use crate::game::EdgeId;
 use crate::number::{Extended, Extremum, Rational, Scalar};
 use crate::solve::{Move, Node};
@@ -17,9 +19,10 @@ pub struct Choice {
 #[derive(Clone, Copy)]
 pub struct Chooser<'a> {
     pub aim: Extremum,
-    /// The most that one move may lose where the best is not attained. Where waiting pays without
-    /// end, a move gains at least its inverse.
+    /// The most that one move may lose where the best is not attained.
     pub tolerance: &'a Rational,
+    /// Where waiting pays without end, a move gets past this by the tolerance's inverse.
+    pub far: &'a Rational,
 }
 
 impl Chooser<'_> {
@@ -50,7 +53,7 @@ impl Chooser<'_> {
             .moves
             .iter()
             .map(|option| self.within(option.edge, &firing(option), &option.delays, &node.price));
-        each.fold(self.nothing(), |best, next| self.better(best, &next))
+        reduce_balanced(each, |earlier, later| self.better(earlier, &later)).unwrap_or_else(|| self.nothing())
     }
 
     /// For each `x`, a delay `t` in `window` that brings `price·t + firing(x + t)` to within the tolerance
@@ -68,12 +71,17 @@ impl Chooser<'_> {
         }
     }
 
-    /// A wait that gains the tolerance's inverse, if waiting pays without end.
+    /// A wait that is long enough, if waiting pays without end.
     fn long_wait(self, firing: &Function, price: &Rational) -> Option<Rational> {
         let last = firing.breakpoints().last()?;
         let trend = last.after.slope.plus(price);
-        (last.after.intercept.finite().is_some() && self.aim.favours(trend.sign()))
-            .then(|| last.x.plus(&Rational::ONE.over(&self.tolerance.times(&trend.abs()))))
+        let level = last.after.at(&last.x).finite()?.clone();
+        let time_to_far = self.aim.favours(trend.sign()).then(|| self.far.minus(&level).over(&trend))?;
+        Some(
+            last.x
+                .plus(&time_to_far.max(Rational::ZERO))
+                .plus(&Rational::ONE.over(&self.tolerance.times(&trend.abs()))),
+        )
     }
 
     /// The clock values worth waiting for: the breakpoints, and a point just inside each open end that

@@ -1,7 +1,7 @@
 //! Says in words what a play between best players shows about the value of its first state.
 
 use super::Advisor;
-use crate::game::{Game, Role};
+use crate::game::{Game, Location, Role};
 use crate::number::{Extended, Rational, Scalar};
 use crate::play::{Play, State, Turn};
 
@@ -51,7 +51,7 @@ pub fn explanation(play: &Play<'_>, advisor: &Advisor) -> String {
             format!("When both sides do their best, the play ends in {end} and costs exactly {value}.")
         }
         Some(cost) => format!(
-            "The play ends in {end} and costs {cost}. A player can come ever closer to {value}, but no single play attains it here."
+            "The play ends in {end} and costs {cost}. The value is {value}: a player whose best move lies at an open end can only come close to it."
         ),
         None => format!(
             "The value is {value}. The best play is long, and these are its first {} moves.",
@@ -60,49 +60,76 @@ pub fn explanation(play: &Play<'_>, advisor: &Advisor) -> String {
     }
 }
 
-fn explain_infinity(play: &Play<'_>, advisor: &Advisor, value: &Extended) -> String {
+/// A turn that stands for ever longer waits, each better for its owner than the last.
+fn endless_wait<'a>(play: &'a Play<'_>, advisor: &Advisor, winner: &Role) -> Option<&'a Turn> {
     let game = play.game;
-    let is_lost = *value == Extended::Infinity;
-    // An infinite value turns finite only at a move that stands for ever longer waits.
-    if let Some((turn, _)) = play.steps().find(|(_, next)| advisor.value(next).finite().is_some()) {
-        let location = &game[turn.from.location];
-        let (who, effect) = if is_lost { ("environment", "adds") } else { ("controller", "earns") };
+    let (turn, _) = play.steps().find(|(_, next)| advisor.value(next).finite().is_some())?;
+    let (location, delays) =
+        (&game[turn.from.location], game.legal_delays(turn.proposal.edge, &turn.from.clocks));
+    let pays = location.role.aim().is_some_and(|aim| aim.favours(location.price.sign()));
+    (location.role == *winner && pays && delays.intervals().last().is_some_and(|last| last.end.is_none()))
+        .then_some(turn)
+}
+
+/// The first stretch of the play that comes back to its location at a cost below 0.
+fn earning_lap<'a>(play: &'a Play<'_>) -> Option<&'a [Turn]> {
+    play.steps().enumerate().find_map(|(last, (_, next))| {
+        let first = play.turns[..=last].iter().rposition(|turn| turn.from.location == next.location)?;
+        Some(&play.turns[first..=last]).filter(|lap| lap_cost(lap).is_negative())
+    })
+}
+
+fn explain_infinity(play: &Play<'_>, advisor: &Advisor, value: &Extended) -> String {
+    let (game, is_lost) = (play.game, *value == Extended::Infinity);
+    let (winner, who, effect) = if is_lost {
+        (Role::Environment, "environment", "adds")
+    } else {
+        (Role::Controller, "controller", "earns")
+    };
+    if let Some(turn) = endless_wait(play, advisor, &winner) {
+        let Location { name, price, .. } = &game[turn.from.location];
         return format!(
-            "The {who} can wait in {} as long as it likes, and each unit of time {effect} {}. No bound holds, so the value is {value}.",
-            location.name,
-            location.price.abs()
+            "The {who} can wait in {name} as long as it likes, and each unit of time {effect} {}. No bound holds, so the value is {value}.",
+            price.abs()
         );
     }
-    let end = state_text(game, &play.state);
-    if game[play.state.location].is_target() {
-        return format!("The play is forced into {end}, a target that costs {value}.");
+    if play.outcome().as_ref() == Some(value) {
+        return explain_end(play, value);
     }
-    if play.outcome().is_some() {
-        let owner =
-            if game[play.state.location].role == Role::Controller { "controller" } else { "environment" };
-        let cause =
-            play.turns.iter().rev().find(|turn| !turn.shift.is_zero()).map_or_else(String::new, |turn| {
-                let edge = game.edge_name(turn.proposal.edge).replace("->", "→");
-                format!("The environment shifts the delay of {edge} by {}. ", turn.shift)
-            });
-        return format!(
-            "{cause}In {end} the {owner} has no legal move. A stuck play costs inf, and no other choice of the controller does better."
-        );
-    }
-    match lap(play, |from| *from == play.state)
-        .or_else(|| lap(play, |from| from.location == play.state.location))
-    {
+    let repeated = lap(play, |from| *from == play.state);
+    let cycle = match is_lost {
+        true => repeated.or_else(|| lap(play, |from| from.location == play.state.location)),
+        false => repeated.filter(|lap| lap_cost(lap).is_negative()).or_else(|| earning_lap(play)),
+    };
+    match cycle {
         Some(lap) if is_lost => format!(
-            "The environment can keep the play in the loop {}, and the controller has no way out that does better. A play that never ends costs inf.",
+            "The play goes round the loop {}, and the controller cannot force a way out at a bounded cost. A play that never ends costs inf.",
             route(game, lap)
         ),
-        Some(lap) if lap_cost(lap).is_negative() => format!(
-            "The cycle {} costs {} a lap. The controller can go round as often as it likes before it leaves, so the value is -inf.",
+        Some(lap) => format!(
+            "The cycle {} costs {} a lap. The controller can go on earning for as long as it likes before it leaves, so the value is -inf.",
             route(game, lap),
             lap_cost(lap)
         ),
-        _ => {
-            format!("The value is {value}. These are the first {} moves of a longer play.", play.turns.len())
+        None => {
+            format!("The value is {value}: no bound holds. These are {} moves of one play.", play.turns.len())
         }
     }
+}
+
+/// For a play that is stuck, or in a target of infinite cost.
+fn explain_end(play: &Play<'_>, value: &Extended) -> String {
+    let (game, end) = (play.game, state_text(play.game, &play.state));
+    let owner = match game[play.state.location].role {
+        Role::Target(_) => return format!("The play ends in {end}, a target that costs {value}."),
+        Role::Controller => "controller",
+        Role::Environment => "environment",
+    };
+    let cause = play.turns.iter().rev().find(|turn| !turn.shift.is_zero()).map_or_else(String::new, |turn| {
+        let edge = game.edge_name(turn.proposal.edge).replace("->", "→");
+        format!("The environment shifts the delay of {edge} by {}. ", turn.shift)
+    });
+    format!(
+        "{cause}In {end} the {owner} has no legal move. A stuck play costs inf, and no other choice of the controller does better."
+    )
 }

@@ -21,7 +21,7 @@ impl Replies {
     /// actual `guarantees`, and failing that it just moves.
     pub fn new(arena: &Arena, values: &[Function], guarantees: &[Function], epsilon: &Rational) -> Self {
         let tolerance = &epsilon.over(&10.into());
-        let chooser = Chooser { aim: Extremum::Max, tolerance };
+        let chooser = Chooser { aim: Extremum::Max, tolerance, far: &Rational::ZERO };
         let indifferent = vec![Function::constant(Extended::Finite(Rational::ZERO)); values.len()];
         let covering = |needed: &Region, choose: &dyn Fn(&[Function]) -> Vec<Rule>| {
             [values, guarantees, &indifferent].into_iter().fold(Vec::new(), |rules, values| {

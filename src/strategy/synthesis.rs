@@ -98,7 +98,7 @@ pub fn synthesize(
             predecessors: &predecessors,
             values,
             goal,
-            chooser: Chooser { aim: Extremum::Min, tolerance: &tolerance },
+            chooser: Chooser { aim: Extremum::Min, tolerance: &tolerance, far: &goal.beat },
             bounds: Arena::starting_values(game),
             table: vec![Vec::new(); arena.nodes.len()],
             pending: vec![true; arena.nodes.len()],
@@ -137,9 +137,6 @@ struct Improvement {
 }
 
 impl Attempt<'_> {
-    /// Once the goal is met, this many more rounds may still turn nearly optimal into optimal.
-    const POLISHING_ROUNDS: u64 = 16;
-
     fn improvement(&mut self, index: usize, meter: &mut Meter<'_>) -> Result<Option<Improvement>, Limit> {
         if !std::mem::take(&mut self.pending[index]) {
             return Ok(None);
@@ -183,15 +180,16 @@ impl Attempt<'_> {
 
     /// The table, if its bounds meet the goal within `rounds`.
     fn memoryless(mut self, rounds: u64, meter: &mut Meter<'_>) -> Result<Option<Table>, Limit> {
-        let mut polished = 0;
-        for _ in 0..rounds {
+        // Once the goal is met, more rounds may still turn nearly optimal into optimal, a location at a time.
+        let (mut polished, polishing) = (0, 8 + 2 * self.order.len() as u64);
+        for _ in 0..rounds.saturating_add(polishing) {
             for &node in self.order {
                 if let Some(improvement) = self.improvement(node, meter)? {
                     self.apply(improvement);
                 }
             }
             polished += u64::from(polished > 0 || self.meets_goal(meter)?);
-            if polished > Self::POLISHING_ROUNDS || !self.pending.contains(&true) {
+            if polished > polishing || !self.pending.contains(&true) {
                 break;
             }
         }

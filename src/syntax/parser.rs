@@ -8,10 +8,10 @@ use super::cursor::{Cursor, Outcome};
 use super::lexer::Token;
 use super::{Diagnostic, Parsed, Report, SourceMap, Span, Statement, lines, nearest, quoted_name, shortened};
 use crate::game::{
-    Edge, Game, Location, LocationId, MAX_CLOCKS, MAX_EDGES, MAX_LOCATIONS, MAX_WRAP_BANDS, Relation, Role,
-    TargetCost,
+    ClockId, Edge, Game, Location, LocationId, MAX_CLOCKS, MAX_EDGES, MAX_LOCATIONS, MAX_WRAP_BANDS,
+    Relation, Role, TargetCost,
 };
-use crate::number::Scalar;
+use crate::number::{Rational, Scalar};
 
 const STATEMENTS: &[&str] = &[
     "min",
@@ -47,6 +47,9 @@ pub fn parse(text: &str) -> Result<Parsed, Vec<Diagnostic>> {
         }
     }
     parser.resolve_edges();
+    if parser.report.error_count() == 0 {
+        parser.report.keep(check_wrapped_invariants(&parser.game, &parser.map));
+    }
     parser.report.conclude(parser.game, parser.map)
 }
 
@@ -218,6 +221,32 @@ fn clock_names(cursor: &mut Cursor<'_>) -> Outcome<Vec<String>> {
     }
 }
 
+/// The length of time in which the edge's guard, which must be bounded, lets it wrap `clock`.
+fn wrap_span(edge: &Edge, clock: ClockId) -> Rational {
+    let values = edge.guard.values_of(clock);
+    let ends = values.intervals().first().zip(values.intervals().last().and_then(|last| last.end.as_ref()));
+    ends.map_or(Rational::ZERO, |(first, end)| end.at.minus(&first.start.at))
+}
+
+/// A wrap repeats its destination's invariant for each time unit of its guard, before any budget applies.
+fn check_wrapped_invariants(game: &Game, map: &SourceMap) -> Outcome<()> {
+    let mut copies = Rational::ZERO;
+    for (edge, statement) in game.edges.iter().zip(&map.edges) {
+        for &clock in &edge.wraps {
+            let terms = Rational::from(game[edge.destination].invariant.0.len() as i64);
+            copies = copies.plus(&wrap_span(edge, clock).plus(&Rational::ONE).times(&terms));
+        }
+        if copies > 1_000_000.into() {
+            return Err(Diagnostic::over_limit(
+                Some(statement.span),
+                "1,000,000",
+                "copies of invariants under a `wrap`",
+            ));
+        }
+    }
+    Ok(())
+}
+
 fn check_wraps(edge: &Edge, clocks: &[String], span: Span) -> Outcome<()> {
     for &clock in &edge.wraps {
         let name = &clocks[clock.0];
@@ -231,10 +260,7 @@ fn check_wraps(edge: &Edge, clocks: &[String], span: Span) -> Outcome<()> {
             let error = Diagnostic::error(span, "`wrap` needs a guard with an upper bound");
             return Err(error.with_hint(format!("add one, as in `when {name} < 2`")));
         }
-        let values = edge.guard.values_of(clock);
-        if let (Some(first), Some(last)) = (values.intervals().first(), values.intervals().last())
-            && last.end.as_ref().is_some_and(|end| end.at.minus(&first.start.at) > MAX_WRAP_BANDS.into())
-        {
+        if wrap_span(edge, clock) > MAX_WRAP_BANDS.into() {
             return Err(Diagnostic::over_limit(Some(span), "10,000", "time units in the guard of a `wrap`"));
         }
     }

@@ -50,6 +50,17 @@ fn the_target_comes_from_a_query_or_is_asked_for() {
 }
 
 #[test]
+fn a_query_that_asks_something_else_does_not_choose_the_target() {
+    let lift = file("tests/files/lift.xml");
+    for query in ["control: A[] A", "strategy s = maxE(cost)[#&lt;9]: ", "minE(t)[t&lt;9]: "] {
+        assert_mentions(&errors(&lift.replace("control: A", query))[0], &["--target NAME"]);
+    }
+    let two_goals = lift.replace("A[] not deadlock", "E&lt;&gt; Car.Held");
+    assert_mentions(&as_ptg(&two_goals), &["target Top", "min Held"]);
+    assert_mentions(&format!("{:?}", rptg::check(&model(&two_goals))), &["others name other locations"]);
+}
+
+#[test]
 fn all_that_cannot_be_expressed_is_named_at_once() {
     let text = file("tests/files/lift.xml")
         .replace("clock t;", "clock t;\nint n = 0;\nchan go;\nvoid f() { n++; }")

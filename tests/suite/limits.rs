@@ -89,6 +89,16 @@ fn transformations_and_wraps() {
 }
 
 #[test]
+fn invariants_under_a_wrap() {
+    let holes: String = (1..300).map(|index| format!(" and x != 1/{index}")).collect();
+    assert_refused(
+        "check -",
+        format!("min A\ntarget T invariant x < 1{holes}\nA -> T when x <= 10000 wrap x"),
+        "1,000,000 copies",
+    );
+}
+
+#[test]
 fn the_budget_of_pieces_stops_a_game_before_the_memory_does() {
     let (code, out, _) =
         capped("solve - --json --max-pieces 100000", rptg::families::generate("doubling", 40).unwrap());

@@ -101,7 +101,13 @@ fn why(text: &str) -> String {
 fn values_are_explained() {
     assert_mentions(&why(&named("bouyer-2004")), &["ends in T with x = 2 and costs exactly 43/3"]);
     assert_mentions(&why(&named("needs-memory")), &["costs exactly -15"]);
-    assert_mentions(&why(&named("paper-open-guard")), &["ever closer to 2"]);
+    assert_mentions(&why(&named("paper-open-guard")), &["The value is 2", "only come close"]);
+    // The clock never repeats in these, and the play leaves the cycle once it has earned enough.
+    assert_mentions(
+        &why("min A price 5 dwell [1, 1]\ntarget T\nA -> A cost -10\nA -> T"),
+        &["The cycle A → A costs -5 a lap"],
+    );
+    assert!(!why("min A\ntarget T cost -1000\nA -> A cost -1\nA -> T").contains("wait in A"));
     assert_mentions(&why(&named("minus-infinity")), &["The cycle A → A costs -9/10 a lap"]);
     let stranded = "delta 1/10\nmin A\nmax B\ntarget T\nA -> B when x = 1\nB -> T when x <= 1";
     assert_mentions(

@@ -95,6 +95,21 @@ fn games_with_mixed_signs_nearly_all_have_strategies_too() {
 }
 
 #[test]
+fn a_long_chain_of_free_moves_is_followed_to_the_best_exit() {
+    let links =
+        (1..=60).map(|i| format!("min L{i}\nL{i} -> L{0}\nL{0} -> L{i}\nL{i} -> T cost 1/1000\n", i - 1));
+    let text = format!("min L0\ntarget T\nL0 -> T\n{}", links.collect::<String>());
+    assert!(checked(&model(&text), &request("1/10")).optimal);
+}
+
+#[test]
+fn an_endless_wait_is_made_long_enough_for_any_bound() {
+    let mut request = request("100");
+    request.beat = number("-1000000000000000000000000000000");
+    checked(&model("min B price -1\ntarget T cost 100000000000000000000\nB -> T"), &request);
+}
+
+#[test]
 fn where_no_finite_rules_will_do_the_answer_says_so() {
     // A must earn back whatever B's wait has cost, and the reset hides how much that was.
     let model = model("max B price 1\nmin A price -1\ntarget T\nB -> A reset x\nA -> T");

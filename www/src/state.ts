@@ -1,6 +1,6 @@
 // The page's one state. Panels never call one another: they change this, and watch it.
 
-import type { AuditRequest, Conduct, Move, Outline, Stage } from "./solver/protocol";
+import type { AuditRequest, Conduct, Goal, Move, Outline, Stage } from "./solver/protocol";
 
 export const VIEWS = [
   "values",
@@ -36,14 +36,14 @@ export interface State {
   view: View;
   /** The bound K, or "". */
   bound: string;
-  epsilon: string;
+  goal: Goal;
   /** The end of the δ slider, and of the curve. */
   upTo: string;
   /** The clock value of the state whose curve is shown. */
   curveClock: string;
   stage: Stage;
   /** The strategy that is being compared with the best one. */
-  audit: Omit<AuditRequest, "epsilon"> | null;
+  audit: Omit<AuditRequest, "goal"> | null;
   play: PlaySetup;
   /** The location of the token, during a play. */
   token: number | null;
@@ -60,7 +60,7 @@ export const FRESH_VIEW = {
   selection: null,
   view: "values",
   bound: "",
-  epsilon: "1/100",
+  goal: { epsilon: "1/100", beat: "-100" },
   upTo: "1/2",
   curveClock: "0",
   stage: "dwell",

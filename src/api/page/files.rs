@@ -5,10 +5,9 @@ use serde::{Deserialize, Serialize};
 use super::Session;
 use super::strategy::{synthesized, unresolved};
 use crate::api::convert::convert_as_drawn;
-use crate::api::{Format, Options, Refusal, SolveRequest, load, solve};
+use crate::api::{Format, Options, Refusal, SolveRequest, StrategyRequest, load, solve};
 use crate::formats::{self, Dialect, Drawing, RuleRow};
 use crate::game::LocationId;
-use crate::number::Rational;
 use crate::plot::pgfplots;
 use crate::strategy::Wait;
 use crate::syntax::{Diagnostic, print};
@@ -47,8 +46,8 @@ pub enum Content {
     ValuesJson,
     ValuesCsv,
     ValuesLatex,
-    StrategyJson(Rational),
-    StrategyCsv(Rational),
+    StrategyJson(StrategyRequest),
+    StrategyCsv(StrategyRequest),
 }
 
 pub fn export(session: &mut Session, content: Content) -> Result<File, Refusal> {
@@ -68,9 +67,9 @@ pub fn export(session: &mut Session, content: Content) -> Result<File, Refusal> 
         Content::ValuesJson => json(&solve(&session.model, &SolveRequest::default())?)?,
         Content::ValuesCsv => formats::values_csv(&game, session.model.exact_values()?),
         Content::ValuesLatex => formats::cases(&game, session.model.exact_values()?),
-        Content::StrategyJson(epsilon) => json(synthesized(session, &epsilon)?)?,
-        Content::StrategyCsv(epsilon) => {
-            let answer = synthesized(session, &epsilon)?;
+        Content::StrategyJson(goal) => json(synthesized(session, &goal)?)?,
+        Content::StrategyCsv(goal) => {
+            let answer = synthesized(session, &goal)?;
             let strategy =
                 &answer.checked.as_ref().ok_or_else(|| unresolved(answer.reason.as_ref()))?.strategy;
             let rows = strategy.tables().enumerate().flat_map(|(phase, table)| {

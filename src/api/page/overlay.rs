@@ -5,9 +5,8 @@ use serde::Deserialize;
 use super::plots::{Plot, PlotRequest, plot};
 use super::strategy::{AuditRequest, audited, synthesized};
 use super::{Session, pipeline};
-use crate::api::Refusal;
+use crate::api::{Refusal, StrategyRequest};
 use crate::game::LocationId;
-use crate::number::Rational;
 use crate::plot::Emphasis;
 use crate::strategy::Wait;
 use crate::transform::Stage;
@@ -17,8 +16,8 @@ pub struct Overlay {
     location: LocationId,
     /// This stage's values, mapped back.
     stage: Option<Stage>,
-    /// The rules of the strategy for this ε.
-    epsilon: Option<Rational>,
+    /// The rules of the strategy for this goal.
+    goal: Option<StrategyRequest>,
     /// What another strategy guarantees.
     audit: Option<AuditRequest>,
 }
@@ -37,8 +36,8 @@ pub fn overlaid(session: &mut Session, overlay: &Overlay) -> Result<Plot, Refusa
         && let Some(guarantees) = &audited(session, request)?.values
     {
         figure.add("guarantee", 1, Emphasis::Dashed, &guarantees.functions()[id.0]);
-    } else if let Some(epsilon) = &overlay.epsilon
-        && let Some(checked) = &synthesized(session, epsilon)?.checked
+    } else if let Some(goal) = &overlay.goal
+        && let Some(checked) = &synthesized(session, goal)?.checked
     {
         let rules = checked.strategy.tables().take(1).flat_map(|table| &table[id.0]);
         for (colour, rule) in rules.enumerate() {

@@ -32,7 +32,7 @@ pub struct PlayRequest {
     moves: Vec<Move>,
     user_is_controller: bool,
     user_is_environment: bool,
-    epsilon: Rational,
+    goal: StrategyRequest,
 }
 
 #[derive(Debug, Serialize)]
@@ -83,11 +83,11 @@ pub struct PlayView {
 pub fn play(session: &mut Session, request: &PlayRequest) -> Result<PlayView, Refusal> {
     let (location, model) = (session.existing(request.location)?, &session.model);
     let game = model.game();
-    let goal = StrategyRequest { epsilon: request.epsilon.clone(), ..StrategyRequest::default() }.goal()?;
+    let goal = request.goal.goal()?;
     let build = || {
         Ok(model.exact_values().ok().and_then(|values| Advisor::new(game, values, &goal, model.budget).ok()))
     };
-    let advisor = session.advisor.get(request.epsilon.clone(), build)?.as_ref();
+    let advisor = session.advisor.get(request.goal.clone(), build)?.as_ref();
     let (mut play, mut pending) = replay(game, location, request).map_err(Diagnostic::general)?;
     let is_exhibition = !request.user_is_controller && !request.user_is_environment;
     let explains = advisor.filter(|_| is_exhibition && request.moves.is_empty());

@@ -1,8 +1,9 @@
 //! The game that the page is looking at, with what has been worked out about it.
 
 use super::pipeline::SolvedStage;
+use super::strategy::AuditRequest;
 use crate::api::model::adopt;
-use crate::api::{Model, Options, Refusal, StrategyAnswer, VerifyAnswer};
+use crate::api::{Model, Options, Refusal, StrategyAnswer, StrategyRequest, VerifyAnswer};
 use crate::formats::check_length;
 use crate::function::Function;
 use crate::game::LocationId;
@@ -40,10 +41,9 @@ pub struct Session {
     options: Options,
     unperturbed: Memo<(), Option<Vec<Function>>>,
     pub(super) stage: Memo<Stage, SolvedStage>,
-    pub(super) strategy: Memo<Rational, StrategyAnswer>,
-    /// By the strategy's JSON, or else by the ε of the strategy for δ = 0.
-    pub(super) audit: Memo<(Option<String>, Rational), VerifyAnswer>,
-    pub(super) advisor: Memo<Rational, Option<Advisor>>,
+    pub(super) strategy: Memo<StrategyRequest, StrategyAnswer>,
+    pub(super) audit: Memo<AuditRequest, VerifyAnswer>,
+    pub(super) advisor: Memo<StrategyRequest, Option<Advisor>>,
 }
 
 impl Session {

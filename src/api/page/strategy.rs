@@ -9,15 +9,11 @@ use crate::game::LocationId;
 use crate::number::Rational;
 use crate::syntax::Diagnostic;
 
-fn request(epsilon: &Rational) -> StrategyRequest {
-    StrategyRequest { epsilon: epsilon.clone(), ..StrategyRequest::default() }
-}
-
 pub(super) fn synthesized<'a>(
     session: &'a mut Session,
-    epsilon: &Rational,
+    goal: &StrategyRequest,
 ) -> Result<&'a StrategyAnswer, Refusal> {
-    session.strategy.get(epsilon.clone(), || api::strategy(&session.model, &request(epsilon)))
+    session.strategy.get(goal.clone(), || api::strategy(&session.model, goal))
 }
 
 pub(super) fn unresolved(reason: Option<&String>) -> Refusal {
@@ -34,6 +30,8 @@ pub struct PhaseView {
 #[derive(Debug, Serialize)]
 pub struct StrategyView {
     summary: String,
+    /// Whether some state is worth `-inf`, so that the bound to beat matters.
+    beats: bool,
     phases: Vec<PhaseView>,
     /// How many rules are left out of `phases`.
     omitted: usize,
@@ -41,7 +39,7 @@ pub struct StrategyView {
 
 pub fn strategy(session: &mut Session, request: &StrategyRequest) -> Result<StrategyView, Refusal> {
     let game = session.model.game.clone();
-    let answer = synthesized(session, &request.epsilon)?;
+    let answer = synthesized(session, request)?;
     let strategy = &answer.checked.as_ref().ok_or_else(|| unresolved(answer.reason.as_ref()))?.strategy;
     let (outgoing, mut room) = (game.outgoing(), MOST_ROWS);
     let mut phases = Vec::new();
@@ -58,29 +56,29 @@ pub fn strategy(session: &mut Session, request: &StrategyRequest) -> Result<Stra
         );
     }
     let omitted = strategy.tables().flatten().flatten().count() - (MOST_ROWS - room);
-    Ok(StrategyView { summary: answer.summary(), phases, omitted })
+    Ok(StrategyView { summary: answer.summary(), beats: answer.beat.is_some(), phases, omitted })
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Deserialize)]
 pub struct AuditRequest {
     /// A strategy file. Without one, the strategy for δ = 0 is audited.
     #[serde(default)]
     json: Option<String>,
-    epsilon: Rational,
+    goal: StrategyRequest,
 }
 
 pub(super) fn audited<'a>(
     session: &'a mut Session,
-    AuditRequest { json, epsilon }: &AuditRequest,
+    request: &AuditRequest,
 ) -> Result<&'a VerifyAnswer, Refusal> {
     let model = &session.model;
-    session.audit.get((json.clone(), epsilon.clone()), || {
-        let strategy = match json {
+    session.audit.get(request.clone(), || {
+        let strategy = match &request.json {
             Some(json) => read_strategy(model, json)?,
             None => {
                 let ideal = api::strategy(
                     &Session::variant(model, |options| options.delta = Some(Rational::ZERO))?,
-                    &request(epsilon),
+                    &request.goal,
                 )?;
                 ideal.checked.ok_or_else(|| unresolved(ideal.reason.as_ref()))?.strategy
             }

@@ -85,7 +85,10 @@ fn unresolved(out: &mut dyn Write, reason: Option<&String>, limit: Option<Limit>
         Some(Limit::Pieces) => "--max-pieces",
         _ => "--max-work or --max-pieces",
     };
-    reason.map_or(Ok(()), |reason| say(out, &format!("Unresolved: {reason}. Raising {flag} may help.")))
+    let advice = |reason: &str| {
+        if reason.contains("budget") { format!(" Raising {flag} may help.") } else { String::new() }
+    };
+    reason.map_or(Ok(()), |reason| say(out, &format!("Unresolved: {reason}.{}", advice(reason))))
 }
 
 pub fn solution(out: &mut dyn Write, game: &Game, answer: &SolveAnswer) -> Result<()> {

@@ -29,8 +29,8 @@ impl Declarations {
         self.clocks.iter().position(|clock| clock == name).map(ClockId)
     }
 
-    pub fn is_cost(&self, name: &str) -> bool {
-        name == self.cost_clock.as_deref().unwrap_or("cost")
+    pub fn cost(&self) -> &str {
+        self.cost_clock.as_deref().unwrap_or("cost")
     }
 
     /// Reads a block of declarations, and returns what stands in the way.

@@ -5,12 +5,12 @@ use std::collections::{HashMap, HashSet};
 use roxmltree::Node;
 
 use super::declarations::{Declarations, Obstacle};
-use super::labels::goals;
+use super::query::Reachability;
 use super::xml::{Xml, children, code};
 use crate::game::{Dwell, Edge, Game, Location, LocationId, Role, TargetCost};
 use crate::number::Rational;
 use crate::syntax::{
-    Diagnostic, Parsed, Report, Severity, SourceMap, Statement, nearest, past_limit, shortened,
+    Diagnostic, Parsed, Report, Severity, SourceMap, Span, Statement, nearest, past_limit, shortened,
 };
 
 const SUBSET: &str = "rptg reads one process with clocks, constants and one cost; take this out of the model";
@@ -29,7 +29,7 @@ pub fn import(text: &str, target: Option<&str>) -> Result<Parsed, Vec<Diagnostic
 pub fn target_candidates(text: &str) -> Vec<String> {
     let Ok(xml) = Xml::open(text) else { return Vec::new() };
     let importer =
-        Importer::read(&xml).ok().filter(|it| it.report.error_count() == 0 && it.queried_targets().is_none());
+        Importer::read(&xml).ok().filter(|it| it.report.error_count() == 0 && it.queries().is_empty());
     importer.map_or_else(Vec::new, |importer| {
         importer.game.locations.into_iter().map(|location| location.name).collect()
     })
@@ -230,15 +230,41 @@ impl<'a, 'text> Importer<'a, 'text> {
         );
     }
 
-    /// The goals of the first query that asks only to reach locations, with the query.
-    fn queried_targets(&self) -> Option<(Node<'a, 'text>, Vec<String>)> {
-        let mut formulas = self.xml.document.descendants().filter(|node| node.has_tag_name("formula"));
-        formulas.find_map(|node| {
-            Some((node, goals(&code(node), &self.process)?.into_iter().map(str::to_owned).collect()))
-        })
+    /// The queries that ask only to reach locations; those that ask for a strategy first.
+    fn queries(&self) -> Vec<(Span, Reachability)> {
+        let formulas = self.xml.document.descendants().filter(|node| node.has_tag_name("formula"));
+        let read = |node| {
+            let query = Reachability::read(&code(node), &self.process, self.declarations.cost())?;
+            Some((self.xml.place(node, &code(node)), query))
+        };
+        let (control, others): (Vec<_>, Vec<_>) =
+            formulas.filter_map(read).partition(|(_, query)| query.is_control);
+        control.into_iter().chain(others).collect()
+    }
+
+    /// The goals of the best query, with a warning wherever that is a choice.
+    fn queried_targets(&mut self) -> Option<(Span, Vec<String>)> {
+        let mut queries = self.queries().into_iter();
+        let (span, query) = queries.next()?;
+        if query.asks_more {
+            let warning =
+                Diagnostic::warning(span, "only the goal of this query is used, not its bound or objective");
+            self.report.add(
+                warning.with_hint("rptg minimises the cost in the worst case, over plays of any length"),
+            );
+        }
+        if queries.any(|(_, other)| other.goals != query.goals) {
+            let warning = Diagnostic::warning(
+                span,
+                "the targets come from this query, though others name other locations",
+            );
+            self.report.add(warning.with_hint("`--target NAME` sets them instead"));
+        }
+        Some((span, query.goals))
     }
 
     fn mark_targets(&mut self, chosen: Option<&str>) {
+        let queried = if chosen.is_none() { self.queried_targets() } else { None };
         let indices: HashMap<_, _> =
             self.game.locations.iter().map(|location| location.name.clone()).zip(0..).collect();
         let all = || {
@@ -252,18 +278,9 @@ impl<'a, 'text> Importer<'a, 'text> {
                     .join(", "),
             )
         };
-        let (span, names) = match (chosen, self.queried_targets()) {
+        let (span, names) = match (chosen, queried) {
             (Some(chosen), _) => (None, chosen.split(',').map(|name| name.trim().to_owned()).collect()),
-            (None, Some((query, names))) => {
-                let span = self.xml.place(query, &code(query));
-                if code(query).contains("<=") {
-                    let message = "only the goal of this query is used, not its bound";
-                    self.report.add(
-                        Diagnostic::warning(span, message).with_hint("plays may take any time and cost"),
-                    );
-                }
-                (Some(span), names)
-            }
+            (None, Some((span, names))) => (Some(span), names),
             (None, None) => {
                 let hint = format!("choose one with `--target NAME`; the locations are {}", all());
                 return self.report.add(

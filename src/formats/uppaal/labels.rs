@@ -1,4 +1,4 @@
-//! The labels of locations and edges: guards, invariants with their rates, assignments, and queries.
+//! The labels of locations and edges: guards, invariants with their rates, and assignments.
 
 use super::declarations::{Declarations, Obstacle};
 use super::expression::{evaluate, is_word_character, operands, split_outside_brackets};
@@ -52,7 +52,7 @@ impl Declarations {
             if let Some(name) = left.strip_suffix('\'').map(trim).filter(|_| relation == Relation::Equal) {
                 let rate = self.number(right)?;
                 match price.as_deref_mut() {
-                    Some(price) if self.is_cost(name) => *price = rate,
+                    Some(price) if name == self.cost() => *price = rate,
                     _ if self.clock(name).is_some() && rate == Rational::ONE => {}
                     _ => return Err(format!("`{shown}` sets the rate of something other than the cost")),
                 }
@@ -87,7 +87,7 @@ impl Declarations {
                     edge.resets.extend((!edge.resets.contains(&clock)).then_some(clock));
                     return Ok(());
                 }
-                _ if !self.is_cost(name) => None,
+                _ if name != self.cost() => None,
                 (Some(("+=", value)), _) => Some(self.number(value)?),
                 (Some(("-=", value)), _) => Some(self.number(value)?.negated()),
                 (Some(("++", "")), _) => Some(Rational::ONE),
@@ -105,16 +105,4 @@ impl Declarations {
         let assignments = split_outside_brackets(code, &[",", ";"]).into_iter();
         assignments.filter_map(|assignment| Some((assignment, read(assignment).err()?))).collect()
     }
-}
-
-/// The locations of `process` that a query such as `control: A<> P.Goal || P.Done` asks to reach.
-/// `None` if it asks anything else.
-pub fn goals<'a>(query: &'a str, process: &str) -> Option<Vec<&'a str>> {
-    let (quantifier, goal) = query.split_once("<>").or_else(|| query.split_once("true U"))?;
-    let is_enclosed = trim(quantifier).ends_with(['(', '[']);
-    let goal = if is_enclosed { &goal[..goal.rfind([')', ']'])?] } else { goal };
-    let names = operands(goal, &["||", "or"]).ok()?.into_iter().map(|term| {
-        term.strip_prefix(process)?.strip_prefix('.').filter(|name| name.chars().all(is_word_character))
-    });
-    names.collect::<Option<Vec<_>>>().filter(|names| !names.is_empty())
 }

@@ -5,6 +5,7 @@ mod export;
 mod expression;
 mod import;
 mod labels;
+mod query;
 mod xml;
 
 pub use export::export;

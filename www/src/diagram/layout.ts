@@ -19,7 +19,7 @@ export function arrange({ items, arrows }: Scene, suggestion: Suggestion): Drawi
       centre: positions[end] as Point,
     })) as [End, End];
     const suggested = from.item.at || to.item.at ? undefined : suggestion.routes.get(index);
-    const { points, label } = suggested ?? (own[index] as Route);
+    const { points, label } = (suggested ?? own[index]) as Route;
     const whole = [from.centre, ...points.slice(1, -1), to.centre];
     const trimmed = leaving(
       leaving(whole, coverOf(from.item, from.centre)).reverse(),

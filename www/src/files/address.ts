@@ -10,7 +10,7 @@ const CHALLENGES = ["tooLarge", "tooSmall", "wrongBranch"] as const;
 
 /** Only what differs from a fresh view, and matters to the view that is open. */
 export function viewParameters(): string {
-  const { view, selection, bound, epsilon, upTo, curveClock, stage, play, machine } = state;
+  const { view, selection, bound, goal, upTo, curveClock, stage, play, machine } = state;
   const moves = play.moves.map(({ edge, delay, shift }) => [edge, delay, shift ?? ""].join(":"));
   const conducts = machine.conducts.map((it) =>
     [it.cheat, it.shift, Number(it.wrongBranch), it.challenge ?? ""].join(":"),
@@ -28,7 +28,8 @@ export function viewParameters(): string {
     view: view === FRESH_VIEW.view ? "" : view,
     location: typeof selection === "string" ? selection : "",
     bound,
-    epsilon: epsilon === FRESH_VIEW.epsilon ? "" : epsilon,
+    epsilon: goal.epsilon === FRESH_VIEW.goal.epsilon ? "" : goal.epsilon,
+    beat: goal.beat === FRESH_VIEW.goal.beat ? "" : goal.beat,
   };
   const readable = (value: string): string =>
     encodeURIComponent(value).replace(/%2F|%2C|%3A/g, decodeURIComponent);
@@ -62,7 +63,10 @@ export function readView(parameters: URLSearchParams): Partial<State> {
     view: oneOf(VIEWS, parameters.get("view")) ?? FRESH_VIEW.view,
     selection: parameters.get("location"),
     bound: number("bound", "any") ?? FRESH_VIEW.bound,
-    epsilon: number("epsilon", "positive") ?? FRESH_VIEW.epsilon,
+    goal: {
+      epsilon: number("epsilon", "positive") ?? FRESH_VIEW.goal.epsilon,
+      beat: number("beat", "any") ?? FRESH_VIEW.goal.beat,
+    },
     upTo: number("upTo", "positive") ?? FRESH_VIEW.upTo,
     curveClock: number("clock", "non-negative") ?? FRESH_VIEW.curveClock,
     stage: oneOf(STAGES, parameters.get("stage")) ?? FRESH_VIEW.stage,

@@ -88,5 +88,5 @@ export function example(name: string): string | undefined {
 }
 
 export function titleOf(text: string): string {
-  return /^\s*title\s+"?([^"\n#]{1,60})/im.exec(text)?.[1]?.trim() ?? "Untitled";
+  return /^[ \t]*title[ \t]+"?([^"\n#]{1,60})/im.exec(text)?.[1]?.trim() ?? "Untitled";
 }

@@ -59,7 +59,7 @@ export function mountImports(): void {
     if (target.closest("input, textarea")) return;
     // In the editor, our own language is simply pasted, and so is a scrap such as "<= 2".
     const isGame = target.closest(".cm-editor")
-      ? /<nta|^\s*Transitions/im.test(text)
+      ? /<nta|^[ \t]*Transitions/im.test(text)
       : /->|→|<nta|Transitions/.test(text);
     claim(event, text ? (isGame ? new Blob([text]) : undefined) : event.clipboardData?.files[0]);
   };

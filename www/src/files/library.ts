@@ -196,7 +196,7 @@ export async function share(): Promise<void> {
 export function mountLibrary(): void {
   update({ machine: { ...state.machine, text: recall("machine") ?? state.machine.text } });
   watch(
-    ["text", "view", "selection", "bound", "epsilon", "upTo", "curveClock", "stage", "play", "machine"],
+    ["text", "view", "selection", "bound", "goal", "upTo", "curveClock", "stage", "play", "machine"],
     (changed) => {
       if (changed.has("opened")) return;
       if (changed.has("machine")) remember("machine", state.machine.text);

@@ -29,8 +29,8 @@ const observer = new IntersectionObserver((entries) => {
 });
 
 function overlay(): Overlay | null {
-  const { view, epsilon, audit, stage } = state;
-  if (view === "strategy") return audit ? { audit: { ...audit, epsilon } } : { epsilon };
+  const { view, goal, audit, stage } = state;
+  if (view === "strategy") return audit ? { audit: { ...audit, goal } } : { goal };
   return view === "pipeline" ? { stage } : null;
 }
 
@@ -88,10 +88,10 @@ function markSelection(scroll: boolean): void {
 }
 
 export function mountPlots(): void {
-  watch(["text", "effort", "view", "epsilon", "audit", "stage", "dark"], () =>
+  watch(["text", "effort", "view", "goal", "audit", "stage", "dark"], () =>
     inView.forEach((card) => card.expire()),
   );
-  watch(["parsed", "selection", "effort", "view", "epsilon", "audit", "stage", "dark"], (changed) => {
+  watch(["parsed", "selection", "effort", "view", "goal", "audit", "stage", "dark"], (changed) => {
     const current = outline();
     if (current) build(current);
     grid.hidden =

@@ -99,13 +99,17 @@ export interface Summary {
   reason: string | null;
   initial: Headline[];
 }
+export interface Goal {
+  epsilon: string;
+  beat: string;
+}
 export interface AuditRequest {
   json: string | null;
-  epsilon: string;
+  goal: Goal;
 }
 export interface Overlay {
   stage?: Stage;
-  epsilon?: string;
+  goal?: Goal;
   audit?: AuditRequest;
 }
 export interface Plot {
@@ -135,6 +139,7 @@ export interface StepView {
 }
 export interface StrategyView {
   summary: string;
+  beats: boolean;
   phases: { heading: string | null; locations: [location: number, rules: string[]][] }[];
   omitted: number;
 }
@@ -159,7 +164,7 @@ export interface PlayRequest {
   moves: Move[];
   userIsController: boolean;
   userIsEnvironment: boolean;
-  epsilon: string;
+  goal: Goal;
 }
 export interface Turn extends Move {
   location: number;
@@ -218,8 +223,8 @@ export type Content =
   | "valuesLatex"
   | { game: [Format, Drawing | null] }
   | { pgfplots: number }
-  | { strategyJson: string }
-  | { strategyCsv: string };
+  | { strategyJson: Goal }
+  | { strategyCsv: Goal };
 export interface TextFile {
   text: string;
   notes: string[];
@@ -237,7 +242,7 @@ export interface Operations {
   sizes: [null, ([locations: number, edges: number] | null)[]];
   stage: [{ stage: Stage }, StageView];
   algorithm: [{ location: number }, StepView[]];
-  strategy: [{ epsilon: string }, StrategyView];
+  strategy: [Goal, StrategyView];
   audit: [AuditRequest, Audit];
   play: [PlayRequest, PlayView];
   curves: [{ upTo: string; budget: string | null; location: string; clock: string }, CurveView];

@@ -36,7 +36,7 @@ function request({ graph }: Outline, moves: Move[]): PlayRequest {
     moves,
     userIsController: side === "controller" || side === "both",
     userIsEnvironment: side === "environment" || side === "both",
-    epsilon: state.epsilon,
+    goal: state.goal,
   };
 }
 
@@ -163,7 +163,7 @@ export function playPanel(): Panel {
       h("div", { class: "row" }, h("label", {}, "You play", side), h("label", {}, "from", from), clocks),
       task.element,
     ),
-    keys: ["play", "epsilon"],
+    keys: ["play", "goal"],
     refresh(outline) {
       [side.value, problem.textContent] = [state.play.side, ""];
       if (!outline) {

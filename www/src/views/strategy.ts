@@ -18,8 +18,8 @@ function rules({ summary, phases, omitted }: StrategyView, outline: Outline): Ch
   const downloads = h(
     "div",
     { class: "row" },
-    button("Download JSON", () => void exportFile({ strategyJson: state.epsilon }, "strategy.json")),
-    button("Download CSV", () => void exportFile({ strategyCsv: state.epsilon }, "strategy.csv")),
+    button("Download JSON", () => void exportFile({ strategyJson: state.goal }, "strategy.json")),
+    button("Download CSV", () => void exportFile({ strategyCsv: state.goal }, "strategy.csv")),
     omitted > 0 && h("span", { class: "muted" }, `The downloads have ${count(omitted, "more rule")}.`),
   );
   return [
@@ -46,7 +46,11 @@ function verdict({ guarantee, optimum, illegal }: Audit, { delta }: Outline): Ch
 
 export function strategyPanel(): Panel {
   const [synthesis, audit] = [new Task(), new Task()];
-  const epsilon = numberInput(state.epsilon, "positive", (epsilon) => update({ epsilon }));
+  const epsilon = numberInput(state.goal.epsilon, "positive", (epsilon) =>
+    update({ goal: { ...state.goal, epsilon } }),
+  );
+  const beat = numberInput(state.goal.beat, "any", (beat) => update({ goal: { ...state.goal, beat } }));
+  const beating = h("label", { hidden: true }, "or, in place of -inf, below", beat);
   const compare = button("What if it was designed for δ = 0?", () =>
     update({ audit: state.audit?.json === null ? null : { json: null } }),
   );
@@ -58,14 +62,23 @@ export function strategyPanel(): Panel {
   const own = button("Check a strategy file…", () =>
     state.audit?.json ? update({ audit: null }) : file.click(),
   );
-  const controls = h("div", { class: "row" }, h("label", {}, "Within ε =", epsilon), compare, own, file);
+  const controls = h(
+    "div",
+    { class: "row" },
+    h("label", {}, "Within ε =", epsilon),
+    beating,
+    compare,
+    own,
+    file,
+  );
   const leave = (): void => [synthesis, audit].forEach((task) => task.expire());
   return {
     label: "Strategy",
     element: h("div", { class: "stack" }, controls, audit.element, synthesis.element),
-    keys: ["epsilon", "audit"],
+    keys: ["goal", "audit"],
     refresh(outline) {
-      reflect(epsilon, state.epsilon);
+      reflect(epsilon, state.goal.epsilon);
+      reflect(beat, state.goal.beat);
       [compare.ariaPressed, own.ariaPressed] = [
         String(state.audit?.json === null),
         String(Boolean(state.audit?.json)),
@@ -73,11 +86,12 @@ export function strategyPanel(): Panel {
       audit.element.hidden = !state.audit;
       leave();
       if (!outline) return;
-      void synthesis.run("strategy", { epsilon: state.epsilon }, (view) => rules(view, outline));
+      void synthesis.run("strategy", state.goal, (view) => {
+        beating.hidden = !view.beats;
+        return rules(view, outline);
+      });
       if (state.audit)
-        void audit.run("audit", { ...state.audit, epsilon: state.epsilon }, (answer) =>
-          verdict(answer, outline),
-        );
+        void audit.run("audit", { ...state.audit, goal: state.goal }, (answer) => verdict(answer, outline));
     },
     leave,
   };
