@@ -121,9 +121,10 @@ pub(super) fn watched_robustness(
         return Err(Diagnostic::general("neither delta nor the clock can be negative").into());
     }
     let curve = curve(game, (location, &request.clock), &request.up_to, model.budget, watch);
-    let reason = curve.limit_met.map(|limit| {
-        format!("{}; the curve is known for δ in {}", model.budget.exhausted(limit), curve.known)
-    });
+    let known = if curve.known.is_empty() { "no δ".to_owned() } else { format!("δ in {}", curve.known) };
+    let reason = curve
+        .limit_met
+        .map(|limit| format!("{}; the curve is known for {known}", model.budget.exhausted(limit)));
     let mut answer = RobustnessAnswer {
         format: FORMAT,
         status: Status::of(reason.as_ref()),

@@ -1,6 +1,6 @@
 //! What a drawing writes on locations and edges, in the paper's notation.
 
-use crate::game::{Edge, Game, Location, Role, TargetCost};
+use crate::game::{Edge, EdgeId, Game, Location, Role, TargetCost};
 use crate::number::Extended;
 use crate::syntax::{Notation, guard_text};
 
@@ -40,4 +40,10 @@ pub(super) fn edge_label_in(edge: &Edge, clocks: &[String], notation: &Notation)
 
 pub fn edge_label(game: &Game, edge: &Edge) -> Vec<String> {
     edge_label_in(edge, &game.clocks, &Notation::DISPLAY)
+}
+
+/// The edge's destination with its label, as in `B (x ≤ 2, +3)`: how a reader tells it from its siblings.
+pub fn edge_caption(game: &Game, edge: EdgeId) -> String {
+    let (name, label) = (&game[game[edge].destination].name, edge_label(game, &game[edge]));
+    if label.is_empty() { name.clone() } else { format!("{name} ({})", label.join(", ")) }
 }

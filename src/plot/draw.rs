@@ -55,7 +55,13 @@ fn ticks(low: f64, high: f64, count: f64) -> Vec<(f64, String)> {
         .map(|index| (first + f64::from(index)) * step + 0.0)
         .take_while(|value| *value <= high + step * 1e-9);
     let label = |value: f64| {
-        if (1e-6..1e7).contains(&step) { format!("{value:.places$}") } else { format!("{value:.2e}") }
+        if value == 0.0 {
+            "0".to_owned()
+        } else if (1e-6..1e7).contains(&step) {
+            format!("{value:.places$}")
+        } else {
+            format!("{value:.2e}")
+        }
     };
     values.map(|value| (value, label(value).replace('-', "−"))).collect()
 }
@@ -96,7 +102,7 @@ fn draw_with_fonts<Backend: DrawingBackend>(
     let rows = heights.map_or_else(Vec::new, |(low, high)| ticks(low, high, (canvas.height / 32.0).floor()));
     let widest = rows.iter().map(|(_, label)| label.chars().count()).max().unwrap_or(0).max(3);
     let frame = Frame {
-        left: 12.0 + 7.2 * widest as f64,
+        left: 10.0 + 7.8 * widest as f64,
         right: canvas.width - 12.0 - 7.5 * figure.variable.chars().take(VARIABLE_LENGTH).count() as f64,
         top: if canvas.title.is_some() { 50.0 } else { 8.0 },
         bottom: canvas.height - if figure.bands.is_empty() { 22.0 } else { 42.0 },

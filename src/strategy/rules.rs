@@ -1,5 +1,6 @@
 //! What a strategy is: for each location, a move for each interval of clock values.
 
+use crate::formats::edge_caption;
 use crate::function::Interval;
 use crate::game::{EdgeId, Game, LocationId};
 use crate::number::{Rational, Scalar};
@@ -33,12 +34,12 @@ pub struct Rule {
 
 impl Rule {
     /// "wait until x = 4/3, then go to B". Where several edges lead there, it says which.
-    pub fn action(&self, game: &Game, siblings: &[EdgeId]) -> String {
+    fn action(&self, game: &Game, siblings: &[EdgeId]) -> String {
         let (destination, clock) = (game[self.edge].destination, &game.clocks[0]);
         let is_ambiguous =
             siblings.iter().any(|&other| other != self.edge && game[other].destination == destination);
-        let which = if is_ambiguous { format!(" by edge {}", self.edge.0) } else { String::new() };
-        let go = format!("go to {}{which}", game[destination].name);
+        let place = if is_ambiguous { edge_caption(game, self.edge) } else { game[destination].name.clone() };
+        let go = format!("go to {place}");
         match &self.wait {
             Wait::Until(time) => format!("wait until {clock} = {time}, then {go}"),
             Wait::For(delay) if delay.is_zero() => format!("{go} at once"),

@@ -1,6 +1,7 @@
 // Exact numbers are text in the page. The solver reads them; here they are only shown and typed.
 
 import { h } from "./dom";
+import { notify } from "./notices";
 import type { Shown } from "./solver/protocol";
 import { wasm } from "./solver/wasm";
 
@@ -50,18 +51,23 @@ export function readNumber(input: HTMLInputElement, range: Range): string | null
   return problem ? null : number;
 }
 
-/** Calls `accept` whenever `input` holds a right number, and explains a wrong one once it is entered. */
+/**
+ * Calls `accept` whenever `input` holds a right number. While it holds a wrong one, the number from before
+ * the typing counts again: the answer for `0,2` must not be that for its prefix, 0.
+ */
 export function bindNumber(
   input: HTMLInputElement,
   range: Range,
   accept?: (number: string) => void,
 ): HTMLInputElement {
   input.autocomplete = "off";
-  input.addEventListener("input", () => {
+  input.dataset.settled = input.value;
+  input.addEventListener("input", () => accept?.(readNumber(input, range) ?? input.dataset.settled ?? ""));
+  input.addEventListener("change", () => {
     const number = readNumber(input, range);
-    if (number !== null) accept?.(number);
+    if (number !== null) input.dataset.settled = number;
+    else notify("failure", [`“${input.value}” is not used: ${input.validationMessage}.`], 8);
   });
-  input.addEventListener("keydown", (event) => event.key === "Enter" && input.reportValidity());
   return input;
 }
 
@@ -73,10 +79,10 @@ export function numberInput(
   return bindNumber(h("input", { class: "number", value }), range, accept);
 }
 
-/** Shows `value` in `input`, unless the user is typing there. */
+/** Shows `value` in `input`, unless the user is typing there or has a slip there to mend. */
 export function reflect(input: HTMLInputElement, value: string): void {
-  if (document.activeElement === input) return;
-  input.value = value;
+  if (document.activeElement === input || (!input.validity.valid && input.dataset.settled === value)) return;
+  input.value = input.dataset.settled = value;
   input.setCustomValidity("");
   input.removeAttribute("aria-invalid");
 }

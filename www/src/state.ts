@@ -69,12 +69,16 @@ export const FRESH_VIEW = {
   effort: { factor: 1 },
 } satisfies Partial<State>;
 
-const FIRST_MACHINE = `a: inc c1 goto b
+export const FIRST_MACHINE: State["machine"] = {
+  text: `a: inc c1 goto b
 b: inc c1 goto c
 c: dec c1 goto d zero e
 d: inc c2 goto c
 e: halt
-`;
+`,
+  delta: "1/1000",
+  conducts: [],
+};
 
 const current: State = {
   ...FRESH_VIEW,
@@ -82,7 +86,7 @@ const current: State = {
   opened: 0,
   parsed: null,
   token: null,
-  machine: { text: FIRST_MACHINE, delta: "1/1000", conducts: [] },
+  machine: FIRST_MACHINE,
   dark: false,
   hasPlotted: false,
 };

@@ -1,12 +1,12 @@
 // The headline value, with the controls that change it and the solver's progress.
 
 import { type Child, byId, fill, h } from "./dom";
-import { setSetting } from "./editor/edits";
+import { setSetting, settingText } from "./editor/edits";
 import { bindNumber, exact, hundredths, position, reflect, shown } from "./numbers";
 import { Cancelled, Refused, solvers } from "./solver/client";
 import type { Headline, Summary } from "./solver/protocol";
 import { Latest, failure, retryButton } from "./solver/task";
-import { outline, state, update, watch } from "./state";
+import { state, update, watch } from "./state";
 
 const [value, ghost, decimal, remark, verdict] = [
   byId("value"),
@@ -51,7 +51,7 @@ function show({ reason, initial: [first, ...others] }: Summary): void {
   if (reason) {
     settle(
       "",
-      `Unresolved: at most ${shown(first.value)}`,
+      first.value.exact === "inf" ? "Unresolved" : `Unresolved: at most ${shown(first.value)}`,
       `Only upper bounds are known: ${reason}. `,
       retryButton("Try ten times harder", 10),
     );
@@ -92,18 +92,22 @@ function solve(): void {
     });
 }
 
+/** The slider ends where the curve does, unless δ lies beyond. It keeps its end while it is being moved. */
+let sliderEnd = state.upTo;
+
 function reflectSettings(): void {
+  const [current, semantics] = [
+    exact(settingText("delta") ?? "0") ?? "",
+    settingText("semantics")?.toLowerCase() ?? "excess",
+  ];
+  const at = position(current);
+  if (document.activeElement !== slider)
+    sliderEnd = at > position(state.upTo) ? (exact(String(Math.ceil(at * 1.5))) ?? current) : state.upTo;
+  reflect(delta, current);
   reflect(bound, state.bound);
-  const current = outline();
-  if (!current) return;
-  const at = position(current.delta);
-  if (at > position(state.upTo) && state.view !== "robustness")
-    update({ upTo: exact(String(Math.ceil(at * 1.5))) ?? state.upTo });
-  reflect(delta, current.delta);
-  slider.valueAsNumber = Math.round((100 * at) / position(state.upTo)) || 0;
-  slider.setAttribute("aria-valuetext", current.delta);
-  for (const input of byId("semantics").querySelectorAll("input"))
-    input.checked = input.value === current.semantics;
+  slider.valueAsNumber = Math.round((100 * at) / position(sliderEnd)) || 0;
+  slider.setAttribute("aria-valuetext", current);
+  for (const input of byId("semantics").querySelectorAll("input")) input.checked = input.value === semantics;
 }
 
 /** Shows progress and Cancel once the solvers have been busy for a noticeable time. */
@@ -126,8 +130,8 @@ function mountProgress(): void {
 
 export function mountSummary(): void {
   watch(["text", "opened", "bound", "effort"], solve);
-  watch(["parsed", "upTo", "bound"], reflectSettings);
-  slider.addEventListener("input", () => setSetting("delta", hundredths(slider.valueAsNumber, state.upTo)));
+  watch(["text", "opened", "upTo", "bound"], reflectSettings);
+  slider.addEventListener("input", () => setSetting("delta", hundredths(slider.valueAsNumber, sliderEnd)));
   bindNumber(delta, "non-negative", (number) => setSetting("delta", number));
   bindNumber(bound, "optional", (number) => update({ bound: number }));
   for (const input of [delta, bound]) input.addEventListener("blur", reflectSettings);
@@ -136,7 +140,7 @@ export function mountSummary(): void {
   );
   byId("why").addEventListener("click", () => {
     update({ view: "play", play: { side: "neither", from: null, clocks: [], moves: [] } });
-    byId("tabs").scrollIntoView({ block: "nearest" });
+    if (document.documentElement.scrollHeight > innerHeight) byId("tabs").scrollIntoView();
   });
   mountProgress();
 }

@@ -136,3 +136,18 @@ pageTest("every export is downloaded", link(NAMED), async ({ page, press, value,
     }
   }
 });
+
+pageTest(
+  "Delete after a click in the drawing deletes the location, not a letter",
+  "#example=train",
+  async ({ page, node, text }) => {
+    await page
+      .locator(".cm-line")
+      .first()
+      .click({ position: { x: 7, y: 5 } });
+    await node("Platform").click({ force: true });
+    await page.keyboard.press("Delete");
+    await eventually(async () => assert.doesNotMatch(await text(), /Platform/));
+    assert.match(await text(), /^title/);
+  },
+);

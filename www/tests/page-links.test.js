@@ -91,3 +91,19 @@ pageTest(
     await value("13/5");
   },
 );
+
+pageTest(
+  "someone else's machine does not replace one's own",
+  "#example=train&view=machine",
+  async ({ page, press, sees, tab }) => {
+    await page.getByLabel("The machine", { exact: true }).fill("mine: halt");
+    await page.goto(
+      `${SITE}#example=oven&view=machine&machine=${link("a: inc c2 goto b\nb: halt").slice(4)}`,
+    );
+    await sees(".callout", /Next: a: inc c2/);
+    await press("Step");
+    await page.goto(`${SITE}#example=oven`);
+    await tab("Two counters");
+    assert.equal(await page.getByLabel("The machine", { exact: true }).inputValue(), "mine: halt");
+  },
+);

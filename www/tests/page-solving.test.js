@@ -79,7 +79,7 @@ pageTest(
     await value("13/5");
     await replaceText(ENDLESS);
     assert.equal(await page.getByTestId("value").textContent(), "");
-    await sees("#summary", /Unresolved: at most inf[^]*budget of work[^]*still changing: A/);
+    await sees("#summary", /Unresolved[^]*budget of work[^]*still changing: A/);
     await press("Try ten times harder");
     await sees("#work", /million pieces/);
     await press("Cancel");
@@ -188,3 +188,33 @@ pageTest("a function of 65,536 pieces is plotted", "#example=doubling-16", async
   await sees(".card summary", /65,537 pieces/);
   assert.ok(await page.locator(".card canvas").first().evaluate(isPainted));
 });
+
+pageTest(
+  "a number with a slip in it is named, and its prefix is not used",
+  "#example=train",
+  async ({ page, sees, value }) => {
+    await value("13/5");
+    await page.getByLabel("δ, exactly").selectText();
+    await page.keyboard.type("0,2");
+    await page.keyboard.press("Tab");
+    await sees("#notices", /“0,2” is not used[^]*decimal comma/);
+    await value("13/5");
+    for (const typed of ["1000", "1/10"]) await page.getByLabel("δ, exactly").fill(typed);
+    await page.getByRole("slider", { name: "δ" }).press("ArrowRight");
+    assert.equal(await page.getByLabel("δ, exactly").inputValue(), "21/200");
+  },
+);
+
+pageTest(
+  "a game with errors shows nothing of the game before it",
+  "#example=train",
+  async ({ page, sees }) => {
+    await page.locator("#drawing .node").first().waitFor();
+    await page.goto(page.url().replace(/#.*/, link("delta 1/3\nmin A\nA -> B")));
+    await sees("#problems", /unknown location/);
+    assert.deepEqual(
+      [await page.getByLabel("δ, exactly").inputValue(), await page.locator("#drawing .node").count()],
+      ["1/3", 0],
+    );
+  },
+);

@@ -12,7 +12,7 @@ pageTest(
     await press(/2\. Bands/);
     await sees("#views", /x in \[0, 1\)[^]*its values equal/);
     await sees(".card", /equal in the stage/);
-    await press(/^x in \[1, 2\), a folded group/);
+    await press(/^x in \[1, 2\), .* a folded group/);
     await page.locator('#views .node.lit[aria-label^="Home@1,"]').waitFor();
     await page.locator("#views .cluster text").click();
     await page.locator('#views .node[aria-label^="Home@1,"]').waitFor({ state: "detached" });

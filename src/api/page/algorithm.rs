@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Session;
 use crate::api::Refusal;
+use crate::formats::edge_caption;
 use crate::game::{Game, LocationId, Role};
 use crate::number::Scalar;
 use crate::plot::{Emphasis, Figure, horizon};
@@ -40,10 +41,8 @@ pub fn algorithm(session: &Session, request: &StepsRequest) -> Result<Vec<StepVi
                 .take(MOST_CURVES)
                 .for_each(|function| figure.add("before this step", 0, Emphasis::Faint, function));
             for (index, (edge, function)) in step.made.iter().take(MOST_CURVES).enumerate() {
-                let label = edge.map_or_else(
-                    || "after it".to_owned(),
-                    |edge| format!("edge {} to {}", edge.0, game[game[edge].destination].name),
-                );
+                let label = edge
+                    .map_or_else(|| "after it".to_owned(), |edge| format!("to {}", edge_caption(game, edge)));
                 figure.add(
                     label,
                     index,

@@ -86,8 +86,11 @@ function onPick(picked: Item | Arrow | undefined, event: Event): void {
 function onPointerDown(start: PointerEvent): void {
   const item = automaton.find(start.target);
   if (!item || !("name" in item) || start.button !== 0 || !editable()) return;
-  // Keeps the viewport from panning.
+  // That keeps the viewport from panning, but also the focus from coming here by itself.
   start.preventDefault();
+  (start.target as Element)
+    .closest<SVGElement>(".node")
+    ?.focus({ preventScroll: true, focusVisible: false } as FocusOptions);
   if (tool === "edge") {
     const drop = ({ clientX, clientY }: PointerEvent): void => {
       const destination = selectionOf(automaton.find(document.elementFromPoint(clientX, clientY)));
@@ -111,8 +114,7 @@ function onPointerDown(start: PointerEvent): void {
 
 function onKeyDown(event: KeyboardEvent): void {
   const [current, picked, step] = [editable(), automaton.find(event.target), arrowStep(event)];
-  if (event.key === "Escape") take(null);
-  else if (current && (event.key === "Delete" || event.key === "Backspace")) {
+  if (current && (event.key === "Delete" || event.key === "Backspace")) {
     apply(remove(current, selectionOf(picked) ?? state.selection));
     update({ selection: null });
   } else if (step && picked && "name" in picked) {
@@ -125,6 +127,8 @@ function onKeyDown(event: KeyboardEvent): void {
 function refresh(): void {
   const current = outline();
   viewport.content.setAttribute("aria-busy", String(!current));
+  // A game that has never been read has no drawing, and must not get the last game's.
+  if (!state.parsed) automaton.clear();
   if (!current) return;
   const selected = current.graph.nodes.findIndex(({ name }) => name === state.selection);
   const edge = typeof state.selection === "number" ? state.selection : null;
@@ -145,6 +149,7 @@ export function mountAutomaton(): void {
   const history = [button("Undo", () => undo(editor)), button("Redo", () => redo(editor))];
   fill(byId("tools"), h("span", { class: "muted" }, "Add"), ...buttons.values(), ...history, advice);
   automaton.onPick = onPick;
+  addEventListener("keydown", ({ key }) => key === "Escape" && take(null));
   viewport.svg.addEventListener("pointerdown", onPointerDown, { capture: true });
   viewport.svg.addEventListener("keydown", onKeyDown, { capture: true });
   watch(["opened"], () => {

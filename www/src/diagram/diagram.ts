@@ -82,6 +82,12 @@ export class Diagram {
     this.viewport.isFitting = true;
   }
 
+  clear(): void {
+    this.latest.next();
+    this.caption.textContent = "";
+    this.draw({ items: [], arrows: [], isPartial: false });
+  }
+
   show(graph: Graph, marks: Marks): void {
     [this.graph, this.marks] = [graph, marks];
     const source = graph.links.find(({ edge }) => edge === marks.edge)?.source;
@@ -100,7 +106,7 @@ export class Diagram {
     this.ready = suggest(scene, signal).then((suggestion) => {
       if (signal.aborted) return;
       this.suggestion = { dot, ...suggestion };
-      this.viewport.isFitting ||= scene.isPartial;
+      this.viewport.isFitting = true;
       this.draw(scene);
     });
   }
@@ -127,9 +133,9 @@ export class Diagram {
         ([...content.querySelectorAll<SVGElement>("[tabindex]")].find(isSame) ?? svg).focus({
           preventScroll: true,
         });
-      this.viewport.refit();
     }
     this.mark();
+    this.viewport.refit();
   }
 
   private mark(): void {

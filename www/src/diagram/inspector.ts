@@ -27,6 +27,13 @@ async function attempt(selection: Selection, edit: Edit, next: Selection): Promi
   if (!place) return;
   const changes = edit(place, outline);
   const text = preview(changes);
+  // The parser would accept either, but a comment would swallow the rest of the line.
+  const isSlip = ({ insert }: Change): boolean =>
+    insert === '""' || /#|\/\//.test(insert.replace(/"(\\.|[^"\\])*"/g, ""));
+  if (changes.some(isSlip)) {
+    problem.textContent = "A name cannot be empty, and a field cannot hold a comment.";
+    return;
+  }
   try {
     const parsed = { text, outline: await solvers.reading.call("outline", null, { text }) };
     if (state.text !== before) return;

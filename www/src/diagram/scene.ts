@@ -24,7 +24,7 @@ export interface Scene {
 
 const MOST_ITEMS = 80;
 const MOST_ARROWS = 200;
-const NEIGHBOURHOOD = 16;
+const NEIGHBOURHOOD = 10;
 
 export const groupKey = (groups: string[]): string => JSON.stringify(groups);
 

@@ -24,7 +24,8 @@ function notes(lines: string[], [x, y]: Point, attributes = {}): Child[] {
       { class: "note", x: x.toFixed(1), y: (y + 4.5 + index * LINE_HEIGHT).toFixed(1), ...attributes },
       clipped(text).replace(/\p{Cc}/gu, " "),
     );
-  return lines.map(line);
+  // The spaces keep the lines apart for a screen reader.
+  return lines.flatMap((text, index) => [line(text, index), " "]);
 }
 
 function tip([x, y]: Point, from: Point): SVGElement {
@@ -61,22 +62,22 @@ function node(item: Item, index: number, at: Point, hasLoop: boolean): SVGElemen
   const [across, down] = reach(item);
   const entry = -across * (item.role === "target" ? 0.65 : 1) - 2;
   const more = item.hidden > 0 ? [`+ ${count(item.hidden, "edge")}`] : [];
+  const [isGroup, isTarget] = [item.role === "group", item.role === "target"];
   // Loops stand above a location, so its name then moves below.
-  const texts =
-    item.role === "group"
-      ? [
-          ...notes([`▸ ${item.name}`], [0, -8], { class: "", "font-size": 14 }),
-          ...notes([item.figure], [0, 9], { class: "", "font-size": 12 }),
-        ]
-      : [
-          ...notes([item.figure], [0, item.role === "target" ? 2 : 0], { class: "", "font-size": 14 }),
-          ...notes(hasLoop ? [] : [item.name], [0, -down - (item.role === "target" ? 13 : 11)], {
-            "font-weight": 600,
-          }),
-          ...notes(hasLoop ? [item.name] : [], [0, down + 11], { "font-weight": 600 }),
-          ...notes([...item.caption, ...more], [0, down + 11 + (hasLoop ? LINE_HEIGHT : 0)]),
-        ];
-  const label = `${item.name}, ${OWNERS[item.role]}`;
+  const nameAt = isGroup ? -8 : hasLoop ? down + 11 : -down - (isTarget ? 13 : 11);
+  const texts = [
+    ...notes(
+      [isGroup ? `▸ ${item.name}` : item.name],
+      [0, nameAt],
+      isGroup ? { class: "", "font-size": 14 } : { "font-weight": 600 },
+    ),
+    ...notes([item.figure], [0, isGroup ? 9 : isTarget ? 2 : 0], {
+      class: "",
+      "font-size": isGroup ? 12 : 14,
+    }),
+    ...notes([...item.caption, ...more], [0, down + 11 + (hasLoop ? LINE_HEIGHT : 0)]),
+  ];
+  const label = [item.name, item.figure, ...item.caption, ...more, OWNERS[item.role]].join(", ");
   return s(
     "g",
     {

@@ -3,6 +3,9 @@
 import { button, h, s } from "../dom";
 import type { Point } from "../solver/protocol";
 
+/** The least scale at which labels can be read, and the least at all. */
+const [READABLE, SMALLEST] = [0.55, 0.02];
+
 /** Calls `move` while the pointer is dragged, and `drop` when it is let go after a drag. */
 export function drag(
   start: PointerEvent,
@@ -46,7 +49,7 @@ export class Viewport {
       { class: "zoom row" },
       button("+", () => this.zoom(1.3), { "aria-label": "Zoom in" }),
       button("−", () => this.zoom(1 / 1.3), { "aria-label": "Zoom out" }),
-      button("Fit", () => this.fit()),
+      button("Fit", () => this.fit(SMALLEST)),
     );
     new ResizeObserver(() => this.refit()).observe(this.svg);
     this.svg.addEventListener("pointerdown", (start) => {
@@ -87,22 +90,34 @@ export class Viewport {
   private zoom(factor: number, fixed?: Point): void {
     const { left, top, width, height } = this.svg.getBoundingClientRect();
     const [x, y] = fixed ?? this.pointAt({ clientX: left + width / 2, clientY: top + height / 2 });
-    const scale = Math.max(0.02, Math.min(6, this.scale * factor));
+    const scale = Math.max(SMALLEST, Math.min(6, this.scale * factor));
     this.look([this.offset[0] + x * (this.scale - scale), this.offset[1] + y * (this.scale - scale)], scale);
   }
 
-  fit(): void {
+  /** Shows everything, unless that takes a scale below `least`: then the part around what is lit, or the start. */
+  private fit(least: number): void {
     const [box, { width, height }] = [this.content.getBBox(), this.svg.getBoundingClientRect()];
-    const scale = Math.max(0.02, Math.min(1.2, (width - 24) / box.width, (height - 44) / box.height));
+    const whole = Math.min(1.2, (width - 24) / box.width, (height - 44) / box.height);
+    const scale = Math.max(least, whole);
+    const focus = [".node:has(.token)", ".node.lit", ".node:has(.line)"]
+      .map((selector) => this.content.querySelector<SVGGElement>(selector))
+      .find(Boolean);
+    const { e: x = 0, f: y = 0 } = focus?.transform.baseVal[0]?.matrix ?? {};
+    const offset = (room: number, start: number, length: number, wanted: number): number => {
+      const slack = Math.max(0, (length - (room - 24) / scale) / 2);
+      return (
+        room / 2 - scale * Math.max(start + length / 2 - slack, Math.min(start + length / 2 + slack, wanted))
+      );
+    };
     this.look(
-      [width / 2 - (box.x + box.width / 2) * scale, height / 2 - (box.y + box.height / 2) * scale],
+      [offset(width, box.x, box.width, x), offset(height, box.y, box.height, y)],
       scale,
-      true,
+      least === READABLE || whole >= READABLE,
     );
   }
 
   refit(): void {
-    if (this.isFitting) this.fit();
+    if (this.isFitting) this.fit(READABLE);
   }
 }
 

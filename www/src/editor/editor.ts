@@ -58,8 +58,13 @@ function selectUnderCursor(): void {
 
 function onUpdate({ docChanged, transactions, state: { doc } }: ViewUpdate): void {
   const moved = transactions.some((transaction) => transaction.isUserEvent("select"));
-  if (docChanged) update({ text: doc.toString(), play: { ...state.play, moves: [] } });
-  else if (moved) queueMicrotask(selectUnderCursor);
+  if (docChanged) {
+    // A play belongs to its game, but not to how that is drawn.
+    const [text, pins] = [doc.toString(), / ?\bat \([-\d]{1,9}, [-\d]{1,9}\)/g];
+    const keepsPlay =
+      state.play.moves.length === 0 || text.replace(pins, "") === state.text.replace(pins, "");
+    update({ text, play: keepsPlay ? state.play : { ...state.play, moves: [] } });
+  } else if (moved) queueMicrotask(selectUnderCursor);
 }
 
 /** A new editor state, with a new history, for a game that is opened. */

@@ -2,6 +2,7 @@
 
 import { isolateHistory } from "@codemirror/commands";
 
+import { exact } from "../numbers";
 import type { Outline, Place, Point, Range, Role } from "../solver/protocol";
 import { wasm } from "../solver/wasm";
 import { type Selection, state } from "../state";
@@ -32,9 +33,21 @@ const SETTINGS = {
   semantics: /^([ \t]*semantics\b(?![ \t]*(?:->|→))[ \t=]*)(\w*)/im,
 };
 
-/** `text` with no line for the setting, and no blank lines: what stays the same as the setting changes. */
-export function withoutSetting(text: string, keyword: keyof typeof SETTINGS): string {
-  return text.replace(SETTINGS[keyword], "").replace(/^\n/gm, "");
+/** The setting as the text has it, right or wrong; null if it has none. */
+export function settingText(keyword: keyof typeof SETTINGS): string | null {
+  return SETTINGS[keyword].exec(state.text)?.[2] ?? null;
+}
+
+/** What stays the same in `text` as the slider and the switch of semantics change it. */
+export function withoutSettings(text: string): string {
+  return text
+    .replace(SETTINGS.delta, (whole, _, value: string) =>
+      exact(value) === null || value.startsWith("-") ? whole : "",
+    )
+    .replace(SETTINGS.semantics, (whole, _, value: string) =>
+      /^(excess|conservative)$/i.test(value) ? "" : whole,
+    )
+    .replace(/^\n/gm, "");
 }
 
 export function setSetting(keyword: keyof typeof SETTINGS, value: string): void {

@@ -40,6 +40,8 @@ function show(diagnostics: Diagnostic[]): void {
   editor.dispatch(setDiagnostics(editor.state, inline));
   fill(byId("problems"), ...diagnostics.slice(0, 100).map(item));
   byId("problems").hidden = diagnostics.length === 0;
+  // The list takes its room from the editor, and must not cover the line that is being typed.
+  if (editor.hasFocus && diagnostics.length > 0) editor.dispatch({ scrollIntoView: true });
 }
 
 export function mountProblems(): void {

@@ -3,12 +3,13 @@
 import { type Range, allows, exact } from "../numbers";
 import type { Conduct, Move, Stage } from "../solver/protocol";
 import { wasm } from "../solver/wasm";
-import { FRESH_VIEW, SIDES, type State, VIEWS, state } from "../state";
+import { FIRST_MACHINE, FRESH_VIEW, SIDES, type State, VIEWS, state } from "../state";
+import { recall } from "../storage";
 
 const STAGES: Stage[] = ["dwell", "bands", "reset-free", "split"];
 const CHALLENGES = ["tooLarge", "tooSmall", "wrongBranch"] as const;
 
-/** Only what differs from a fresh view, and matters to the view that is open. */
+/** Only what differs from a fresh view, and matters to the view that is open or to a play under way. */
 export function viewParameters(): string {
   const { view, selection, bound, goal, upTo, curveClock, stage, play, machine } = state;
   const moves = play.moves.map(({ edge, delay, shift }) => [edge, delay, shift ?? ""].join(":"));
@@ -33,9 +34,14 @@ export function viewParameters(): string {
   };
   const readable = (value: string): string =>
     encodeURIComponent(value).replace(/%2F|%2C|%3A/g, decodeURIComponent);
-  return Object.entries({ ...common, ...own[view] })
+  return Object.entries({ ...common, ...(moves.length > 0 && own.play), ...own[view] })
     .map(([key, value]) => (value ? `&${key}=${readable(value)}` : ""))
     .join("");
+}
+
+/** The view of a link that says nothing: with the user's own machine, whichever one was shown last. */
+export function freshView(): Partial<State> {
+  return { ...FRESH_VIEW, machine: { ...FIRST_MACHINE, text: recall("machine") ?? FIRST_MACHINE.text } };
 }
 
 /** The view that a link asks for. What is missing or makes no sense keeps its default. */
@@ -59,7 +65,7 @@ export function readView(parameters: URLSearchParams): Partial<State> {
   });
   const machine = parameters.get("machine");
   return {
-    ...FRESH_VIEW,
+    ...freshView(),
     view: oneOf(VIEWS, parameters.get("view")) ?? FRESH_VIEW.view,
     selection: parameters.get("location"),
     bound: number("bound", "any") ?? FRESH_VIEW.bound,
@@ -74,12 +80,14 @@ export function readView(parameters: URLSearchParams): Partial<State> {
       side: oneOf(SIDES, parameters.get("side")) ?? FRESH_VIEW.play.side,
       from: parameters.get("from"),
       clocks: records("clocks").flat(),
-      moves: records("moves").map(move),
+      moves: records("moves")
+        .map(move)
+        .filter(({ edge }) => Number.isInteger(edge) && edge >= 0),
     },
     ...(machine && {
       machine: {
         text: wasm.unpack(machine),
-        delta: number("machineDelta", "positive") ?? state.machine.delta,
+        delta: number("machineDelta", "positive") ?? FIRST_MACHINE.delta,
         conducts: records("steps").map(conduct),
       },
     }),

@@ -1,7 +1,9 @@
 // The Export dialog. Pictures leave black on white, whatever the theme.
 
 import { automaton } from "../diagram/automaton";
+import { clipped } from "../diagram/geometry";
 import { button, byId, h, openDialog, s } from "../dom";
+import { notify } from "../notices";
 import { solvers } from "../solver/client";
 import type { Canvas, Drawing, Figure, Format } from "../solver/protocol";
 import { wasm } from "../solver/wasm";
@@ -28,6 +30,10 @@ async function currentDrawing(): Promise<Drawing | null> {
 async function automatonSvg(): Promise<Blob> {
   await automaton.ready;
   if (!outline()) throw new Error("The text has errors, so the drawing is out of date.");
+  if (automaton.scene.isPartial)
+    notify("info", [
+      "The game is large, so the picture has only the part that is drawn. TikZ and DOT have all of it.",
+    ]);
   const { content } = automaton.viewport;
   const [box, picture] = [content.getBBox(), content.firstElementChild?.cloneNode(true) as SVGElement];
   for (const aid of picture.querySelectorAll(".aid")) aid.remove();
@@ -66,7 +72,7 @@ async function plotPicture(location: number, name: string): Promise<[Figure, Can
       height: 300,
       scale: SHARPNESS,
       palette: LIGHT,
-      title: `${isBound ? "Upper bound" : "Optimal cost"} of ${name}`,
+      title: `${isBound ? "Upper bound" : "Optimal cost"} of ${clipped(name)}`,
     },
   ];
 }

@@ -4,12 +4,12 @@
 
 import { button, byId, fill, h } from "../dom";
 import { loadIntoEditor } from "../editor/editor";
-import { withoutSetting } from "../editor/edits";
+import { withoutSettings } from "../editor/edits";
 import { clearNotices, notify, notifyFailure } from "../notices";
 import { wasm } from "../solver/wasm";
-import { FRESH_VIEW, type State, state, update, watch } from "../state";
+import { type State, state, update, watch } from "../state";
 import { drafts, loadDraft, recall, remember, saveDraft } from "../storage";
-import { readView, viewParameters } from "./address";
+import { freshView, readView, viewParameters } from "./address";
 import { FIRST_EXAMPLE, GALLERY, example, titleOf } from "./gallery";
 
 /** A longer text would make an address that browsers choke on, so its draft stands there instead. */
@@ -67,11 +67,11 @@ function saveAsDraft(): void {
 function saveText(): void {
   clearTimeout(timer);
   timer = undefined;
-  const essence = (text: string): string => withoutSetting(withoutSetting(text, "delta"), "semantics");
+
   const isWorthKeeping =
     current.draft !== undefined ||
     state.text.length > LONGEST_IN_ADDRESS ||
-    essence(state.text) !== essence(current.text);
+    withoutSettings(state.text) !== withoutSettings(current.text);
   if (state.text !== (current.saved ?? current.text) && isWorthKeeping) saveAsDraft();
 }
 
@@ -88,7 +88,7 @@ function save(): void {
 export function openText(text: string, origin: Origin = {}, keep = false): void {
   if (timer !== undefined) save();
   clearNotices();
-  open(text, origin, FRESH_VIEW);
+  open(text, origin, freshView());
   if (keep && !current.draft) saveAsDraft();
   history.pushState(null, "", address(false));
   refreshMenu();
@@ -125,15 +125,15 @@ function openAddress(): void {
   }
   // Going back to the bare address means going back to where the visit began.
   const last = state.opened === 0 ? loadDraft(recall("open") ?? "") : null;
-  if (last) open(last.text, { draft: last.id }, FRESH_VIEW);
-  else open(example(FIRST_EXAMPLE) ?? "", { example: FIRST_EXAMPLE }, FRESH_VIEW);
+  if (last) open(last.text, { draft: last.id }, freshView());
+  else open(example(FIRST_EXAMPLE) ?? "", { example: FIRST_EXAMPLE }, freshView());
 }
 
 function refreshMenu(): void {
   const when = (time: number): string =>
     new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
   const saved = drafts().map(
-    ({ id, text, saved }) => new Option(`${titleOf(text)} · ${when(saved)}`, `draft=${id}`),
+    ({ id, text, saved }) => new Option(`Saved: ${titleOf(text)} · ${when(saved)}`, `draft=${id}`),
   );
   const option = (name: string): HTMLOptionElement =>
     new Option(name === "blank" ? "A new, blank game" : titleOf(example(name) ?? ""), `example=${name}`);
@@ -194,12 +194,11 @@ export async function share(): Promise<void> {
 }
 
 export function mountLibrary(): void {
-  update({ machine: { ...state.machine, text: recall("machine") ?? state.machine.text } });
   watch(
     ["text", "view", "selection", "bound", "goal", "upTo", "curveClock", "stage", "play", "machine"],
     (changed) => {
       if (changed.has("opened")) return;
-      if (changed.has("machine")) remember("machine", state.machine.text);
+
       clearTimeout(timer);
       timer = setTimeout(save, 300);
     },

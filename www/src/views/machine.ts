@@ -9,6 +9,7 @@ import { problemsOf, solvers } from "../solver/client";
 import type { Conduct, Graph, RunView } from "../solver/protocol";
 import { Task } from "../solver/task";
 import { type State, state, update } from "../state";
+import { remember } from "../storage";
 import type { Panel } from "./view";
 
 const CHALLENGES: [string, string][] = [
@@ -113,7 +114,10 @@ export function machinePanel(): Panel {
     rows: 5,
     spellcheck: "false",
     "aria-label": "The machine",
-    oninput: () => change({ text: source.value }),
+    oninput: () => {
+      remember("machine", source.value);
+      change({ text: source.value });
+    },
   });
   const delta = numberInput(state.machine.delta, "positive", (delta) => change({ delta }));
   const request = (conducts: Conduct[]): { machine: string; delta: string; conducts: Conduct[] } => ({

@@ -117,14 +117,21 @@ export function pipelinePanel(): Panel {
       meaning.textContent = STAGES[state.stage][1];
       leave();
       drawn = { inputs };
+      for (const { size } of stages) size.setAttribute("aria-busy", "true");
       if (!outline) return;
       void task.run("stage", { stage: state.stage }, (view) => render(view, outline));
-      const label = (size?: [number, number] | null): Child[] =>
-        size ? [count(size[0], "location"), h("br"), count(size[1], "edge")] : ["does not apply"];
-      solvers.views.call("sizes", null, { signal: sizing.next() }).then(
-        (sizes) => stages.forEach(({ size }, index) => fill(size, ...label(sizes[index]))),
-        () => stages.forEach(({ size }) => fill(size, "…")),
-      );
+      const showSizes = (sizes?: ([locations: number, edges: number] | null)[]): void =>
+        stages.forEach(({ size: element }, index) => {
+          const size = sizes?.[index];
+          fill(
+            element,
+            ...(size
+              ? [count(size[0], "location"), h("br"), count(size[1], "edge")]
+              : [sizes ? "does not apply" : "…"]),
+          );
+          element.removeAttribute("aria-busy");
+        });
+      solvers.views.call("sizes", null, { signal: sizing.next() }).then(showSizes, () => showSizes());
     },
     leave,
   };

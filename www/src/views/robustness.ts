@@ -1,11 +1,11 @@
 // The optimal cost of one state as a function of δ, tied to the slider.
 
 import { type Child, fill, h, list, select, table } from "../dom";
-import { setSetting, withoutSetting } from "../editor/edits";
+import { setSetting, withoutSettings } from "../editor/edits";
 import { hundredths, numberInput, position, reflect } from "../numbers";
 import { Chart, legend } from "../plots/chart";
 import type { CurveView, Figure } from "../solver/protocol";
-import { Task, retryButton } from "../solver/task";
+import { Task, failure, retryButton } from "../solver/task";
 import { focusedLocation, state, update } from "../state";
 import { type Panel, listLocations, nameOf } from "./view";
 
@@ -80,17 +80,17 @@ export function robustnessPanel(): Panel {
       ] as const)
         reflect(input, value);
       const known = outline ?? state.parsed?.outline;
-      if (!known) return;
+      if (!known) {
+        leave();
+        return;
+      }
       const request = {
         upTo: state.upTo,
         budget: state.bound || null,
         clock: state.curveClock,
         location: nameOf(known, focusedLocation(known)),
       };
-      const question = JSON.stringify([
-        request,
-        withoutSetting(withoutSetting(state.text, "delta"), "semantics"),
-      ]);
+      const question = JSON.stringify([request, withoutSettings(state.text)]);
       if (question === shownFor.question && state.effort === shownFor.effort) {
         draw(figure);
         return;
@@ -103,7 +103,12 @@ export function robustnessPanel(): Panel {
         arrive(view.figure);
         return findings(view);
       };
-      void task.run("curves", request, render, { onFigure: arrive });
+      const recover = (error: unknown): Child[] => {
+        // What had been found before a Cancel still stands.
+        if (picture.ariaBusy) arrive(undefined);
+        return [failure(error)];
+      };
+      void task.run("curves", request, render, { onFigure: arrive, recover });
     },
     leave,
   };
