@@ -128,4 +128,6 @@ need_page_tools() {
   need_wasm_bindgen
   need_trunk
   need_node_modules
+  # Trunk runs offline so that it takes its tools from PATH, and then Cargo does too.
+  cargo fetch --locked --manifest-path "$ROOT/Cargo.toml"
 }
