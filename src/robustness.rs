@@ -1,7 +1,10 @@
 //! The optimal cost of one state as a function of δ, from runs of the solver on symbolic numbers.
 //!
 //! A run at δ₀ + η gives the line of the curve just above δ₀, and the η up to which no comparison flips.
-//! The next run starts there. Where a run does not end, the sweep comes from the other side instead.
+//! The next run starts there. A second sweep comes down from the end of the range, so that a δ at which
+//! runs do not end, or pile up, stops only one of the two.
+
+use std::collections::BTreeSet;
 
 use serde::Serialize;
 
@@ -95,13 +98,44 @@ pub fn curve(
         work: 0,
         pieces: Vec::new(),
         limit_met: None,
-        watch,
+        points_tried: BTreeSet::new(),
     };
-    let reached = sweep.run(Rational::ZERO, up_to, budget.work / 2);
-    if let Some(reached) = reached {
-        sweep.run(up_to.clone(), &reached, budget.work);
+    let mut fronts = [Front::new(Rational::ZERO, 1), Front::new(up_to.clone(), -1)];
+    // The first line is wanted even if the range is one point: it gives the limit.
+    sweep.advance(&mut fronts[0], if up_to.is_zero() { &Rational::ONE } else { up_to });
+    for runs in 1_usize.. {
+        let [low, high] = &mut fronts;
+        if low.delta >= high.delta || (low.is_stuck && high.is_stuck) || low.work + high.work > budget.work {
+            break;
+        }
+        if runs.is_power_of_two() || runs.is_multiple_of(64) {
+            watch(&sweep.curve());
+        }
+        let (front, other) =
+            if (low.is_stuck, low.work) <= (high.is_stuck, high.work) { (low, high) } else { (high, low) };
+        sweep.advance(front, &other.delta);
+    }
+    for Front { delta, .. } in fronts.iter().filter(|front| front.delta <= *up_to) {
+        sweep.settle_point(delta, None);
     }
     sweep.curve()
+}
+
+/// How far one of the two sweeps has come.
+struct Front {
+    delta: Rational,
+    /// 1 going up, and −1 going down.
+    rate: Rational,
+    /// The line that it came along.
+    behind: Option<Line>,
+    work: u64,
+    is_stuck: bool,
+}
+
+impl Front {
+    fn new(delta: Rational, rate: i64) -> Self {
+        Self { delta, rate: rate.into(), behind: None, work: 0, is_stuck: false }
+    }
 }
 
 /// The game without the edges that no play from `start` takes: their comparisons would only add runs.
@@ -121,7 +155,7 @@ struct Sweep<'a> {
     work: u64,
     pieces: Vec<(Interval, Line)>,
     limit_met: Option<Limit>,
-    watch: &'a dyn Fn(&Curve),
+    points_tried: BTreeSet<Rational>,
 }
 
 impl Sweep<'_> {
@@ -147,46 +181,33 @@ impl Sweep<'_> {
         Some((line, horizon))
     }
 
-    /// Sweeps from `delta` towards `end`. If it cannot get there, it returns how far it came.
-    fn run(&mut self, mut delta: Rational, end: &Rational, most_work: u64) -> Option<Rational> {
-        let rate = Rational::from(if delta <= *end { 1 } else { -1 });
-        let mut behind: Option<Line> = None;
-        for runs in 1_usize.. {
-            let is_spent = self.work > most_work;
-            // At the very start the line is wanted even if the range is one point: it gives the limit.
-            let ahead =
-                if (delta == *end && behind.is_some()) || is_spent { None } else { self.line(&delta, &rate) };
-            let squeezed = behind
-                .map(|line| line.at(&delta))
-                .filter(|limit| ahead.as_ref().is_some_and(|(line, _)| line.at(&delta) == *limit));
-            if !self.pieces.iter().rev().any(|(known, _)| rate.is_negative() && known.contains(&delta))
-                && let Some(value) = squeezed.or_else(|| self.value(&delta))
-            {
-                self.pieces.push((Interval::point(delta.clone()), Line::constant(value)));
-            }
-            let Some((line, horizon)) = ahead else {
-                self.limit_met = self.limit_met.or(is_spent.then_some(Limit::Work));
-                return (delta != *end).then_some(delta);
-            };
-            let room = end.minus(&delta).abs();
-            let stride = if room.is_zero() {
-                horizon.unwrap_or(Rational::ONE)
-            } else {
-                horizon.map_or(room.clone(), |it| it.min(room.clone()))
-            };
-            let next = delta.plus(&stride.times(&rate));
-            let (low, high) = if rate.is_positive() { (delta, next.clone()) } else { (next.clone(), delta) };
-            self.pieces
-                .push((Interval { start: Cut::after(low), end: Some(Cut::before(high)) }, line.clone()));
-            if room.is_zero() {
-                break;
-            }
-            if runs.is_power_of_two() || runs.is_multiple_of(64) {
-                (self.watch)(&self.curve());
-            }
-            (delta, behind) = (next, Some(line));
+    /// Records the value at `delta` itself, unless that has been tried.
+    fn settle_point(&mut self, delta: &Rational, known: Option<Extended>) {
+        if self.points_tried.insert(delta.clone())
+            && let Some(value) = known.or_else(|| self.value(delta))
+        {
+            self.pieces.push((Interval::point(delta.clone()), Line::constant(value)));
         }
-        None
+    }
+
+    /// Moves `front` along one line, but not past `end`.
+    fn advance(&mut self, front: &mut Front, end: &Rational) {
+        let (delta, earlier_work) = (front.delta.clone(), self.work);
+        let ahead = self.line(&delta, &front.rate);
+        // Between equal limits, a cost that never falls has no choice.
+        let squeezed = front.behind.as_ref().map(|line| line.at(&delta));
+        self.settle_point(
+            &delta,
+            squeezed.filter(|limit| ahead.as_ref().is_some_and(|(line, _)| line.at(&delta) == *limit)),
+        );
+        (front.work, front.is_stuck) = (front.work + (self.work - earlier_work), ahead.is_none());
+        let Some((line, horizon)) = ahead else { return };
+        let room = end.minus(&delta).abs();
+        front.delta =
+            delta.plus(&horizon.filter(|horizon| *horizon < room).unwrap_or(room).times(&front.rate));
+        let (low, high) = ((&delta).min(&front.delta).clone(), (&delta).max(&front.delta).clone());
+        self.pieces.push((Interval { start: Cut::after(low), end: Some(Cut::before(high)) }, line.clone()));
+        front.behind = Some(line);
     }
 
     fn curve(&self) -> Curve {

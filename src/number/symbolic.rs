@@ -23,9 +23,21 @@ thread_local! {
 /// Runs `compute`, and returns with its result the least η > 0 at which one of its comparisons of
 /// [`Symbolic`] numbers would change. For every η strictly below it, the same steps give the true result.
 pub fn with_horizon<T>(compute: impl FnOnce() -> T) -> (T, Option<Rational>) {
-    HORIZON.set(None);
+    let outer = HORIZON.take();
     let result = compute();
-    (result, HORIZON.take())
+    (result, HORIZON.replace(outer))
+}
+
+/// Runs `search`. If its comparisons would bring the horizon near, and `reprove` proves its result in
+/// another way, only the farther of their two horizons counts.
+pub fn with_farther_horizon<T>(search: impl FnOnce() -> T, reprove: impl FnOnce(&T) -> bool) -> T {
+    let (result, near) = with_horizon(search);
+    let horizon = near.and_then(|near| match with_horizon(|| reprove(&result)) {
+        (true, far) => far.map(|far| far.max(near)),
+        (false, _) => Some(near),
+    });
+    horizon.into_iter().for_each(lower_horizon);
+    result
 }
 
 fn lower_horizon(flip: Rational) {

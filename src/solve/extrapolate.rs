@@ -1,4 +1,4 @@
-//! Guesses the limit of a sequence that follows a linear recurrence.
+//! Guesses where a descent ends.
 
 use crate::number::{Rational, Scalar};
 
@@ -33,4 +33,15 @@ pub fn limit(mut terms: Vec<Rational>) -> Option<Rational> {
         before = std::mem::replace(&mut column, next).split_off(start);
     }
     None
+}
+
+/// The fraction with the least denominator in `[low, high]`, for `0 ≤ low ≤ high`, by continued fractions.
+/// It recurses about once for each bit of `1 / (high − low)`.
+pub fn simplest_between(low: &Rational, high: &Rational) -> Rational {
+    let (whole, ceiling) = (low.floor(), low.negated().floor().negated());
+    if ceiling <= *high {
+        return ceiling;
+    }
+    let [low, high] = [high, low].map(|end| Rational::ONE.over(&end.minus(&whole)));
+    whole.plus(&Rational::ONE.over(&simplest_between(&low, &high)))
 }

@@ -5,10 +5,12 @@
 //! | `operator` | one move of look-ahead, from envelopes and windows | Algorithm 1, repaired |
 //! | `iteration` | apply it from `+∞` until nothing changes | replaces the unrolling of section 5.4 |
 //! | `shortcut` | proved jumps over what negative cycles would take for ever | beyond the paper |
+//! | `certificate` | proves their result again in one step, for a wider range of δ | beyond the paper |
 //! | `steps` | the operator's intermediate functions, to look at | the figures of Algorithm 1 |
 
 mod arena;
 mod budget;
+mod certificate;
 mod extrapolate;
 mod iteration;
 mod operator;
@@ -21,7 +23,7 @@ pub use steps::{Step, StepKind, steps};
 
 use crate::function::Function;
 use crate::game::{Game, LocationId, components};
-use crate::number::{Rational, Scalar};
+use crate::number::{Rational, Scalar, with_farther_horizon};
 use iteration::Iteration;
 
 /// Why a run ended before its fixed point.
@@ -83,9 +85,19 @@ fn solve_component<N: Scalar>(
         return Ok(());
     }
     let (part, members) = iteration.arena.part(component);
-    let mut values: Vec<_> = members.iter().map(|&node| iteration.values[node].clone()).collect();
+    let start: Vec<_> = members.iter().map(|&node| iteration.values[node].clone()).collect();
     let mut falling = (0..component.len()).collect();
-    let outcome = shortcut::descend(&part, &mut values, &mut falling, meter);
+    let spare = &mut Meter::new(meter.budget());
+    // On symbolic numbers, the search for a shortcut holds for far fewer δ than its result does.
+    let (values, outcome) = with_farther_horizon(
+        || {
+            let mut values = start.clone();
+            let outcome = shortcut::descend(&part, &mut values, &mut falling, meter);
+            (values, outcome)
+        },
+        |(values, outcome)| outcome.is_ok() && certificate::certify(&part, &start, values, spare) == Ok(true),
+    );
+    let outcome = outcome.and_then(|()| meter.spend(spare.work()));
     for (&node, value) in component.iter().zip(values) {
         iteration.store(node, value);
     }

@@ -155,7 +155,7 @@ impl<N: Scalar> Descent<'_, '_, N> {
         Ok(true)
     }
 
-    /// Skips a long steady descent: lowers the falling states by ever larger steps, then ever smaller ones.
+    /// Skips a long steady descent.
     fn gallop(
         &mut self,
         values: &mut Vec<Function<N>>,
@@ -163,24 +163,61 @@ impl<N: Scalar> Descent<'_, '_, N> {
         falls: &[Function<N>],
     ) -> Result<bool, Limit> {
         let Some(pace) = greatest_drop(falls, falling) else { return Ok(false) };
+        let mut states = falling.clone();
+        let mut jumped = false;
+        // No number of doublings makes a multiple of a symbol finite. So bracket the finite part of the
+        // descent, guess that it is a simple fraction, and stop a few paces short of that.
+        if pace.standard().is_zero() {
+            let fine = Rational::ratio(1, 1 << 24);
+            let covered = self.stride(values, &mut states, &fine.clone().into())?.standard().clone();
+            let rest =
+                extrapolate::simplest_between(&covered, &covered.plus(&fine).plus(&fine)).minus(&covered);
+            if rest.is_positive() {
+                self.jump(values, &mut states, &N::from(rest).minus(&pace.times(&4096.into())))?;
+            }
+            jumped = covered.is_positive();
+        }
+        Ok(self.stride(values, &mut states, &pace)? > N::zero() || jumped)
+    }
+
+    /// Jumps by ever larger steps above `pace`, then by ever smaller ones, and returns their sum.
+    fn stride(
+        &mut self,
+        values: &mut Vec<Function<N>>,
+        states: &mut States<N>,
+        pace: &N,
+    ) -> Result<N, Limit> {
         let two = Rational::from(2);
-        let (mut states, mut step) = (falling.clone(), pace.times(&two));
-        let (mut jumped, mut overshot) = (false, false);
+        let (mut step, mut covered, mut overshot) = (pace.times(&two), N::zero(), false);
         // Each proved jump stands on its own, so the search may stop anywhere.
         for _ in 0..MAX_STRIDES {
-            let lowered = |node: usize, region: &Region<N>| {
-                values[node].patched(region, &values[node].clone().raised(&step.negated()))
-            };
-            match self.find_proof(states.clone(), lowered)? {
-                Some(proof) => (*values, states, jumped) = (proof.values, proof.states, true),
-                None => overshot = true,
+            if self.jump(values, states, &step)? {
+                covered = covered.plus(&step);
+            } else {
+                overshot = true;
             }
             step = if overshot { step.over(&two) } else { step.times(&two) };
-            if step <= pace {
+            if step <= *pace {
                 break;
             }
         }
-        Ok(jumped)
+        Ok(covered)
+    }
+
+    /// Lowers `values` by `step` > 0 on a part of `states` where that can be proved, if there is one,
+    /// and keeps only that part.
+    fn jump(
+        &mut self,
+        values: &mut Vec<Function<N>>,
+        states: &mut States<N>,
+        step: &N,
+    ) -> Result<bool, Limit> {
+        let lowered = |node: usize, region: &Region<N>| {
+            values[node].patched(region, &values[node].clone().raised(&step.negated()))
+        };
+        let Some(proof) = self.find_proof(states.clone(), lowered)? else { return Ok(false) };
+        (*values, *states) = (proof.values, proof.states);
+        Ok(true)
     }
 
     /// Skips geometric convergence: guesses the limits at the states that resets enter, and tests the

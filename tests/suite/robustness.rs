@@ -1,9 +1,9 @@
-use rptg::game::Game;
-use rptg::number::{Rational, Scalar};
+use rptg::number::{Extended, Rational, Scalar, Symbolic};
+use rptg::solve::{Budget, Meter};
 use rptg::{Options, RobustnessAnswer, RobustnessRequest, Status, Threshold};
 
 use crate::support::{
-    Signs, assert_mentions, file, finite, for_seeds, game, model, named, number, random_game, table, values,
+    Signs, assert_mentions, file, finite, for_seeds, game, meter, model, named, number, random_game, table,
 };
 
 fn request(up_to: &str, budget: Option<&str>) -> RobustnessRequest {
@@ -27,8 +27,17 @@ fn assert_agrees(text: &str, answer: &RobustnessAnswer) {
     for delta in
         between.chain(ends.clone()).chain([number("1/1000000")]).filter(|delta| answer.is_known(delta))
     {
-        let plain = values(&Game { delta: delta.clone(), ..game(text) });
-        assert_eq!(curve.at(&delta), plain[0].at(&answer.clock), "at δ = {delta} in\n{text}");
+        let plain = rptg::solve::solve(
+            &game(text),
+            &delta,
+            &mut Meter::new(Budget { work: 1_000_000, ..Budget::default() }),
+        );
+        // Some other location can have about 1/δ pieces. The upper bound must then be exact: nothing is below `-inf`.
+        assert!(
+            plain.stop.is_none() || curve.at(&delta) == Extended::MinusInfinity,
+            "at δ = {delta} in\n{text}"
+        );
+        assert_eq!(curve.at(&delta), plain.values[0].at(&answer.clock), "at δ = {delta} in\n{text}");
     }
 }
 
@@ -52,13 +61,13 @@ fn curves_with_negative_cycles_are_right_where_they_are_known() {
     let mut options = Options::default();
     options.max_work = Some(400_000);
     let mut solved = 0;
-    for_seeds(100, |rng| {
+    for_seeds(300, |rng| {
         let text = random_game(rng, Signs::Mixed);
         let answer = rptg::robustness(&rptg::load(&text, &options).unwrap(), &request("1", None)).unwrap();
         assert_agrees(&text, &answer);
         solved += u32::from(answer.status == Status::Solved);
     });
-    assert!(solved >= 70, "{solved}");
+    assert!(solved >= 285, "{solved}");
 }
 
 #[test]
@@ -102,6 +111,20 @@ fn a_run_that_does_not_end_leaves_the_rest_of_the_range_known() {
             && !answer.is_known(&number("1/1000000"))
     );
     assert_agrees(text, &answer);
+}
+
+#[test]
+fn a_descent_that_grows_without_end_towards_a_jump_takes_few_runs() {
+    let answer = curve(&named("geometric"), "1/2", None);
+    assert_eq!(table(answer.curve.as_ref().unwrap()), "[0, 1/4): 2x + 5/2; [1/4, inf): 4");
+    assert_agrees(&named("geometric"), &answer);
+    // Just below 1/4, each lap gains only a multiple of the distance to it.
+    let just_below = Symbolic { base: number("1/4"), rate: number("-1") };
+    let solution = rptg::solve::solve(&game(&named("geometric")), &just_below, &mut meter());
+    assert_eq!(
+        (solution.stop, solution.values[0].at_zero().finite()),
+        (None, Some(&Symbolic { base: number("3"), rate: number("-2") }))
+    );
 }
 
 #[test]

@@ -31,15 +31,15 @@ target Goal at (360, 0)
 const FAMILIES: Record<string, [title: string, comment: string]> = {
   doubling: [
     "Doubling",
-    "Each level doubles the number of pieces, after\nFearnley, Ibsen-Jensen and Savani. Put doubling-16\nin the address to plot 65,536 of them.",
+    "Each level doubles the number of pieces, after Fearnley, Ibsen-Jensen and Savani.\nPut doubling-16 in the address to plot 65,536 of them.",
   ],
   plant: [
     "A production line",
-    "Every stage can fall back to an earlier one, so all\nare in one cycle. Watch the jumps move as δ changes.",
+    "Every stage can fall back to an earlier one, so all are in one cycle.\nWatch the jumps move as δ changes.",
   ],
   mesh: [
     "A mesh",
-    "Cycles everywhere and no resets, with eight targets\nto choose from. Each plot dips where one is cheap.",
+    "Cycles everywhere and no resets, with eight targets to choose from.\nEach plot dips where one is cheap.",
   ],
 };
 
