@@ -1,7 +1,9 @@
-//! The benchmark's native half: `measure FAMILY SIZE` prints the game, and `measure FILE` times it.
+//! The benchmark's native half. `measure game FAMILY SIZE` prints a game, `measure library FILE` times
+//! solving it, and `measure process PROGRAM ARGUMENT…` times a whole process.
 
 use std::error::Error;
 use std::io::{BufWriter, sink};
+use std::process::{Command, Stdio};
 use std::time::Instant;
 
 /// The most memory that this process has held, where Linux tells.
@@ -27,13 +29,23 @@ fn measure(text: &str) -> Result<serde_json::Value, Box<dyn Error>> {
     }))
 }
 
+/// Node takes milliseconds just to start a process, so it is started from here.
+fn time_process(program: &str, arguments: &[&str]) -> Result<f64, Box<dyn Error>> {
+    let start = Instant::now();
+    let status =
+        Command::new(program).args(arguments).stdout(Stdio::null()).stderr(Stdio::null()).status()?;
+    if status.success() { Ok(start.elapsed().as_secs_f64() * 1e3) } else { Err(status.to_string().into()) }
+}
+
 fn main() -> Result<(), Box<dyn Error>> {
-    match &std::env::args().skip(1).collect::<Vec<_>>()[..] {
-        [family, size] => {
+    let arguments: Vec<_> = std::env::args().skip(1).collect();
+    match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["game", family, size] => {
             print!("{}", rptg::families::generate(family, size.parse()?).ok_or("no such game")?)
         }
-        [file] => println!("{}", measure(&std::fs::read_to_string(file)?)?),
-        _ => return Err("usage: measure FAMILY SIZE, or measure FILE".into()),
+        ["library", file] => println!("{}", measure(&std::fs::read_to_string(file)?)?),
+        ["process", program, ref rest @ ..] => println!("{}", time_process(program, rest)?),
+        _ => return Err("expected game, library or process".into()),
     }
     Ok(())
 }

@@ -1,6 +1,6 @@
 // Prints the figures of docs/performance.md. scripts/bench builds what this needs.
 
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 
@@ -40,19 +40,15 @@ const table = (rows) =>
 function generate(name) {
   const text =
     name === "plant-fine"
-      ? output(NATIVE, "plant", "1000").replace("1/10", "1/1000000")
-      : output(NATIVE, ...name.split("-"));
+      ? output(NATIVE, "game", "plant", "1000").replace("1/10", "1/1000000")
+      : output(NATIVE, "game", ...name.split("-"));
   mkdirSync("target/bench", { recursive: true });
   writeFileSync(`target/bench/${name}.ptg`, text);
   return `target/bench/${name}.ptg`;
 }
 
-function wholeProcess(path) {
-  const start = performance.now();
-  const { status } = spawnSync("target/release/rptg", ["solve", path, "--json"], { stdio: "ignore" });
-  if (status !== 0) throw new Error(`${path} was not solved`);
-  return performance.now() - start;
-}
+const wholeProcess = (path) =>
+  Number(output(NATIVE, "process", "target/release/rptg", "solve", path, "--json"));
 
 const [server, browser] = await Promise.all([serve(), launch()]);
 const site = { browser, server, url: `${server.origin}/dist/` };
@@ -60,8 +56,8 @@ const results = {};
 for (const name of GAMES) {
   const path = generate(name);
   const [runs, baseline] = [
-    repeat(RUNS, () => JSON.parse(output(NATIVE, path))),
-    JSON.parse(output(BASELINE, path)),
+    repeat(RUNS, () => JSON.parse(output(NATIVE, "library", path))),
+    JSON.parse(output(BASELINE, "library", path)),
   ];
   const wasm = await solveInBrowser(site, readFileSync(path, "utf8"), RUNS);
   if (baseline.value !== runs[0].value || wasm.value !== runs[0].value || baseline.pieces !== runs[0].pieces)

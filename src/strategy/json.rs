@@ -62,7 +62,7 @@ pub enum Memory {
 /// The part of a strategy file that says how to play. Other fields are left unread.
 #[derive(Deserialize)]
 pub struct StrategyFile {
-    format: Option<u32>,
+    format: Option<Rational>,
     #[serde(default)]
     memory: Memory,
     rules: Option<WrittenTable>,
@@ -160,7 +160,7 @@ fn read_table(game: &Game, written: &WrittenTable, problems: &mut Vec<String>) -
 impl StrategyFile {
     /// The strategy, or everything that keeps it from being one for `game`.
     pub fn read(&self, game: &Game) -> Result<Strategy, Vec<String>> {
-        if let Some(format) = self.format.filter(|format| *format != 1) {
+        if let Some(format) = self.format.as_ref().filter(|format| **format != Rational::ONE) {
             return Err(vec![format!("it has format {format}, and this version of rptg reads format 1")]);
         }
         let (opening, last) = match (self.memory, &self.rules, self.phases.as_deref()) {
