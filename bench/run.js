@@ -19,7 +19,7 @@ const GAMES = [
   "mesh-1000",
   "mesh-10000",
 ];
-const RUNS = 7;
+const [ROUNDS, RUNS] = [3, 4];
 
 const output = (command, ...args) => execFileSync(command, args, { encoding: "utf8", maxBuffer: 1 << 26 });
 const median = (numbers) => numbers.toSorted((left, right) => left - right)[numbers.length >> 1];
@@ -52,26 +52,42 @@ const wholeProcess = (path) =>
 
 const [server, browser] = await Promise.all([serve(), launch()]);
 const site = { browser, server, url: `${server.origin}/dist/` };
+const paths = Object.fromEntries(GAMES.map((name) => [name, generate(name)]));
 const results = {};
-for (const name of GAMES) {
-  const path = generate(name);
-  const [runs, baseline] = [
-    repeat(RUNS, () => JSON.parse(output(NATIVE, "library", path))),
-    JSON.parse(output(BASELINE, "library", path)),
-  ];
-  const wasm = await solveInBrowser(site, readFileSync(path, "utf8"), RUNS);
-  if (baseline.value !== runs[0].value || wasm.value !== runs[0].value || baseline.pieces !== runs[0].pieces)
-    throw new Error(`the solvers disagree on ${name}`);
-  results[name] = {
-    pieces: runs[0].pieces,
-    process: median(repeat(RUNS, () => wholeProcess(path))),
-    solve: median(runs.map(({ solve }) => solve)),
-    write: median(runs.map(({ write }) => write)),
-    megabytes: runs[0].kilobytes / 1024,
-    baseline: baseline.solve,
-    wasm: median(wasm.times),
-    wasmMegabytes: wasm.bytes / 2 ** 20,
-  };
+// A shared machine has slow spells, which only ever add time. So the games take turns, and the best run counts.
+for (let round = 0; round < ROUNDS; round++) {
+  for (const [name, path] of Object.entries(paths)) {
+    const [runs, baseline] = [
+      repeat(RUNS, () => JSON.parse(output(NATIVE, "library", path))),
+      JSON.parse(output(BASELINE, "library", path)),
+    ];
+    const [{ value, pieces, kilobytes }, wasm] = [
+      runs[0],
+      await solveInBrowser(site, readFileSync(path, "utf8"), RUNS),
+    ];
+    if (baseline.value !== value || wasm.value !== value || baseline.pieces !== pieces)
+      throw new Error(`the solvers disagree on ${name}`);
+    const best = (key, times) => Math.min(results[name]?.[key] ?? Infinity, ...times);
+    results[name] = {
+      pieces,
+      process: best(
+        "process",
+        repeat(RUNS, () => wholeProcess(path)),
+      ),
+      solve: best(
+        "solve",
+        runs.map(({ solve }) => solve),
+      ),
+      write: best(
+        "write",
+        runs.map(({ write }) => write),
+      ),
+      megabytes: kilobytes / 1024,
+      baseline: best("baseline", [baseline.solve]),
+      wasm: best("wasm", wasm.times),
+      wasmMegabytes: wasm.bytes / 2 ** 20,
+    };
+  }
 }
 const [transferred, examples, stall] = [await firstScreen(site), await gallery(site), await largePlot(site)];
 console.log(

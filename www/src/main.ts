@@ -20,8 +20,9 @@ async function start(): Promise<void> {
   byId("help").addEventListener("click", () => (byId("help-dialog") as HTMLDialogElement).showModal());
   await loadSolver();
   mountEditor();
-  mountProblems();
+  // Watchers run in this order, and the value should be asked for first.
   mountSummary();
+  mountProblems();
   mountAutomaton();
   mountInspector();
   mountViews();

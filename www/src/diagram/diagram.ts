@@ -34,6 +34,7 @@ export class Diagram {
   private marks: Marks = { nodes: [] };
   private suggestion = { dot: "", ...NO_SUGGESTION };
   private drawn = "";
+  private marked = "";
   private readonly latest = new Latest();
   private readonly caption = h("div", { class: "caption muted" });
 
@@ -122,8 +123,11 @@ export class Diagram {
 
   private draw(scene: Scene): void {
     const { svg, content } = this.viewport;
-    const key = JSON.stringify([scene, this.suggestion.dot]);
+    const [key, marks] = [JSON.stringify([scene, this.suggestion.dot]), JSON.stringify(this.marks)];
     svg.removeAttribute("aria-busy");
+    // Most changes, such as those of δ, leave the drawing as it is.
+    if (key === this.drawn && marks === this.marked) return;
+    this.marked = marks;
     if (key !== this.drawn) {
       const focused = svg.contains(document.activeElement) ? document.activeElement : null;
       [this.scene, this.drawing, this.drawn] = [scene, arrange(scene, this.suggestion), key];

@@ -27,7 +27,10 @@ export class Chart {
     const { clientWidth: width, clientHeight: height } = this.element;
     // plotters draws on whole pixels, so even a plain screen gets two for one.
     const scale = this.figure ? Math.max(2, devicePixelRatio) : 0;
-    [this.canvas.width, this.canvas.height] = [Math.round(width * scale), Math.round(height * scale)];
+    const [across, down] = [Math.round(width * scale), Math.round(height * scale)];
+    // Setting the size makes a new buffer, even if it is the same.
+    if (this.canvas.width !== across || this.canvas.height !== down)
+      Object.assign(this.canvas, { width: across, height: down });
     if (this.figure && width > 0)
       this.frame = wasm.draw(this.canvas, this.figure, { width, height, scale, palette: palette() });
   }
