@@ -6,6 +6,10 @@ use std::io::{BufWriter, sink};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
+/// The command line's allocator.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// The most memory that this process has held, where Linux tells.
 fn peak_kilobytes() -> Option<u64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;

@@ -140,7 +140,11 @@ const budgets = [
     Math.max(...Object.values(results).map(({ wasm, solve }) => wasm / solve)),
     2,
   ],
-  ["doubling(16), solving against writing", results["doubling-16"].solve / results["doubling-16"].write, 3],
+  [
+    "doubling(16), whole process against writing alone",
+    results["doubling-16"].process / results["doubling-16"].write,
+    3,
+  ],
   ["Gallery: from moving δ to the new value, slowest example, ms", worst("moves"), 16],
   ["Gallery: both curves over δ, slowest example, ms", worst("curves"), 1000],
   ["Longest stall of the page while plotting 65,537 pieces, ms", stall, 100],

@@ -14,6 +14,10 @@ use files::Source;
 use rptg::{Diagnostic, Refusal, RobustnessRequest, SolveRequest, Status, StrategyRequest, VerifyRequest};
 use serde::Serialize;
 
+/// Large functions come and go, and the system's allocator pays for their pages anew each time.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 const REFUSED: u8 = 1;
 const UNRESOLVED: u8 = 3;
 
