@@ -134,10 +134,12 @@ pub fn svg(figure: &Figure, canvas: &Canvas) -> Result<String, String> {
 impl<Backend: DrawingBackend> Painter<'_, Backend> {
     fn paint(&self, rows: &[(f64, String)]) -> Drawn<Backend> {
         self.area.fill(&self.colour(self.canvas.palette.background, 1.0))?;
-        if let Some(leading) =
-            self.figure.series.iter().rfind(|series| series.emphasis == Emphasis::Solid && self.figure.shades)
-        {
+        let last = |emphasis| self.figure.series.iter().rfind(|series| series.emphasis == emphasis);
+        if let Some(leading) = last(Emphasis::Solid).filter(|_| self.figure.shades) {
             self.infinities(leading)?;
+            if let Some(compared) = last(Emphasis::Dashed) {
+                self.other_infinities(compared, leading)?;
+            }
         }
         self.axes(rows)?;
         self.figure.series.iter().try_for_each(|series| self.series(series))?;
@@ -253,6 +255,26 @@ impl<Backend: DrawingBackend> Painter<'_, Backend> {
                         12.0,
                         self.ink(0.85),
                     )?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Tints a strip along the frame where `series` is infinite and `leading` is not, or it would just vanish there.
+    fn other_infinities(&self, series: &Series, leading: &Series) -> Drawn<Backend> {
+        for (spans, shared, sign, edge, inward) in [
+            (&series.above, &leading.above, "+∞", self.frame.top, 1.0),
+            (&series.below, &leading.below, "−∞", self.frame.bottom, -1.0),
+        ] {
+            for [start, end] in spans.iter().filter(|span| !shared.contains(span)) {
+                let shared_tail = shared.iter().find(|[from, to]| start < from && to == end);
+                let [from, to] = [*start, shared_tail.map_or(*end, |tail| tail[0])].map(|x| self.x(x));
+                let corners = [[from.min(to - 1.5), edge], [to.max(from + 1.5), edge + 13.0 * inward]];
+                self.fill(corners, self.hue(series.colour, 0.25))?;
+                if to - from > 20.0 || spans.len() <= 2 {
+                    let middle = [from.midpoint(to), edge + 7.0 * inward];
+                    self.write(sign, middle, HPos::Center, 12.0, self.ink(0.85))?;
                 }
             }
         }

@@ -53,7 +53,7 @@ pub struct Figure {
     pub bands: Vec<Band>,
     /// Where a vertical line marks the present.
     pub marker: Option<f64>,
-    /// Whether the infinite stretches of the last solid series are shaded.
+    /// Whether the infinite stretches of the last solid series are shaded, and those of the last dashed one marked.
     pub shades: bool,
     /// The range of values to show, if not just the figure's own.
     pub heights: Option<[f64; 2]>,

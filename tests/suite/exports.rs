@@ -1,7 +1,8 @@
 use rptg::Format;
 use rptg::formats::{cases, values_csv};
+use rptg::function::Function;
 use rptg::game::{Dwell, Role, TargetCost};
-use rptg::number::Rational;
+use rptg::number::{Extended, Rational};
 use rptg::plot::{Canvas, Emphasis, Figure, Palette, horizon, pgfplots, svg};
 use rptg::syntax::print;
 
@@ -93,6 +94,19 @@ fn a_figure_has_dots_at_jumps_and_shades_infinities() {
     assert_eq!((&series.closed, &series.open), (&vec![[0.0, 5.0], [1.0, 0.0]], &vec![[0.0, 0.0]]));
     assert_eq!((&series.paths, &series.above), (&vec![vec![[0.0, 0.0], [1.0, 0.0]]], &vec![[1.0, 1.2]]));
     assert_mentions(&svg(&figure, &canvas("B")).unwrap(), &["+∞", "<circle"]);
+}
+
+#[test]
+fn a_compared_function_shows_the_infinities_that_are_its_own() {
+    let values = values(&game(&named("jump")));
+    let (partial, total) = (&values[1], &Function::constant(Extended::Finite(Rational::ZERO)));
+    let marks = |solid, dashed| {
+        let mut figure = Figure::new("x", &horizon([partial]));
+        figure.add("value", 0, Emphasis::Solid, solid);
+        figure.add("guarantee", 1, Emphasis::Dashed, dashed);
+        svg(&figure, &canvas("B")).unwrap().matches("+∞").count()
+    };
+    assert_eq!([marks(total, total), marks(total, partial), marks(partial, partial)], [0, 1, 1]);
 }
 
 #[test]
