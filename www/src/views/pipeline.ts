@@ -10,6 +10,7 @@ import { Latest, Task } from "../solver/task";
 import { state, update } from "../state";
 import { type Panel, nameOf } from "./view";
 
+const NO_GADGETS = "At δ = 0 no edge is perturbed. Raise δ to see each one become a gadget.";
 const STAGES: Record<Stage, [label: string, meaning: string]> = {
   dwell: [
     "1. Dwell times",
@@ -114,7 +115,8 @@ export function pipelinePanel(): Panel {
       }
       if (drawn.inputs[1] !== state.stage) diagram.reset();
       for (const { stage, element } of stages) element.ariaPressed = String(stage === state.stage);
-      meaning.textContent = STAGES[state.stage][1];
+      const isIdle = state.stage === "dwell" && outline?.delta === "0";
+      meaning.textContent = isIdle ? NO_GADGETS : STAGES[state.stage][1];
       leave();
       drawn = { inputs };
       for (const { size } of stages) size.setAttribute("aria-busy", "true");
