@@ -175,3 +175,31 @@ pageTest(
     await page.locator("#views .node.group").first().waitFor();
   },
 );
+
+pageTest(
+  "editing a link's machine leaves the saved one alone",
+  "#example=train&view=machine",
+  async ({ page, press, sees }) => {
+    const [source, own] = [page.getByLabel("The machine", { exact: true }), "a: inc c2 goto b\nb: halt"];
+    const saved = () => page.evaluate(() => localStorage.getItem("rptg.v1.machine"));
+    const follow = async (example) => {
+      const machine = link("a: inc c1 goto b\nb: halt").slice("#v1=".length);
+      await page.evaluate(
+        (hash) => (location.hash = hash),
+        `example=${example}&view=machine&machine=${machine}`,
+      );
+      await sees(".callout", /Next: a: inc c1/);
+    };
+    await source.fill(own);
+    await sees(".callout", /Next: a: inc c2/);
+    await follow("oven");
+    await source.fill("z: inc c1 goto b\nb: halt");
+    await sees(".callout", /Next: z/);
+    assert.equal(await saved(), own);
+    await press("Open that one");
+    await sees(".callout", /Next: a: inc c2/);
+    await follow("jump");
+    await press("Save this one instead");
+    assert.match(await saved(), /^a: inc c1/);
+  },
+);

@@ -9,7 +9,7 @@ import { problemsOf, solvers } from "../solver/client";
 import type { Conduct, Graph, RunView } from "../solver/protocol";
 import { Task } from "../solver/task";
 import { type State, state, update } from "../state";
-import { remember } from "../storage";
+import { recall, remember } from "../storage";
 import type { Panel } from "./view";
 
 const CHALLENGES: [string, string][] = [
@@ -24,6 +24,9 @@ const INTRO =
 
 const change = (patch: Partial<State["machine"]>): void =>
   update({ machine: { ...state.machine, conducts: [], ...patch } });
+
+/** False for a link's machine, whose edits must not overwrite the saved one. */
+const showsOwnMachine = (): boolean => [null, state.machine.text].includes(recall("machine"));
 
 function verdict({ outcome, halted, exceedsTwo, rows }: RunView): string {
   if (!outcome) return `Next: ${rows.at(-1)?.instruction ?? ""}`;
@@ -115,10 +118,20 @@ export function machinePanel(): Panel {
     spellcheck: "false",
     "aria-label": "The machine",
     oninput: () => {
-      remember("machine", source.value);
+      if (showsOwnMachine()) remember("machine", source.value);
       change({ text: source.value });
     },
   });
+  const borrowed = h(
+    "div",
+    { class: "row" },
+    h("span", { class: "muted" }, "This browser has another machine saved."),
+    button("Open that one", () => change({ text: recall("machine") ?? source.value })),
+    button("Save this one instead", () => {
+      remember("machine", source.value);
+      refresh();
+    }),
+  );
   const delta = numberInput(state.machine.delta, "positive", (delta) => change({ delta }));
   const request = (conducts: Conduct[]): { machine: string; delta: string; conducts: Conduct[] } => ({
     machine: state.machine.text,
@@ -145,6 +158,7 @@ export function machinePanel(): Panel {
   function refresh(): void {
     if (source.value !== state.machine.text) source.value = state.machine.text;
     reflect(delta, state.machine.delta);
+    borrowed.hidden = showsOwnMachine();
     fill(problem);
     const key = JSON.stringify(request([]));
     if (key !== drawn.key) {
@@ -184,6 +198,7 @@ export function machinePanel(): Panel {
       { class: "stack" },
       h("p", { class: "muted" }, INTRO),
       setup,
+      borrowed,
       problem,
       running.element,
       drawing.element,
