@@ -203,3 +203,17 @@ pageTest(
     assert.match(await saved(), /^a: inc c1/);
   },
 );
+
+pageTest(
+  "folding fits the stage again, even if nothing was open",
+  "#example=train&view=pipeline&stage=bands",
+  async ({ page, press }) => {
+    const views = page.locator("#views");
+    const transform = () => views.locator(".diagram svg > g").getAttribute("transform");
+    await views.locator(".node.group").first().waitFor();
+    await press("Zoom in", views);
+    const zoomed = await transform();
+    await press("Fold all");
+    await eventually(async () => assert.notEqual(await transform(), zoomed));
+  },
+);

@@ -81,6 +81,8 @@ export class Diagram {
   reset(): void {
     this.unfolded.clear();
     this.viewport.isFitting = true;
+    // The next drawing must be fitted, even if it is the same.
+    this.marked = "";
   }
 
   clear(): void {
