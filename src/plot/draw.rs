@@ -172,6 +172,12 @@ impl<Backend: DrawingBackend> Painter<'_, Backend> {
         self.frame.left + x / self.figure.extent * (self.frame.right - self.frame.left)
     }
 
+    /// The ends of a stretch of the axis, widened so that a single point shows.
+    fn stretch(&self, span: [f64; 2]) -> [f64; 2] {
+        let [from, to] = span.map(|x| self.x(x));
+        [from.min(to - 1.5), to.max(from + 1.5)]
+    }
+
     fn y(&self, y: f64) -> f64 {
         self.frame.bottom
             - (y - self.heights.0) / (self.heights.1 - self.heights.0) * (self.frame.bottom - self.frame.top)
@@ -238,8 +244,7 @@ impl<Backend: DrawingBackend> Painter<'_, Backend> {
         for (spans, sign, edge, inward) in
             [(&series.above, "+∞", top, 1.0), (&series.below, "−∞", bottom, -1.0)]
         {
-            for [from, to] in spans.iter().map(|span| span.map(|x| self.x(x))) {
-                let (from, to) = (from.min(to - 1.5), to.max(from + 1.5));
+            for [from, to] in spans.iter().map(|span| self.stretch(*span)) {
                 self.fill([[from, top], [to, bottom]], self.ink(0.07))?;
                 self.stroke(
                     &[[from, edge + inward], [to, edge + inward]],
@@ -261,7 +266,8 @@ impl<Backend: DrawingBackend> Painter<'_, Backend> {
         Ok(())
     }
 
-    /// Tints a strip along the frame where `series` is infinite and `leading` is not, or it would just vanish there.
+    /// Tints a strip along the frame where `series` is infinite, or it would just vanish there.
+    /// A stretch that `leading` shares, whole or as its tail, is shaded already.
     fn other_infinities(&self, series: &Series, leading: &Series) -> Drawn<Backend> {
         for (spans, shared, sign, edge, inward) in [
             (&series.above, &leading.above, "+∞", self.frame.top, 1.0),
@@ -269,9 +275,8 @@ impl<Backend: DrawingBackend> Painter<'_, Backend> {
         ] {
             for [start, end] in spans.iter().filter(|span| !shared.contains(span)) {
                 let shared_tail = shared.iter().find(|[from, to]| start < from && to == end);
-                let [from, to] = [*start, shared_tail.map_or(*end, |tail| tail[0])].map(|x| self.x(x));
-                let corners = [[from.min(to - 1.5), edge], [to.max(from + 1.5), edge + 13.0 * inward]];
-                self.fill(corners, self.hue(series.colour, 0.25))?;
+                let [from, to] = self.stretch([*start, shared_tail.map_or(*end, |tail| tail[0])]);
+                self.fill([[from, edge], [to, edge + 13.0 * inward]], self.hue(series.colour, 0.25))?;
                 if to - from > 20.0 || spans.len() <= 2 {
                     let middle = [from.midpoint(to), edge + 7.0 * inward];
                     self.write(sign, middle, HPos::Center, 12.0, self.ink(0.85))?;
