@@ -52,43 +52,38 @@ const wholeProcess = (path) =>
 
 const [server, browser] = await Promise.all([serve(), launch()]);
 const site = { browser, server, url: `${server.origin}/dist/` };
-const paths = Object.fromEntries(GAMES.map((name) => [name, generate(name)]));
-const results = {};
-// A shared machine has slow spells, which only ever add time. So the games take turns, and the best run counts.
-for (let round = 0; round < ROUNDS; round++) {
-  for (const [name, path] of Object.entries(paths)) {
-    const [runs, baseline] = [
-      repeat(RUNS, () => JSON.parse(output(NATIVE, "library", path))),
-      JSON.parse(output(BASELINE, "library", path)),
-    ];
-    const [{ value, pieces, kilobytes }, wasm] = [
-      runs[0],
-      await solveInBrowser(site, readFileSync(path, "utf8"), RUNS),
-    ];
-    if (baseline.value !== value || wasm.value !== value || baseline.pieces !== pieces)
-      throw new Error(`the solvers disagree on ${name}`);
-    const best = (key, times) => Math.min(results[name]?.[key] ?? Infinity, ...times);
-    results[name] = {
-      pieces,
-      process: best(
-        "process",
-        repeat(RUNS, () => wholeProcess(path)),
-      ),
-      solve: best(
-        "solve",
-        runs.map(({ solve }) => solve),
-      ),
-      write: best(
-        "write",
-        runs.map(({ write }) => write),
-      ),
-      megabytes: kilobytes / 1024,
-      baseline: best("baseline", [baseline.solve]),
-      wasm: best("wasm", wasm.times),
-      wasmMegabytes: wasm.bytes / 2 ** 20,
-    };
-  }
+
+/** One round of a game: its size, its peak memory, and the times of each run. */
+async function measure(path) {
+  const runs = repeat(RUNS, () => JSON.parse(output(NATIVE, "library", path)));
+  const baseline = JSON.parse(output(BASELINE, "library", path));
+  const wasm = await solveInBrowser(site, readFileSync(path, "utf8"), RUNS);
+  const { value, pieces } = runs[0];
+  if (baseline.value !== value || wasm.value !== value || baseline.pieces !== pieces)
+    throw new Error(`the solvers disagree on ${path}`);
+  return { runs, baseline, wasm, process: repeat(RUNS, () => wholeProcess(path)) };
 }
+
+function summarise(rounds) {
+  const fastest = (times) => Math.min(...rounds.flatMap(times));
+  const last = rounds.at(-1);
+  return {
+    pieces: last.runs[0].pieces,
+    process: fastest(({ process }) => process),
+    solve: fastest(({ runs }) => runs.map(({ solve }) => solve)),
+    write: fastest(({ runs }) => runs.map(({ write }) => write)),
+    megabytes: last.runs[0].kilobytes / 1024,
+    baseline: fastest(({ baseline }) => baseline.solve),
+    wasm: fastest(({ wasm }) => wasm.times),
+    wasmMegabytes: last.wasm.bytes / 2 ** 20,
+  };
+}
+
+const games = GAMES.map((name) => ({ name, path: generate(name), rounds: [] }));
+// A shared machine has slow spells, which only ever add time. So the games take turns, and the best run counts.
+for (let round = 0; round < ROUNDS; round++)
+  for (const { path, rounds } of games) rounds.push(await measure(path));
+const results = Object.fromEntries(games.map(({ name, rounds }) => [name, summarise(rounds)]));
 const [transferred, examples, stall] = [await firstScreen(site), await gallery(site), await largePlot(site)];
 console.log(
   `${cpus()[0].model}, ${cpus().length} cores; ${output("rustc", "-V").trim()}; Chromium ${browser.version()}\n`,
