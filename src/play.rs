@@ -41,6 +41,10 @@ pub struct Play<'a> {
 impl<'a> Play<'a> {
     /// `start` must have a value of at least 0 for each clock.
     pub fn new(game: &'a Game, start: State) -> Self {
+        assert!(
+            start.clocks.len() == game.clocks.len() && !start.clocks.iter().any(Rational::is_negative),
+            "each clock needs a value of at least 0"
+        );
         Self { game, outgoing: game.outgoing(), turns: Vec::new(), state: start, cost: Rational::ZERO }
     }
 

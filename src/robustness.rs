@@ -59,6 +59,8 @@ impl Curve {
     /// The largest δ outside `failing`, which must hold every larger δ with each of its members.
     fn threshold(&self, failing: &Region) -> Threshold {
         let (good, bad) = (self.known.without(failing), self.known.intersection(failing));
+        let ends = good.intervals().last().zip(bad.intervals().first());
+        assert!(ends.is_none_or(|(good, bad)| good.precedes(bad)), "the cost falls as δ grows");
         match (good.intervals().last().and_then(|last| last.end.as_ref()), bad.intervals().first()) {
             _ if good.contains(&self.up_to) => Threshold::WholeRange { delta: self.up_to.clone() },
             _ if bad.contains(&Rational::ZERO) => Threshold::Never,
@@ -89,6 +91,7 @@ pub fn curve(
     budget: Budget,
     watch: &dyn Fn(&Curve),
 ) -> Curve {
+    assert!(!up_to.is_negative() && !clock.is_negative(), "δ or the clock is negative");
     let mut sweep = Sweep {
         game: seen_from(game, location),
         location,

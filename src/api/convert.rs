@@ -46,11 +46,7 @@ pub fn convert(model: &Model, to: Format) -> TextAnswer {
 /// `drawing`, if it fits the game, places it in the formats that have positions.
 pub(super) fn convert_as_drawn(model: &Model, to: Format, drawing: Option<Drawing>) -> TextAnswer {
     let game = model.game();
-    let drawing = || {
-        let fits =
-            |it: &Drawing| it.positions.len() == game.locations.len() && it.routes.len() == game.edges.len();
-        drawing.filter(fits).unwrap_or_else(|| own_drawing(game))
-    };
+    let drawing = || drawing.filter(|it| it.fits(game)).unwrap_or_else(|| own_drawing(game));
     let Export { text, warnings } = match to {
         Format::Ptg => Export { text: syntax::print(game), warnings: Vec::new() },
         Format::Dot => Export { text: formats::dot(game), warnings: Vec::new() },

@@ -27,6 +27,12 @@ pub struct Drawing {
     pub routes: Vec<Route>,
 }
 
+impl Drawing {
+    pub fn fits(&self, game: &Game) -> bool {
+        self.positions.len() == game.locations.len() && self.routes.len() == game.edges.len()
+    }
+}
+
 /// Columns by distance from the start, with the targets last. Each location stands about level with
 /// those that lead to it, and pinned ones where they are pinned.
 pub fn layered(game: &Game) -> Vec<Point> {

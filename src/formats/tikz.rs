@@ -35,6 +35,7 @@ fn math_lines(lines: impl IntoIterator<Item = String>) -> Vec<String> {
 
 /// `drawing` must have a position for each location and a route for each edge.
 pub fn tikz(game: &Game, drawing: &Drawing) -> Export {
+    assert!(drawing.fits(game), "the drawing is of another game");
     let clocks: Vec<String> = game.clocks.iter().map(|clock| tex_variable(clock)).collect();
     let mut lines = vec![PREAMBLE.to_owned()];
     let mut has_loop = vec![false; game.locations.len()];

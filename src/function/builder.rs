@@ -1,7 +1,7 @@
 //! Assembles a function from left to right.
 
 use super::{Breakpoint, Cut, Function, Interval, Line};
-use crate::number::{Extended, Scalar};
+use crate::number::{Extended, Scalar, unwatched};
 
 /// A function under construction: a constant background, painted over on rising, disjoint intervals.
 pub struct Builder<N> {
@@ -12,6 +12,10 @@ pub struct Builder<N> {
 /// Appends a breakpoint to the right of all the others, unless it is removable.
 #[inline]
 pub(super) fn append<N: Scalar>(breakpoints: &mut Vec<Breakpoint<N>>, next: Breakpoint<N>) {
+    debug_assert!(
+        unwatched(|| breakpoints.last().is_none_or(|last| last.x < next.x)),
+        "a function is built from left to right"
+    );
     if !breakpoints.last().is_some_and(|last| next.continues(&last.after)) {
         breakpoints.push(next);
     }

@@ -3,7 +3,7 @@
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use super::{Builder, Cut, Interval, Line, Region};
-use crate::number::{Extended, Rational, Scalar};
+use crate::number::{Extended, Rational, Scalar, unwatched};
 
 /// A point at which a function may change its line, and the open gap that follows it.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -50,6 +50,13 @@ impl<N: Scalar> Breakpoint<N> {
     }
 }
 
+fn rise_from_zero<N: Scalar>(breakpoints: &[Breakpoint<N>]) -> bool {
+    unwatched(|| {
+        breakpoints.first().is_some_and(|first| first.x == N::zero())
+            && breakpoints.is_sorted_by(|left, right| left.x < right.x)
+    })
+}
+
 #[doc(hidden)]
 impl<N: Scalar> Function<N> {
     pub fn constant(value: Extended<N>) -> Self {
@@ -62,7 +69,7 @@ impl<N: Scalar> Function<N> {
 
     /// From breakpoints that rise from 0, some of which may be removable.
     pub fn from_breakpoints(mut breakpoints: Vec<Breakpoint<N>>) -> Self {
-        debug_assert!(breakpoints.first().is_some_and(|first| first.x.standard().is_zero()));
+        debug_assert!(rise_from_zero(&breakpoints), "the breakpoints do not rise from 0");
         breakpoints.dedup_by(|next, kept| next.continues(&kept.after));
         Self { breakpoints }
     }
@@ -103,7 +110,7 @@ impl<N: Scalar> Function<N> {
     }
 
     /// The same function over other numbers. `embed` must keep order and sums.
-    pub fn embedded<M>(&self, embed: impl Fn(&N) -> M) -> Function<M> {
+    pub fn embedded<M: Scalar>(&self, embed: impl Fn(&N) -> M) -> Function<M> {
         let breakpoints = self.breakpoints.iter().map(|breakpoint| Breakpoint {
             x: embed(&breakpoint.x),
             value: breakpoint.value.map(&embed),
@@ -112,7 +119,9 @@ impl<N: Scalar> Function<N> {
                 intercept: breakpoint.after.intercept.map(&embed),
             },
         });
-        Function { breakpoints: breakpoints.collect() }
+        let breakpoints: Vec<_> = breakpoints.collect();
+        debug_assert!(rise_from_zero(&breakpoints), "the order was not kept");
+        Function { breakpoints }
     }
 
     /// `x ↦ f(x) + term`.
@@ -167,6 +176,7 @@ impl<N: Scalar> Function<N> {
 
     /// `x ↦ f(x − ⌊x⌋)` on the `count` unit intervals from the integer `first` on, and `+∞` elsewhere.
     pub fn repeated(&self, first: &Rational, count: u64) -> Self {
+        assert!(*first == first.floor(), "the first band does not start at an integer");
         let period = self.restricted(&Interval::band(&Rational::ZERO).into(), Extended::Infinity);
         let mut builder = Builder::new(Extended::Infinity);
         let mut band = first.clone();
@@ -183,6 +193,7 @@ impl<N: Scalar> Function<N> {
 impl Function {
     /// Affine between the points and constant outside them. Their `x` must rise; with none, it is 0.
     pub fn through(points: &[(Rational, Rational)]) -> Self {
+        assert!(points.is_sorted_by(|left, right| left.0 < right.0), "the points do not rise");
         let level = |point: Option<&(Rational, Rational)>| {
             Extended::Finite(point.map_or(Rational::ZERO, |(_, y)| y.clone()))
         };

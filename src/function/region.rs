@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-use crate::number::{Rational, Scalar};
+use crate::number::{Rational, Scalar, unwatched};
 
 /// A place between numbers: just before `at`, or just after it. Open and closed ends need no cases this way.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -52,11 +52,13 @@ impl<N: Scalar> Interval<N> {
 
     /// `[x, x]`, for `x` ≥ 0.
     pub fn point(x: N) -> Self {
+        debug_assert!(unwatched(|| x >= N::zero()), "a point below 0");
         Self { start: Cut::before(x.clone()), end: Some(Cut::after(x)) }
     }
 
     /// `[from, from + 1)`, for `from` ≥ 0.
     pub fn band(from: &Rational) -> Self {
+        debug_assert!(!from.is_negative(), "a band below 0");
         Self {
             start: Cut::before(from.clone().into()),
             end: Some(Cut::before(from.plus(&Rational::ONE).into())),
@@ -79,6 +81,11 @@ impl<N: Scalar> Interval<N> {
 
     pub fn ends_before(&self, other: &Self) -> bool {
         self.end.as_ref().is_some_and(|own| other.end.as_ref().is_none_or(|theirs| own < theirs))
+    }
+
+    /// Whether every member is less than every member of `other`.
+    pub fn precedes(&self, other: &Self) -> bool {
+        self.end.as_ref().is_some_and(|end| *end <= other.start)
     }
 
     pub fn intersection(&self, other: &Self) -> Option<Self> {
@@ -208,14 +215,13 @@ impl<N: Scalar> Region<N> {
     }
 
     /// The same region over other numbers. `embed` must keep order.
-    pub fn embedded<M>(&self, embed: impl Fn(&N) -> M) -> Region<M> {
+    pub fn embedded<M: Scalar>(&self, embed: impl Fn(&N) -> M) -> Region<M> {
         let cut = |cut: &Cut<N>| Cut { at: embed(&cut.at), is_after: cut.is_after };
-        Region(
-            self.0
-                .iter()
-                .map(|part| Interval { start: cut(&part.start), end: part.end.as_ref().map(cut) })
-                .collect(),
-        )
+        let interval =
+            |part: &Interval<N>| Interval { start: cut(&part.start), end: part.end.as_ref().map(cut) };
+        let intervals: Vec<_> = self.0.iter().map(interval).collect();
+        debug_assert!(unwatched(|| intervals.is_sorted_by(Interval::precedes)), "the order was not kept");
+        Region(intervals)
     }
 }
 

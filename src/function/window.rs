@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::envelope::contest;
 use super::{Breakpoint, Builder, Cut, Function, Interval, Line, Region};
-use crate::number::{Extended, Extremum, Rational, Scalar};
+use crate::number::{Extended, Extremum, Rational, Scalar, unwatched};
 
 /// The delays `[from, to]`, or `[from, ∞)`. `from` is at most `to`, and may be negative if `to` is not.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -44,6 +44,10 @@ pub struct Candidate<N> {
 /// For each stretch of states, the index of the best candidate in reach; the earliest in a tie.
 /// The starts of the reaches must not fall, nor may their ends. Linear time, by a monotone deque.
 pub fn sliding_best<N: Scalar>(candidates: &[Candidate<N>], extremum: Extremum) -> Vec<(Interval<N>, usize)> {
+    let slides = |left: &Candidate<N>, right: &Candidate<N>| {
+        left.reach.start <= right.reach.start && !right.reach.ends_before(&left.reach)
+    };
+    debug_assert!(unwatched(|| candidates.is_sorted_by(slides)), "a reach moves back");
     let mut winners: Vec<(Interval<N>, usize)> = Vec::new();
     let mut in_reach: VecDeque<usize> = VecDeque::new();
     let (mut entered, mut now) = (0, candidates.first().map(|first| &first.reach.start));
@@ -75,6 +79,10 @@ impl<N: Scalar> Function<N> {
     /// `x ↦ ext { price·t + f(x + t) : t in window, x + t ≥ 0 }`, in time linear in the number of pieces.
     /// One-sided limits count, so the extremum need not be attained.
     pub fn window(&self, window: &Window<N>, price: &Rational, extremum: Extremum) -> Self {
+        debug_assert!(
+            unwatched(|| window.to.as_ref().is_none_or(|to| window.from <= *to && *to >= N::zero())),
+            "the window is empty, or lies below 0"
+        );
         let after = |function: &Self, delay: &N| function.delayed(delay, price, extremum.worst());
         match &window.to {
             None if window.from == N::zero() => self.selective_replacement(price, extremum),

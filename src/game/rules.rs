@@ -69,6 +69,7 @@ impl Game {
 
     /// The clock values `x + t` at which the edge may be proposed to fire. The game must have one clock.
     pub fn firing_times<N: Scalar>(&self, edge: EdgeId, delta: &N) -> Region<N> {
+        self.assert_one_clock();
         self.passing_delays(edge, &[Rational::ZERO], delta)
     }
 
@@ -83,6 +84,7 @@ impl Game {
 
     /// The clock values from which none of `edges` has a legal delay. The game must have one clock.
     pub fn stuck_region<N: Scalar>(&self, edges: &[EdgeId], delta: &N) -> Region<N> {
+        self.assert_one_clock();
         let enabled = edges.iter().filter_map(|&edge| {
             Some(
                 self.delay_window(edge, delta)?
@@ -115,6 +117,7 @@ impl Game {
 /// The delays `t` for which the fractional part of `value + t` is in `fractions`, over the span of `delays`,
 /// which must be bounded.
 fn each_band(fractions: &Region, delays: &Region, value: &Rational) -> Region {
+    assert!(delays.intervals().last().is_none_or(|last| last.end.is_some()), "a wrap without a bound");
     let (Some(first), Some(Interval { end: Some(end), .. })) =
         (delays.intervals().first(), delays.intervals().last())
     else {

@@ -8,7 +8,7 @@ mod symbolic;
 pub use extended::{Extended, Extremum};
 pub use notation::NumberError;
 pub use rational::Rational;
-pub use symbolic::{Nudged, Symbolic, with_farther_horizon, with_horizon};
+pub use symbolic::{Nudged, Symbolic, unwatched, with_farther_horizon, with_horizon};
 
 /// What clock values and costs are made of: an ordered vector space over the rationals.
 ///

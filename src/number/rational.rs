@@ -183,6 +183,7 @@ impl Rational {
 /// The greatest common divisor. `b` must be positive.
 #[inline]
 fn gcd(a: u64, b: u64) -> u64 {
+    debug_assert!(b > 0);
     if a == 0 {
         return b;
     }
@@ -272,7 +273,7 @@ impl Scalar for Rational {
 
     #[inline]
     fn over(&self, divisor: &Self) -> Self {
-        debug_assert!(!divisor.is_zero());
+        assert!(!divisor.is_zero(), "division by zero");
         self.combine(divisor, |left, (c, d)| multiply_words(left, (d * c.signum(), c.abs())), |a, b| a / b)
     }
 

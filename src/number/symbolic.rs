@@ -28,6 +28,12 @@ pub fn with_horizon<T>(compute: impl FnOnce() -> T) -> (T, Option<Rational>) {
     (result, HORIZON.replace(outer))
 }
 
+/// Runs `check` without letting its comparisons move the horizon. An assertion that compares scalars
+/// needs this, or a build with assertions would take other steps than one without.
+pub fn unwatched<T>(check: impl FnOnce() -> T) -> T {
+    with_horizon(check).0
+}
+
 /// Runs `search`. If its comparisons would bring the horizon near, and `reprove` proves its result in
 /// another way, only the farther of their two horizons counts.
 pub fn with_farther_horizon<T>(search: impl FnOnce() -> T, reprove: impl FnOnce(&T) -> bool) -> T {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::{Limit, Meter};
 use crate::function::{Function, Region, Window};
 use crate::game::{EdgeId, Game, Role};
-use crate::number::{Extended, Extremum, Rational, Scalar};
+use crate::number::{Extended, Extremum, Rational, Scalar, unwatched};
 
 /// What an edge does to the clock.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -61,8 +61,10 @@ pub struct Arena<N = Rational> {
 }
 
 impl<N: Scalar> Arena<N> {
-    /// The game must have one clock.
+    /// The game must have one clock, and `delta` be at least 0.
     pub fn new(game: &Game, delta: &N, meter: &mut Meter<'_>) -> Result<Self, Limit> {
+        game.assert_one_clock();
+        assert!(unwatched(|| *delta >= N::zero()), "δ is negative");
         let (mut nodes, mut intervals) = (Vec::with_capacity(game.locations.len()), 0);
         for (location, edges) in game.locations.iter().zip(game.outgoing()) {
             let mut moves = Vec::with_capacity(edges.len());
@@ -113,7 +115,7 @@ impl<N: Scalar> Arena<N> {
     }
 
     /// The same arena over other numbers. `embed` must keep order and sums.
-    pub(super) fn embedded<M>(&self, embed: impl Fn(&N) -> M + Copy) -> Arena<M> {
+    pub(super) fn embedded<M: Scalar>(&self, embed: impl Fn(&N) -> M + Copy) -> Arena<M> {
         let option = |option: &Move<N>| Move {
             edge: option.edge,
             destination: option.destination,

@@ -38,6 +38,7 @@ pub fn limit(mut terms: Vec<Rational>) -> Option<Rational> {
 /// The fraction with the least denominator in `[low, high]`, for `0 ≤ low ≤ high`, by continued fractions.
 /// It recurses about once for each bit of `1 / (high − low)`.
 pub fn simplest_between(low: &Rational, high: &Rational) -> Rational {
+    assert!(!low.is_negative() && low <= high, "the range is empty, or starts below 0");
     let (whole, ceiling) = (low.floor(), low.negated().floor().negated());
     if ceiling <= *high {
         return ceiling;

@@ -9,7 +9,7 @@ use super::arena::Update;
 use super::iteration::Iteration;
 use super::{Arena, Limit, Meter, PLAIN_SWEEPS, extrapolate};
 use crate::function::{Function, Interval, Region};
-use crate::number::{Extended, Extremum, Nudged, Rational, Scalar};
+use crate::number::{Extended, Extremum, Nudged, Rational, Scalar, unwatched};
 
 /// How often a set of states may shrink before it is given up.
 const REFINEMENTS: usize = 10;
@@ -212,6 +212,7 @@ impl<N: Scalar> Descent<'_, '_, N> {
         states: &mut States<N>,
         step: &N,
     ) -> Result<bool, Limit> {
+        debug_assert!(unwatched(|| *step > N::zero()), "a jump must go down");
         let lowered = |node: usize, region: &Region<N>| {
             values[node].patched(region, &values[node].clone().raised(&step.negated()))
         };

@@ -56,8 +56,14 @@ impl Rule {
 /// For each location, its rules over rising, disjoint intervals.
 pub type Table = Vec<Vec<Rule>>;
 
+/// Whether the rules' intervals are disjoint, and in order.
+pub(super) fn are_rising(rules: &[Rule]) -> bool {
+    rules.is_sorted_by(|left, right| left.interval.precedes(&right.interval))
+}
+
 /// The rule of `rules`, which must rise, that covers `x`.
 pub fn rule_at<'a>(rules: &'a [Rule], x: &Rational) -> Option<&'a Rule> {
+    debug_assert!(are_rising(rules), "the rules do not rise");
     let beyond = rules.partition_point(|rule| !rule.interval.start.follows(x));
     rules[..beyond].last().filter(|rule| rule.interval.contains(x))
 }
@@ -85,6 +91,13 @@ impl Strategy {
     /// Every table, in the order of play.
     pub fn tables(&self) -> impl Iterator<Item = &Table> {
         self.opening.iter().map(|phase| &phase.table).chain([&self.table])
+    }
+
+    /// Whether each table has rising rules for every location of `game`, and only its edges.
+    pub fn fits(&self, game: &Game) -> bool {
+        let fit =
+            |rules: &Vec<Rule>| are_rising(rules) && rules.iter().all(|rule| rule.edge.0 < game.edges.len());
+        self.tables().all(|table| table.len() == game.locations.len() && table.iter().all(fit))
     }
 
     /// When the table with this index is in force, in words; `None` for a memoryless strategy.

@@ -84,6 +84,7 @@ pub fn synthesize(
     goal: &Goal,
     meter: &mut Meter<'_>,
 ) -> Result<Checked, Shortfall> {
+    assert!(goal.epsilon.is_positive(), "ε is not positive");
     let arena = Arena::new(game, &game.delta, meter)?;
     let order = components(arena.nodes.len(), arena.arcs()).concat();
     let mut predecessors = vec![Vec::new(); arena.nodes.len()];

@@ -1,5 +1,6 @@
 //! Cutting, overlaying and merging one location's rules. Rules rise and are disjoint, going in and out.
 
+use super::rules::are_rising;
 use super::{Rule, Wait};
 use crate::function::Region;
 
@@ -9,6 +10,7 @@ pub fn domain(rules: &[Rule]) -> Region {
 
 /// The rules, on `region` only.
 pub fn clipped(mut rules: &[Rule], region: &Region) -> Vec<Rule> {
+    debug_assert!(are_rising(rules), "the rules do not rise");
     let (mut parts, mut kept) = (region.intervals(), Vec::new());
     while let (Some(rule), Some(part)) = (rules.first(), parts.first()) {
         kept.extend(rule.interval.intersection(part).map(|interval| Rule { interval, ..rule.clone() }));
@@ -25,6 +27,7 @@ pub fn overlaid(below: &[Rule], region: &Region, above: &[Rule]) -> Vec<Rule> {
 /// Sorts disjoint rules, and joins neighbours that propose the same.
 pub fn merged(mut rules: Vec<Rule>) -> Vec<Rule> {
     rules.sort_unstable_by(|left, right| left.interval.start.cmp(&right.interval.start));
+    debug_assert!(are_rising(&rules), "the rules overlap");
     rules.dedup_by(|next, kept| {
         let touch = kept.edge == next.edge && kept.interval.end.as_ref() == Some(&next.interval.start);
         let Some(wait) = common_wait(kept, next).filter(|_| touch) else { return false };

@@ -224,6 +224,7 @@ fn clock_names(cursor: &mut Cursor<'_>) -> Outcome<Vec<String>> {
 /// The length of time in which the edge's guard, which must be bounded, lets it wrap `clock`.
 fn wrap_span(edge: &Edge, clock: ClockId) -> Rational {
     let values = edge.guard.values_of(clock);
+    debug_assert!(values.intervals().last().is_none_or(|last| last.end.is_some()), "a wrap without a bound");
     let ends = values.intervals().first().zip(values.intervals().last().and_then(|last| last.end.as_ref()));
     ends.map_or(Rational::ZERO, |(first, end)| end.at.minus(&first.start.at))
 }

@@ -17,6 +17,8 @@ impl Span {
 
     /// The span of `part`, which must be a slice of `text`.
     pub fn of(part: &str, text: &str) -> Self {
+        let (inner, outer) = (part.as_bytes().as_ptr_range(), text.as_bytes().as_ptr_range());
+        debug_assert!(outer.start <= inner.start && inner.end <= outer.end, "the part lies outside the text");
         let start = part.as_ptr().addr() - text.as_ptr().addr();
         Self { start, end: start + part.len() }
     }
@@ -121,6 +123,10 @@ impl Positions {
 
     /// The ends of `span`, which must be one of those given to [`Self::new`].
     pub fn of(&self, span: Span) -> [Position; 2] {
-        [span.start, span.end].map(|offset| self.0[self.0.partition_point(|(known, _)| *known < offset)].1)
+        [span.start, span.end].map(|offset| {
+            let (found, position) = self.0[self.0.partition_point(|(known, _)| *known < offset)];
+            debug_assert!(found == offset, "the span was not located");
+            position
+        })
     }
 }

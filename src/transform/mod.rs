@@ -60,6 +60,7 @@ impl FromStr for Stage {
 /// Runs the stages up to `last` on a one-clock game. A failure says which precondition fails, and where
 /// in `original`.
 pub fn transform(original: &Game, last: Stage, meter: &mut Meter<'_>) -> Result<Transformed, Vec<Finding>> {
+    original.assert_one_clock();
     let mut result = dwell::dwell(original)?;
     if last >= Stage::ResetFree {
         reset_free::check_cycles(original, &result, meter)?;

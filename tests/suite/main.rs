@@ -15,6 +15,7 @@ mod language;
 mod limits;
 mod numbers;
 mod plays;
+mod preconditions;
 mod reduction;
 mod robustness;
 mod solver;

@@ -26,10 +26,14 @@ pub fn advanced(line: &Line, offset: &Rational) -> Line {
 
 /// Those of `items` that meet `range`. Their intervals must be rising and disjoint.
 pub fn meeting<'a, T>(items: &'a [T], interval: impl Fn(&T) -> &Interval, range: &Interval) -> &'a [T] {
-    let lies_before =
-        |left: &Interval, right: &Interval| left.end.as_ref().is_some_and(|end| *end <= right.start);
-    let rest = &items[items.partition_point(|item| lies_before(interval(item), range))..];
-    &rest[..rest.partition_point(|item| !lies_before(range, interval(item)))]
+    let rest = &items[items.partition_point(|item| interval(item).precedes(range))..];
+    let met = &rest[..rest.partition_point(|item| !range.precedes(interval(item)))];
+    // Checking all the items would make the search linear.
+    debug_assert!(
+        met.is_sorted_by(|left, right| interval(left).precedes(interval(right))),
+        "the items do not rise"
+    );
+    met
 }
 
 impl Curve {
@@ -52,6 +56,10 @@ impl Curve {
 
     /// Extends the curve by `line` over `interval`, which must lie to the right of all that is there.
     pub fn push(&mut self, interval: Interval, line: Line) {
+        debug_assert!(
+            self.0.last().is_none_or(|last| last.interval.precedes(&interval)),
+            "a curve is built from left to right"
+        );
         if let Some(last) =
             self.0.last_mut().filter(|last| last.interval.end.as_ref() == Some(&interval.start))
         {
@@ -160,6 +168,10 @@ impl FromIterator<Segment> for Curve {
     fn from_iter<I: IntoIterator<Item = Segment>>(segments: I) -> Self {
         let mut segments: Vec<_> = segments.into_iter().collect();
         segments.sort_by(|left, right| left.interval.start.cmp(&right.interval.start));
+        debug_assert!(
+            segments.is_sorted_by(|left, right| left.interval.precedes(&right.interval)),
+            "the segments overlap"
+        );
         Self(segments)
     }
 }

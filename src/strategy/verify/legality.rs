@@ -112,6 +112,7 @@ impl<'a> Referee<'a> {
 
     /// Why the rule's move is illegal from `x`, which it must be.
     fn reason(&self, location: LocationId, rule: &Rule, x: &Rational) -> String {
+        debug_assert!(!self.legal_states(location, rule).contains(x), "the move is legal");
         let game = self.game;
         let (here, delay) = (&game[location], rule.wait.delay_from(x));
         let fault = if game[rule.edge].source != location {
@@ -135,6 +136,7 @@ impl<'a> Referee<'a> {
 
     /// The guard or invariant that forbids proposing the edge at `time`. One must.
     fn broken_constraint(&self, id: EdgeId, time: &Rational) -> String {
+        debug_assert!(!self.firing_times[id.0].contains(time), "no constraint is broken");
         let (game, edge) = (self.game, &self.game[id]);
         let (clock, source, destination) =
             (&game.clocks[CLOCK.0], &game[edge.source], &game[edge.destination]);

@@ -1,7 +1,11 @@
 //! The checker: what a strategy guarantees against the best environment.
 //!
-//! It shares the rules of play with the solver and nothing else. Its piecewise-affine arithmetic is its own,
-//! so that one fault cannot both produce a wrong strategy and approve it.
+//! Its suprema, its sliding window and its iteration are its own, so that a fault in the solver's cannot both
+//! produce a wrong strategy and approve it.
+//!
+//! A fault in what the two share could. They share the numbers; intervals and regions, with their operations;
+//! the rules of play and the targets' cost functions; `Line` and `Function`, as containers; the search for
+//! components; and the budget. The tests compare the checker with naive play for that reason.
 
 mod bands;
 mod curve;
@@ -43,10 +47,11 @@ pub struct Violation {
 
 /// Evaluates `strategy` exactly, at the game's own δ and semantics.
 ///
-/// The game must have one clock. Every table must have a list of rising, disjoint rules for each location,
-/// and their edges must exist. A rule at a location that is not the controller's is a violation, and has no
-/// effect on the guarantees.
+/// The game must have one clock, and the strategy must [fit](Strategy::fits) it. A rule at a location that is
+/// not the controller's is a violation, and has no effect on the guarantees.
 pub fn verify(game: &Game, strategy: &Strategy, meter: &mut Meter<'_>) -> Result<Verdict, Limit> {
+    game.assert_one_clock();
+    assert!(strategy.fits(game), "the strategy is not one for this game");
     let referee = Referee::new(game, meter)?;
     let mut violations = Vec::new();
     // Costs flow from the end of the play to its start, so the last table comes first.

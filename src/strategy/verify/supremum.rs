@@ -32,6 +32,7 @@ pub fn highest_ahead(
     to: Option<&Rational>,
     meter: &mut Meter<'_>,
 ) -> Result<Curve, Limit> {
+    assert!(to.is_none_or(|to| from <= to), "the range is empty");
     meter.spend(curve.weight().saturating_mul(from.weight().max(to.map_or(1, Rational::weight))))?;
     if to == Some(from) {
         return Ok(curve.sampled(&Interval::everything(), from).collect());
