@@ -19,6 +19,7 @@ mod steps;
 
 pub use arena::{Arena, Move, Node};
 pub use budget::{Budget, Limit, Meter, Progress};
+pub use certificate::certify;
 pub use steps::{Step, StepKind, steps};
 
 use crate::function::Function;
@@ -95,7 +96,7 @@ fn solve_component<N: Scalar>(
             let outcome = shortcut::descend(&part, &mut values, &mut falling, meter);
             (values, outcome)
         },
-        |(values, outcome)| outcome.is_ok() && certificate::certify(&part, &start, values, spare) == Ok(true),
+        |(values, outcome)| outcome.is_ok() && certify(&part, &start, values, spare) == Ok(true),
     );
     let outcome = outcome.and_then(|()| meter.spend(spare.work()));
     for (&node, value) in component.iter().zip(values) {

@@ -10,6 +10,7 @@ mod exports;
 mod functions;
 mod fuzz;
 mod grid;
+mod guards;
 mod imports;
 mod language;
 mod limits;

@@ -123,7 +123,7 @@ fn games_with_negative_cycles_are_nearly_all_solved_and_rightly() {
         endless += u32::from(iterate != solution.values);
     });
     println!("{solved} of 1000 solved; on {endless} of them plain iteration has not ended after 60 steps");
-    assert!(solved >= 980 && endless >= 100, "{solved} solved, {endless} endless");
+    assert!(solved >= 999 && endless >= 100, "{solved} solved, {endless} endless");
 }
 
 #[test]

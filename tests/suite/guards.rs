@@ -1,0 +1,78 @@
+//! Each check that stands between a guess and an answer, fed a false claim.
+
+use rptg::function::{Function, Interval};
+use rptg::game::EdgeId;
+use rptg::number::Extended;
+use rptg::solve::{Arena, certify};
+use rptg::strategy::{Checked, Goal, Rule, Strategy, Wait};
+
+use crate::support::{file, finite, game, meter, number, values};
+
+#[test]
+fn a_guessed_limit_that_is_too_low_is_not_jumped_to() {
+    // The iterates seem to tend to 5/2, and 5/2 is a fixed point. But the descent ends a billionth earlier.
+    let values = values(&game(&file("tests/files/false-limit.ptg")));
+    assert_eq!(*values[0].at_zero(), finite("2500000001/1000000000"));
+}
+
+/// Whether the constants `claimed` are certified as the locations' values, given the upper bounds `start`.
+fn is_certified(text: &str, start: &[&str], claimed: &[&str]) -> bool {
+    let game = game(text);
+    let arena = Arena::new(&game, &game.delta, &mut meter()).unwrap();
+    let constant =
+        |text: &&str| Function::constant(serde_json::from_value::<Extended>((*text).into()).unwrap());
+    let [start, claimed] = [start, claimed].map(|values| values.iter().map(constant).collect::<Vec<_>>());
+    certify(&arena, &start, &claimed, &mut meter()).unwrap()
+}
+
+const FREE_LOOP: &str = "min A\ntarget T\nA -> A\nA -> T cost 5";
+
+#[test]
+fn a_certificate_is_given_for_the_optimal_cost() {
+    assert!(is_certified(FREE_LOOP, &["9", "0"], &["5", "0"]));
+    assert!(is_certified(FREE_LOOP, &["5", "0"], &["5", "0"]));
+}
+
+#[test]
+fn a_claim_above_the_optimal_cost_gets_no_certificate() {
+    assert!(!is_certified(FREE_LOOP, &["9", "0"], &["6", "0"]));
+    assert!(!is_certified(FREE_LOOP, &["9", "0"], &["9", "0"]));
+}
+
+/// The free loop makes every number up to 5 a fixed point.
+#[test]
+fn a_fixed_point_below_the_optimal_cost_gets_no_certificate() {
+    for (start, claimed) in [("9", "3"), ("9", "4.999999999"), ("9", "-inf"), ("inf", "3"), ("inf", "-inf")] {
+        assert!(!is_certified(FREE_LOOP, &[start, "0"], &[claimed, "0"]), "{claimed} from {start}");
+    }
+    // One false value spoils the whole claim.
+    let beside = format!("min B\n{FREE_LOOP}\nB -> T cost 1");
+    assert!(!is_certified(&beside, &["9", "9", "0"], &["1", "3", "0"]));
+}
+
+/// Whether the strategy that takes `edge` at once, wherever the clock is at most `until`, may be shown.
+fn is_shown(text: &str, edge: usize, until: Option<&str>) -> bool {
+    let game = game(text);
+    let mut table = vec![Vec::new(); game.locations.len()];
+    let interval = Interval::closed(number("0"), until.map(number)).unwrap();
+    table[0].push(Rule { interval, edge: EdgeId(edge), wait: Wait::For(number("0")) });
+    let goal = Goal { epsilon: number("1/10"), beat: number("-100") };
+    Checked::new(&game, Strategy::memoryless(table), &values(&game), &goal, &mut meter()).unwrap().is_some()
+}
+
+#[test]
+fn a_strategy_with_an_illegal_rule_is_not_shown_though_it_meets_the_goal() {
+    // Past 1 the value is infinite, so the illegal part of the rule costs nothing.
+    let text = "min A\ntarget T\nA -> T when x <= 1";
+    assert!(is_shown(text, 0, Some("1")));
+    assert!(!is_shown(text, 0, None));
+}
+
+#[test]
+fn a_legal_strategy_that_misses_the_goal_is_not_shown() {
+    let dear = "min A\ntarget T\nA -> T\nA -> T cost 0.099\nA -> T cost 0.1";
+    assert_eq!([0, 1, 2].map(|edge| is_shown(dear, edge, None)), [true, true, false]);
+    assert!(!is_shown(dear, 0, Some("3600")));
+    let bottomless = "min A\ntarget T\ntarget U cost -inf\nA -> U\nA -> T cost -100.001\nA -> T cost -100";
+    assert_eq!([0, 1, 2].map(|edge| is_shown(bottomless, edge, None)), [true, true, false]);
+}
