@@ -69,7 +69,7 @@ pub use {
     number::{Extended, NumberError, Rational},
     robustness::Threshold,
     solve::Limit,
-    strategy::{Memory, WrittenPhase, WrittenRule},
+    strategy::{Memory, WrittenEdge, WrittenPhase, WrittenRule},
     syntax::{Diagnostic, Severity},
     transform::{Part, Stage},
 };

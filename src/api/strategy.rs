@@ -10,8 +10,8 @@ use crate::game::{Game, Role, Semantics};
 use crate::number::{Rational, Scalar};
 use crate::solve::{Arena, Limit, solve};
 use crate::strategy::{
-    Checked, Goal, Memory, Replies, Shortfall, Strategy, WrittenPhase, WrittenRule, carry_back, synthesize,
-    written_table,
+    Checked, Goal, Memory, Replies, Shortfall, Strategy, WrittenEdge, WrittenPhase, WrittenRule, carry_back,
+    synthesize, written_edges, written_table,
 };
 use crate::syntax::Diagnostic;
 use crate::transform::{Stage, transform};
@@ -90,6 +90,9 @@ pub struct StrategyAnswer {
     /// The phases of a strategy with a counter.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub phases: Option<Vec<WrittenPhase>>,
+    /// The edges that the rules name, so that [`verify`](crate::verify) can tell if the game's have moved.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub game_edges: Option<Vec<WrittenEdge>>,
     /// The other side's answers.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub environment: Option<EnvironmentRules>,
@@ -139,6 +142,7 @@ pub fn strategy(model: &Model, request: &StrategyRequest) -> Result<StrategyAnsw
         initial: Vec::new(),
         rules: None,
         phases: None,
+        game_edges: None,
         environment: None,
         reason: solved.stop.as_ref().map(|stop| model.reason(stop)),
         diagnostics: model.warnings.clone(),
@@ -168,6 +172,7 @@ fn fill_in(
 ) -> Result<(), Limit> {
     let (game, Checked { strategy, guarantees }) = (model.game(), &checked);
     let arena = Arena::new(game, &game.delta, &mut model.meter())?;
+    answer.game_edges = Some(written_edges(game, strategy, &model.meter())?);
     let replies = Replies::new(&arena, values, guarantees, &answer.epsilon);
     let written = |table| written_table(game, table, &Role::Controller);
     if strategy.opening.is_empty() {

@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, HashMap};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Phase, Rule, Strategy, Table, Wait};
+use super::edges::displaced_edges;
+use super::{Phase, Rule, Strategy, Table, Wait, WrittenEdge};
 use crate::function::{Cut, Interval};
 use crate::game::{EdgeId, Game, Role};
 use crate::number::{Extended, Rational};
@@ -61,12 +62,14 @@ pub enum Memory {
 
 /// The part of a strategy file that says how to play. Other fields are left unread.
 #[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
 pub struct StrategyFile {
     format: Option<Rational>,
     #[serde(default)]
     memory: Memory,
     rules: Option<WrittenTable>,
     phases: Option<Vec<WrittenPhase>>,
+    game_edges: Option<Vec<WrittenEdge>>,
 }
 
 #[doc(hidden)]
@@ -187,6 +190,7 @@ impl StrategyFile {
                     .push(format!("phase {number} needs a whole number of `moves`; only the last has none")),
             }
         }
+        problems.extend(self.game_edges.iter().flat_map(|written| displaced_edges(game, &strategy, written)));
         if problems.is_empty() { Ok(strategy) } else { Err(problems) }
     }
 }

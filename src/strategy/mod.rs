@@ -3,6 +3,7 @@
 mod advisor;
 mod carry;
 mod choice;
+mod edges;
 mod explanation;
 mod json;
 mod replies;
@@ -13,6 +14,7 @@ mod verify;
 
 pub use advisor::Advisor;
 pub use carry::carry_back;
+pub use edges::{WrittenEdge, written_edges};
 pub use explanation::{MOVES_AT_ONCE, explanation, play_out};
 pub use json::{Memory, StrategyFile, WrittenPhase, WrittenRule, WrittenTable, written_table};
 pub use replies::Replies;

@@ -14,7 +14,7 @@ pub use diagnostic::{Diagnostic, Report, Severity, nearest, shortened};
 pub use lexer::{CONTROL_CHARACTER, is_blank};
 pub use lint::{dead_edge, lint};
 pub use parser::{parse, past_limit};
-pub use printer::{Notation, guard_text, print, quoted_name, target_cost_text, with_settings};
+pub use printer::{Notation, edge_clauses, guard_text, print, quoted_name, target_cost_text, with_settings};
 pub use source::{Parsed, Positions, SourceMap, Span, Statement, lines};
 
 /// The most bytes that an input may have.

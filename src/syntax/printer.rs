@@ -6,7 +6,9 @@ use std::fmt::{self, Write};
 
 use super::lexer::is_identifier;
 use super::{Parsed, SourceMap, parse};
-use crate::game::{ClockId, Constraint, Edge, Game, Guard, Location, Relation, Role, Semantics, TargetCost};
+use crate::game::{
+    ClockId, Constraint, Edge, EdgeId, Game, Guard, Location, Relation, Role, Semantics, TargetCost,
+};
 use crate::number::Rational;
 
 fn in_quotes(text: &str) -> String {
@@ -89,8 +91,12 @@ pub fn target_cost_text(cost: &TargetCost) -> String {
 
 /// The game as `.ptg` text.
 pub fn print(game: &Game) -> String {
-    let clocks = game.clocks.iter().map(|clock| quoted_name(clock).into_owned()).collect();
-    Printer { game, clocks }.to_string()
+    Printer::new(game).to_string()
+}
+
+/// What follows the ends in the edge's statement, such as `when x <= 2 cost 3`.
+pub fn edge_clauses(game: &Game, edge: EdgeId) -> String {
+    fmt::from_fn(|f| Printer::new(game).edge_clauses(&game[edge], f)).to_string().trim_start().to_owned()
 }
 
 struct Printer<'a> {
@@ -98,7 +104,11 @@ struct Printer<'a> {
     clocks: Vec<String>,
 }
 
-impl Printer<'_> {
+impl<'a> Printer<'a> {
+    fn new(game: &'a Game) -> Self {
+        Self { game, clocks: game.clocks.iter().map(|clock| quoted_name(clock).into_owned()).collect() }
+    }
+
     fn settings(&self) -> Result<String, fmt::Error> {
         let (game, mut out) = (self.game, String::new());
         if let Some(title) = &game.title {
@@ -144,13 +154,18 @@ impl Printer<'_> {
         let [source, destination] =
             [edge.source, edge.destination].map(|end| quoted_name(&self.game[end].name));
         write!(f, "{source} -> {destination}")?;
+        self.edge_clauses(edge, f)?;
+        writeln!(f)
+    }
+
+    fn edge_clauses(&self, edge: &Edge, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.guard("when", &edge.guard, f)?;
         self.update("reset", &edge.resets, f)?;
         self.update("wrap", &edge.wraps, f)?;
         if !edge.cost.is_zero() {
             write!(f, " cost {}", edge.cost)?;
         }
-        writeln!(f, "{}", if edge.exact { " exact" } else { "" })
+        f.write_str(if edge.exact { " exact" } else { "" })
     }
 
     fn guard(&self, keyword: &str, guard: &Guard, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -132,6 +132,8 @@ export interface Strategy {
   rules?: Rules;
   /** If it is `"counter"`. Each phase but the last lasts for `moves` moves, by either player. */
   phases?: { moves?: Exact; rules: Rules }[];
+  /** The edges that the rules name. If they are given, `verify` refuses a game in which they have moved. */
+  gameEdges?: { edge: number; source: string; destination: string; clauses?: string }[];
 }
 
 export interface StrategyOptions extends Options {

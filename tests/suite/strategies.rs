@@ -196,3 +196,39 @@ fn a_file_that_is_no_strategy_is_refused_with_the_reason() {
         &["exact number in quotes", "line 1"],
     );
 }
+
+#[test]
+fn a_saved_strategy_is_refused_once_its_edges_have_moved() {
+    let game =
+        |edges: [&str; 3]| model(&format!("min A price 1\ntarget T\ntarget U cost 9\n{}", edges.join("\n")));
+    let [early, late, other] = ["A -> T when x >= 1", "A -> T when x >= 1 cost 5", "A -> U"];
+    let mut saved = json!(rptg::strategy(&game([early, late, other]), &request("1/10")).unwrap());
+    assert_eq!(
+        saved["gameEdges"],
+        json!([{"edge": 0, "source": "A", "destination": "T", "clauses": "when x >= 1"}])
+    );
+    let outcome = |saved: &serde_json::Value, edges| {
+        let mut lenient = VerifyRequest::default();
+        lenient.allow_illegal = true;
+        match rptg::verify(&game(edges), &saved.to_string(), &lenient) {
+            Ok(verdict) => verdict.initial[0].value.as_ref().unwrap().to_string(),
+            Err(refusal) => refusal.to_string(),
+        }
+    };
+    let was = "when edge 0 was `A -> T when x >= 1`";
+    assert_mentions(&outcome(&saved, [other, late, early]), &[was, "edge 0 is `A -> U`", "now edge 2"]);
+    assert_mentions(&outcome(&saved, [late, early, other]), &[was, "x >= 1 cost 5`", "now edge 1"]);
+    assert_mentions(&outcome(&saved, [other, late, late]), &[was, "take `gameEdges` out"]);
+    // Edges that no rule names may move or be copies, and an edge may be edited where it stands.
+    assert_eq!(outcome(&saved, [early, other, late]), "1");
+    assert_eq!(outcome(&saved, [early, early, other]), "1");
+    assert_eq!(outcome(&saved, ["A -> T when x >= 1 cost 2", late, other]), "3");
+    saved.as_object_mut().unwrap().remove("gameEdges");
+    assert_eq!(outcome(&saved, [other, late, early]), "10");
+}
+
+#[test]
+fn the_edges_of_every_phase_are_recorded() {
+    let answer = checked(&model(&named("needs-memory")), &request("1/10"));
+    assert_eq!(answer.game_edges.unwrap().iter().map(|written| written.edge).collect::<Vec<_>>(), [0, 1]);
+}
