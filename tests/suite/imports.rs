@@ -1,7 +1,7 @@
 use rptg::formats::{decode, link, uppaal};
 use rptg::{Format, Options};
 
-use crate::support::{assert_mentions, errors, file, game, model};
+use crate::support::{assert_mentions, errors, file, finite, game, model};
 
 fn as_ptg(text: &str) -> String {
     rptg::convert(&model(text), Format::Ptg).text
@@ -40,7 +40,7 @@ fn the_target_comes_from_a_query_or_is_asked_for() {
     }
     let text = with_query("E&lt;&gt; Car.Top &amp;&amp; t &lt; 3");
     assert_mentions(&errors(&text)[0], &["--target NAME", "Rise, id1, Held, Top"]);
-    assert_eq!(uppaal::target_candidates(&text), ["Rise", "id1", "Held", "Top"]);
+    assert_eq!(uppaal::target_choice(&text).unwrap().locations, ["Rise", "id1", "Held", "Top"]);
     let mut options = Options::default();
     options.target = Some("Held".into());
     assert_mentions(
@@ -57,7 +57,71 @@ fn a_query_that_asks_something_else_does_not_choose_the_target() {
     }
     let two_goals = lift.replace("A[] not deadlock", "E&lt;&gt; Car.Held");
     assert_mentions(&as_ptg(&two_goals), &["target Top", "min Held"]);
-    assert_mentions(&format!("{:?}", rptg::check(&model(&two_goals))), &["others name other locations"]);
+    assert_mentions(&warnings(&model(&two_goals)), &["`E<> Car.Held` is not answered"]);
+}
+
+fn warnings(model: &rptg::Model) -> String {
+    rptg::check(model).diagnostics.iter().map(|warning| format!("{warning}\n")).collect()
+}
+
+/// A model that gets to `Bad` at a cost of 3, and to `Good` at 4.
+fn asking(queries: &[&str]) -> String {
+    let query = |text: &&str| format!("<query><formula>{}</formula></query>\n", text.replace('<', "&lt;"));
+    let plain = rptg::convert(
+        &model("min A price 1\nmin Bad\nmin Good\nA -> Bad when x >= 3\nA -> Good when x >= 4"),
+        Format::Uppaal,
+    );
+    let queries: String = queries.iter().map(query).collect();
+    plain.text.replace("</nta>", &format!("<queries>\n{queries}</queries></nta>"))
+}
+
+#[test]
+fn a_strategy_query_that_is_not_supported_is_never_replaced_by_a_query_about_runs() {
+    for (query, reason) in [
+        ("control: A[] not Process.Bad", "safety is not supported"),
+        ("strategy safe = control: A[] not Process.Bad", "safety is not supported"),
+        ("control: A[ not Process.Bad U Process.Good ]", "only reaching"),
+        ("control_t*(9,0): A[ not Process.Bad U Process.Good ]", "only reaching"),
+        ("strategy s = maxE(cost)[<=10]: <> Process.Good", "only reaching"),
+        ("strategy s = minE(cost)[<=10]: <> Process.Good under safe", "only reaching"),
+    ] {
+        for queries in [[query, "E<> Process.Bad"], ["E<> Process.Bad", query]] {
+            let text = asking(&queries);
+            let line = text.lines().position(|line| line.contains(&query[..8])).unwrap() + 1;
+            assert_mentions(&errors(&text)[0], &[&format!("line {line},"), query, reason, "--target NAME"]);
+            assert_mentions(&uppaal::target_choice(&text).unwrap().reason, &[query, reason]);
+        }
+    }
+}
+
+#[test]
+fn every_query_that_is_not_answered_is_named() {
+    let queries = [
+        "A[] not Process.Bad",
+        "",
+        "E<> Process.Bad",
+        "control: A<> Process.Good",
+        "control: A[] not Process.Bad",
+    ];
+    let left_out = |model: &rptg::Model| {
+        queries.map(|query| warnings(model).contains(&format!("the query `{query}` is not answered")))
+    };
+    let chosen = model(&asking(&queries));
+    assert_eq!(rptg::solve(&chosen, &Default::default()).unwrap().initial[0].value, Some(finite("4")));
+    assert_eq!(left_out(&chosen), [true, false, true, false, true]);
+    assert_mentions(&warnings(&chosen), &["the targets come from `control: A<> Process.Good`"]);
+    let mut options = Options::default();
+    options.target = Some("Bad".into());
+    assert_eq!(left_out(&rptg::load(&asking(&queries), &options).unwrap()), [true, false, true, true, true]);
+}
+
+#[test]
+fn a_query_about_runs_is_told_apart_from_the_game_that_is_solved() {
+    let differs = |text: &str| warnings(&model(text)).contains("asks about runs");
+    assert!(!differs(&asking(&["E<> Process.Good"])));
+    assert!(differs(&asking(&["A<> Process.Good"])));
+    assert!(differs(&file("tests/files/lift.xml").replace("control: A", "E")));
+    assert!(!differs(&file("tests/files/lift.xml")));
 }
 
 #[test]

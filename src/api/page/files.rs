@@ -17,7 +17,7 @@ use crate::syntax::{Diagnostic, print};
 pub struct File {
     text: String,
     notes: Vec<String>,
-    /// If there are any, there is no text yet: the user must say which of these is the target.
+    /// If there are any, there is no text yet: the user must say which of these is the target, and the notes say why.
     candidates: Vec<String>,
 }
 
@@ -28,13 +28,14 @@ pub fn import(bytes: &[u8], target: Option<String>) -> Result<File, Refusal> {
     if Dialect::of(&decoded.text) == Dialect::Ptg {
         return Ok(File { text: decoded.text, notes, ..File::default() });
     }
-    let candidates =
-        if target.is_none() { formats::uppaal::target_candidates(&decoded.text) } else { Vec::new() };
-    if !candidates.is_empty() {
-        return Ok(File { candidates, ..File::default() });
+    if target.is_none()
+        && let Some(choice) = formats::uppaal::target_choice(&decoded.text)
+        && !choice.locations.is_empty()
+    {
+        return Ok(File { notes: vec![choice.reason], candidates: choice.locations, ..File::default() });
     }
     let model = load(&decoded.text, &Options { target, ..Options::default() })?;
-    notes.extend(model.warnings.iter().take(8).map(Diagnostic::to_string));
+    notes.extend(model.warnings.iter().map(Diagnostic::to_string));
     Ok(File { text: print(model.game()), notes, ..File::default() })
 }
 

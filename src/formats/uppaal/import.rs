@@ -5,12 +5,12 @@ use std::collections::{HashMap, HashSet};
 use roxmltree::Node;
 
 use super::declarations::{Declarations, Obstacle};
-use super::query::Reachability;
+use super::targets::Queries;
 use super::xml::{Xml, children, code};
 use crate::game::{Dwell, Edge, Game, Location, LocationId, Role, TargetCost};
 use crate::number::Rational;
 use crate::syntax::{
-    Diagnostic, Parsed, Report, Severity, SourceMap, Span, Statement, nearest, past_limit, shortened,
+    Diagnostic, Parsed, Report, Severity, SourceMap, Statement, nearest, past_limit, shortened,
 };
 
 const SUBSET: &str = "rptg reads one process with clocks, constants and one cost; take this out of the model";
@@ -25,14 +25,19 @@ pub fn import(text: &str, target: Option<&str>) -> Result<Parsed, Vec<Diagnostic
     importer.report.conclude(importer.game, importer.map)
 }
 
-/// The locations of a model that has no query to say which is the target; otherwise none.
-pub fn target_candidates(text: &str) -> Vec<String> {
-    let Ok(xml) = Xml::open(text) else { return Vec::new() };
-    let importer =
-        Importer::read(&xml).ok().filter(|it| it.report.error_count() == 0 && it.queries().is_empty());
-    importer.map_or_else(Vec::new, |importer| {
-        importer.game.locations.into_iter().map(|location| location.name).collect()
-    })
+/// What to ask the user when no query gives the targets.
+pub struct TargetChoice {
+    pub reason: String,
+    pub locations: Vec<String>,
+}
+
+/// The choice to offer, if the model lacks nothing but its targets.
+pub fn target_choice(text: &str) -> Option<TargetChoice> {
+    let xml = Xml::open(text).ok()?;
+    let importer = Importer::read(&xml).ok().filter(|it| it.report.error_count() == 0)?;
+    let reason = importer.queries().targets(false, &mut Report::default()).err()?.message;
+    let locations = importer.game.locations.into_iter().map(|location| location.name).collect();
+    Some(TargetChoice { reason, locations })
 }
 
 struct Importer<'a, 'text> {
@@ -230,41 +235,12 @@ impl<'a, 'text> Importer<'a, 'text> {
         );
     }
 
-    /// The queries that ask only to reach locations; those that ask for a strategy first.
-    fn queries(&self) -> Vec<(Span, Reachability)> {
-        let formulas = self.xml.document.descendants().filter(|node| node.has_tag_name("formula"));
-        let read = |node| {
-            let query = Reachability::read(&code(node), &self.process, self.declarations.cost())?;
-            Some((self.xml.place(node, &code(node)), query))
-        };
-        let (control, others): (Vec<_>, Vec<_>) =
-            formulas.filter_map(read).partition(|(_, query)| query.is_control);
-        control.into_iter().chain(others).collect()
-    }
-
-    /// The goals of the best query, with a warning wherever that is a choice.
-    fn queried_targets(&mut self) -> Option<(Span, Vec<String>)> {
-        let mut queries = self.queries().into_iter();
-        let (span, query) = queries.next()?;
-        if query.asks_more {
-            let warning =
-                Diagnostic::warning(span, "only the goal of this query is used, not its bound or objective");
-            self.report.add(
-                warning.with_hint("rptg minimises the cost in the worst case, over plays of any length"),
-            );
-        }
-        if queries.any(|(_, other)| other.goals != query.goals) {
-            let warning = Diagnostic::warning(
-                span,
-                "the targets come from this query, though others name other locations",
-            );
-            self.report.add(warning.with_hint("`--target NAME` sets them instead"));
-        }
-        Some((span, query.goals))
+    fn queries(&self) -> Queries {
+        Queries::read(self.xml, &self.process, self.declarations.cost())
     }
 
     fn mark_targets(&mut self, chosen: Option<&str>) {
-        let queried = if chosen.is_none() { self.queried_targets() } else { None };
+        let queries = self.queries();
         let indices: HashMap<_, _> =
             self.game.locations.iter().map(|location| location.name.clone()).zip(0..).collect();
         let all = || {
@@ -278,17 +254,20 @@ impl<'a, 'text> Importer<'a, 'text> {
                     .join(", "),
             )
         };
-        let (span, names) = match (chosen, queried) {
-            (Some(chosen), _) => (None, chosen.split(',').map(|name| name.trim().to_owned()).collect()),
-            (None, Some((span, names))) => (Some(span), names),
-            (None, None) => {
-                let hint = format!("choose one with `--target NAME`; the locations are {}", all());
-                return self.report.add(
-                    Diagnostic::general("no query of the model says which location is the target")
-                        .with_hint(hint),
-                );
+        let found = match chosen {
+            Some(chosen) => {
+                queries.overrule(&mut self.report);
+                Ok((None, chosen.split(',').map(|name| name.trim().to_owned()).collect()))
             }
+            None => queries.targets(self.controllable.contains(&false), &mut self.report),
         };
+        let found = found.map_err(|failure| {
+            failure.with_hint(format!(
+                "choose a location to reach with `--target NAME`; the locations are {}",
+                all()
+            ))
+        });
+        let Some((span, names)) = self.report.keep(found) else { return };
         for name in names.iter().take(Report::CAPACITY) {
             if !indices.contains_key(name) {
                 let guess = nearest(

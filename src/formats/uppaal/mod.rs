@@ -6,7 +6,8 @@ mod expression;
 mod import;
 mod labels;
 mod query;
+mod targets;
 mod xml;
 
 pub use export::export;
-pub use import::{import, target_candidates};
+pub use import::{TargetChoice, import, target_choice};

@@ -8,6 +8,8 @@ pub struct Reachability {
     pub goals: Vec<String>,
     /// Whether it asks for a strategy, as rptg does, and not just whether some run gets there.
     pub is_control: bool,
+    /// Whether it asks if every run gets there.
+    pub is_universal: bool,
     /// Whether it has a bound or an objective that rptg does not use.
     pub asks_more: bool,
 }
@@ -37,6 +39,16 @@ impl Reachability {
         };
         let goals: Vec<_> =
             operands(goal, &["||", "or"]).ok()?.into_iter().map(location).collect::<Option<_>>()?;
-        (!goals.is_empty()).then_some(Self { goals, is_control, asks_more })
+        (!goals.is_empty()).then_some(Self { goals, is_control, is_universal: head == "A", asks_more })
     }
+}
+
+/// Whether the query asks Tiga or Stratego for a strategy, or is about one.
+pub fn asks_for_strategy(query: &str) -> bool {
+    const KEYWORDS: [&str; 8] =
+        ["control", "control_t", "strategy", "under", "minE", "maxE", "minPr", "maxPr"];
+    // A location may have one of these names, but then a dot comes first.
+    query
+        .split(|character| !is_word_character(character) && character != '.')
+        .any(|word| KEYWORDS.contains(&word))
 }
