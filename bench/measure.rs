@@ -1,6 +1,10 @@
 //! The benchmark's native half. `measure game FAMILY SIZE` prints a game, `measure library FILE` times
 //! solving it, and `measure process PROGRAM ARGUMENT…` times a whole process.
 
+// `wasm-pack test` builds this too.
+#![cfg_attr(target_arch = "wasm32", no_main)]
+#![cfg(not(target_arch = "wasm32"))]
+
 use std::error::Error;
 use std::io::{BufWriter, sink};
 use std::process::{Command, Stdio};

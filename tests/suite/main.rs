@@ -1,5 +1,6 @@
 //! The native tests, in one binary so that they link once.
 
+#![cfg(not(target_arch = "wasm32"))]
 // Panicking is how a test fails.
 #![allow(clippy::expect_used, clippy::panic, clippy::unwrap_used)]
 

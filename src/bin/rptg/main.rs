@@ -1,5 +1,9 @@
 //! The command line: a thin shell over the library.
 
+// `wasm-pack test` builds this too.
+#![cfg_attr(target_arch = "wasm32", no_main)]
+#![cfg(not(target_arch = "wasm32"))]
+
 mod arguments;
 mod diagnostics;
 mod files;

@@ -1,7 +1,10 @@
 //! The npm package's exports and the canvas backend, in a real browser.
 
-#![cfg(target_arch = "wasm32")]
+#![cfg(all(target_arch = "wasm32", not(feature = "page")))]
+// Panicking is how a test fails.
+#![allow(clippy::unwrap_used)]
 
+use include_dir::{Dir, include_dir};
 use js_sys::{JSON, Reflect};
 use plotters::prelude::IntoDrawingArea;
 use plotters_canvas::CanvasBackend;
@@ -15,7 +18,8 @@ use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
 wasm_bindgen_test_configure!(run_in_browser);
 
-const CASES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/cases.rs"));
+/// Compiled in, since a browser has no files.
+static CASES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/tests/cases");
 
 fn as_json(value: &JsValue) -> Value {
     serde_json::from_str(&String::from(JSON::stringify(value).unwrap())).unwrap()
@@ -27,9 +31,13 @@ fn solve(text: &str, options: Value) -> Result<Value, JsValue> {
 
 #[wasm_bindgen_test]
 fn every_case_has_exactly_its_values() {
-    assert!(CASES.len() >= 66);
-    for (game, expected) in CASES {
-        let expected: Value = serde_json::from_str(expected).unwrap();
+    let files = CASES.dirs().flat_map(Dir::files);
+    let games: Vec<_> = files.filter(|file| file.path().extension().unwrap() == "ptg").collect();
+    assert!(games.len() >= 66);
+    for file in games {
+        let (game, json) =
+            (file.contents_utf8().unwrap(), CASES.get_file(file.path().with_extension("json")));
+        let expected: Value = serde_json::from_slice(json.unwrap().contents()).unwrap();
         assert_eq!(solve(game, json!({})).unwrap()["values"], expected["values"], "{game}");
     }
 }

@@ -1,1 +1,0 @@
-//! Tests of the WebAssembly build; they are in `tests/`.
