@@ -1,6 +1,7 @@
 # shellcheck shell=bash
 # Installs what the project's commands need, on demand. Source it, then call the `need_*` functions.
 # Everything built here goes to a cache outside the checkout, keyed by version.
+# The scripts must run in bash 3.2, which macOS has. There an empty array counts as unset, so they use no arrays.
 
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 CACHE=${RPTG_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/rptg}
@@ -14,13 +15,38 @@ say() { printf '\n\033[1m==> %s\033[0m\n' "$*" >&2; }
 die() { printf 'error: %s\n' "$*" >&2; exit 1; }
 have() { command -v "$1" >/dev/null 2>&1; }
 
+# Runs a command as root. Without a terminal there is nobody to ask, or to type a password.
+as_root() {
+  if [ "$(id -u)" = 0 ]; then "$@"; elif [ -t 0 ]; then sudo "$@"; else sudo -n "$@"; fi
+}
+
 apt_install() {
   have apt-get || die "please install: $* (these are Debian's names), then run this again"
-  local sudo=()
-  [ "$(id -u)" = 0 ] || sudo=(sudo)
+  if [ "$(id -u)" != 0 ] && [ -t 0 ]; then
+    local answer=
+    read -r -p "Install $* with sudo apt-get? [y/N] " answer || true
+    case $answer in
+      [yY]*) ;;
+      *) die "please install: $*, then run this again" ;;
+    esac
+  fi
   say "Installing system packages: $*"
-  "${sudo[@]}" apt-get update -q
-  "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qy --no-install-recommends "$@"
+  as_root apt-get update -q
+  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qy --no-install-recommends "$@"
+}
+
+# macos_application NAME BINARY: prints the path of that binary, if the application is installed.
+macos_application() {
+  local folder
+  for folder in /Applications "$HOME/Applications"; do
+    [ -x "$folder/$1.app/Contents/MacOS/$2" ] && echo "$folder/$1.app/Contents/MacOS/$2" && return
+  done
+  return 1
+}
+
+# Runs a command for at most that many seconds, where there is a `timeout`: macOS has none.
+within_seconds() {
+  if have timeout; then timeout "$@"; else shift && "$@"; fi
 }
 
 need_rust() {
@@ -48,9 +74,7 @@ need_wasm_target() {
   if [ ! -x /usr/bin/rustc ] || [ ! -e "$(debian_rust_folder)/ready" ]; then
     if have rustup; then
       say "Asking rustup for the $WASM target"
-      local limit=()
-      have timeout && limit=(timeout "${RPTG_RUSTUP_SECONDS:-120}")
-      RUSTUP_MAX_RETRIES=0 "${limit[@]}" rustup target add $WASM && return
+      within_seconds "${RPTG_RUSTUP_SECONDS:-120}" env RUSTUP_MAX_RETRIES=0 rustup target add $WASM && return
     fi
     build_debian_sysroot
   fi
@@ -107,20 +131,33 @@ need_crate() {
 need_wasm_bindgen() {
   local version
   version=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' "$ROOT/Cargo.lock")
-  need_crate wasm-bindgen-cli "$version" wasm-bindgen
+  need_crate wasm-bindgen-cli "$version" wasm-bindgen --no-default-features
 }
 
-need_trunk() { need_crate trunk $TRUNK_VERSION trunk --locked; }
+# The default features of Trunk and wasm-bindgen are for TLS, which is slow to compile and never used here.
+need_trunk() { need_crate trunk $TRUNK_VERSION trunk --locked --no-default-features; }
 need_wasm_pack() { need_crate wasm-pack $WASM_PACK_VERSION wasm-pack --locked; }
 
+# Puts Firefox on PATH, where geckodriver looks first.
 need_firefox() {
-  have firefox || have firefox-esr || apt_install firefox-esr
-  need_crate geckodriver $GECKODRIVER_VERSION geckodriver --locked
+  have firefox || have firefox-esr && return
+  local binary
+  if binary=$(macos_application Firefox firefox); then PATH=$PATH:${binary%/*}; else apt_install firefox-esr; fi
 }
 
+need_geckodriver() { need_crate geckodriver $GECKODRIVER_VERSION geckodriver --locked; }
+
+find_chromium() {
+  command -v chromium || command -v chromium-browser || command -v google-chrome ||
+    macos_application "Google Chrome" "Google Chrome" || macos_application Chromium Chromium
+}
+
+# Sets CHROMIUM to the browser of the page's tests, unless the user has.
 need_chromium() {
-  [ -n "${CHROMIUM:-}" ] || have chromium || have chromium-browser || have google-chrome ||
-    apt_install chromium fonts-dejavu-core
+  [ -n "${CHROMIUM:-}" ] && return
+  find_chromium >/dev/null || apt_install chromium fonts-dejavu-core
+  CHROMIUM=$(find_chromium)
+  export CHROMIUM
 }
 
 need_page_tools() {

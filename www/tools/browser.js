@@ -1,8 +1,9 @@
 // A local server and a real Chromium, for the tests and the benchmark.
 
-import { existsSync, readFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { existsSync, readFileSync, readdirSync } from "node:fs";
 import { createServer } from "node:http";
-import { delimiter, extname, join, normalize } from "node:path";
+import { extname, join, normalize } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 
@@ -39,14 +40,15 @@ export async function serve() {
   };
 }
 
-/** The browser that CHROMIUM names, or else the first on PATH. */
+/** The browser that CHROMIUM names, or else the one that the scripts would find. */
 export function launch() {
-  const names = ["chromium", "chromium-browser", "google-chrome"];
-  const onPath = names.flatMap((name) =>
-    process.env.PATH.split(delimiter).map((folder) => join(folder, name)),
-  );
+  const find = () =>
+    execFileSync("bash", ["-c", "source scripts/toolchain.sh; find_chromium"], {
+      cwd: ROOT,
+      encoding: "utf8",
+    });
   return chromium.launch({
-    executablePath: process.env.CHROMIUM ?? onPath.find(existsSync),
+    executablePath: process.env.CHROMIUM ?? find().trim(),
     args: ["--disable-gpu", "--disable-quic"],
   });
 }
