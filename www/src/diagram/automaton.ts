@@ -112,16 +112,28 @@ function onPointerDown(start: PointerEvent): void {
   );
 }
 
-function onKeyDown(event: KeyboardEvent): void {
-  const [current, picked, step] = [editable(), automaton.find(event.target), arrowStep(event)];
-  if (current && (event.key === "Delete" || event.key === "Backspace")) {
-    apply(remove(current, selectionOf(picked) ?? state.selection));
-    update({ selection: null });
-  } else if (step && picked && "name" in picked) {
+function onArrowKey(event: KeyboardEvent): void {
+  const [picked, step] = [automaton.find(event.target), arrowStep(event)];
+  if (step && picked && "name" in picked) {
     event.preventDefault();
     const [x, y] = automaton.drawing.positions[automaton.scene.items.indexOf(picked)] as Point;
     move(picked.name, [x + 10 * step[0], y + 10 * step[1]]);
   }
+}
+
+export function removeSelection(): void {
+  const current = editable();
+  if (!current) return;
+  apply(remove(current, state.selection));
+  update({ selection: null });
+  // It may have been the source of the edge that is being drawn.
+  take(null);
+}
+
+/** Acts on the selection and never on the focus: a tool leaves that on its button, or on an edge's end. */
+function onDeleteKey({ key, target }: KeyboardEvent): void {
+  if ((key === "Delete" || key === "Backspace") && !(target as Element).closest("input, select"))
+    removeSelection();
 }
 
 function refresh(): void {
@@ -151,7 +163,8 @@ export function mountAutomaton(): void {
   automaton.onPick = onPick;
   addEventListener("keydown", ({ key }) => key === "Escape" && take(null));
   viewport.svg.addEventListener("pointerdown", onPointerDown, { capture: true });
-  viewport.svg.addEventListener("keydown", onKeyDown, { capture: true });
+  viewport.svg.addEventListener("keydown", onArrowKey, { capture: true });
+  byId("automaton").addEventListener("keydown", onDeleteKey);
   watch(["opened"], () => {
     automaton.reset();
     take(null);

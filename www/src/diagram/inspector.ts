@@ -2,11 +2,11 @@
 
 import { type Child, button, byId, fill, h, select } from "../dom";
 import { placeOf } from "../editor/editor";
-import { type Change, apply, clauseText, preview, remove, rename, setClause, setRole } from "../editor/edits";
+import { type Change, apply, clauseText, preview, rename, setClause, setRole } from "../editor/edits";
 import { problemsOf, solvers } from "../solver/client";
 import type { GraphNode, Outline, Place, Role } from "../solver/protocol";
 import { type Selection, state, update, watch } from "../state";
-import { editable } from "./automaton";
+import { editable, removeSelection } from "./automaton";
 
 type Edit = (place: Place, outline: Outline) => Change[];
 
@@ -70,10 +70,7 @@ function fields(selection: Selection, outline: Outline, node: GraphNode | undefi
     built.refreshers.push((place) => (input.checked = clauseText(place, keyword) !== null));
     return h("label", {}, input, label);
   };
-  const removal = button("Delete", () => {
-    apply(remove(editable() ?? outline, editable() && selection));
-    update({ selection: null });
-  });
+  const removal = button("Delete", removeSelection);
   const [clock = "x", ...otherClocks] = outline.clocks;
   if (!node) {
     const reset =
