@@ -94,3 +94,12 @@ export function openDialog(title: string, ...children: Child[]): HTMLDialogEleme
 export function count(number: number, noun: string): string {
   return `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
 }
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** A message of the solver, with what it puts in backticks set as code. */
+export function withCode(message: string): Child[] {
+  return message.split("`").map((part, index) => (index % 2 === 1 ? h("code", {}, part) : part));
+}

@@ -9,19 +9,28 @@ export interface Draft {
   saved: number;
 }
 
-export function recall(key: string): string | null {
+/** Who keeps a value: the browser, or only this tab until it is closed. */
+type Keeper = "browser" | "tab";
+
+const store = (keeper: Keeper): Storage => (keeper === "tab" ? sessionStorage : localStorage);
+
+export function freshId(): string {
+  return Date.now().toString(36) + Math.random().toString(36).slice(2, 6);
+}
+
+export function recall(key: string, keeper: Keeper = "browser"): string | null {
   try {
-    return localStorage.getItem(PREFIX + key);
+    return store(keeper).getItem(PREFIX + key);
   } catch {
     return null;
   }
 }
 
 /** Stores `value`, or removes the key for null. False if the browser refuses. */
-export function remember(key: string, value: string | null): boolean {
+export function remember(key: string, value: string | null, keeper: Keeper = "browser"): boolean {
   try {
-    if (value === null) localStorage.removeItem(PREFIX + key);
-    else localStorage.setItem(PREFIX + key, value);
+    if (value === null) store(keeper).removeItem(PREFIX + key);
+    else store(keeper).setItem(PREFIX + key, value);
     return true;
   } catch {
     return false;

@@ -151,3 +151,17 @@ pageTest(
     assert.match(await text(), /^title/);
   },
 );
+
+pageTest("a query that cannot be answered is named before a target is asked for", "", async (user) => {
+  const safety = file("tests/files/lift.xml")
+    .replace("A[] not deadlock", "control: A[] not Car.Held")
+    .replace("control: A&lt;&gt; Car.Top", "E&lt;&gt; Car.Held");
+  await user.value("13/5");
+  await user.page
+    .locator("#file")
+    .setInputFiles({ name: "a.xml", mimeType: "text/xml", buffer: Buffer.from(safety) });
+  await user.sees("dialog[open]", /not Car\.Held cannot be answered: safety is not supported/);
+  await user.press("Top", user.page.getByRole("dialog"));
+  await user.sees("#notices", /not Car\.Held.? is not answered[^]*E<> Car\.Held.? is not answered/);
+  await user.value("9");
+});

@@ -7,18 +7,27 @@ import type { Content } from "../solver/protocol";
 import { state } from "../state";
 import { titleOf } from "./gallery";
 
-/** Saves `content` under the game's title, with `ending` after a dot. */
-export function download(content: Blob | string, ending: string): void {
-  const stem =
-    titleOf(state.text)
+/** The title of the game in `text`, as a part of a file's name. */
+export function fileStem(text: string): string {
+  return (
+    titleOf(text)
       .toLowerCase()
       .match(/[\p{L}\p{N}]+/gu)
-      ?.join("-") ?? "game";
+      ?.join("-") ?? "game"
+  );
+}
+
+export function downloadAs(content: Blob | string, name: string): void {
   const href = URL.createObjectURL(
     typeof content === "string" ? new Blob([content], { type: "application/octet-stream" }) : content,
   );
-  h("a", { href, download: `${stem}.${ending}` }).click();
+  h("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** Saves `content` under the game's title, with `ending` after a dot. */
+export function download(content: Blob | string, ending: string): void {
+  downloadAs(content, `${fileStem(state.text)}.${ending}`);
 }
 
 export function exportFailed(error: unknown): void {

@@ -88,5 +88,7 @@ export function example(name: string): string | undefined {
 }
 
 export function titleOf(text: string): string {
-  return /^[ \t]*title[ \t]+"?([^"\n#]{1,60})/im.exec(text)?.[1]?.trim() ?? "Untitled";
+  const [, quoted, bare] =
+    /^[ \t]*title[ \t]+(?:"((?:\\.|[^"\\\n]){1,60})|([^"\n#]{1,60}))/im.exec(text) ?? [];
+  return (quoted?.replace(/\\(["\\])/g, "$1") ?? bare)?.trim() ?? "Untitled";
 }

@@ -8,9 +8,11 @@ import { withoutSettings } from "../editor/edits";
 import { clearNotices, notify, notifyFailure } from "../notices";
 import { wasm } from "../solver/wasm";
 import { type State, state, update, watch } from "../state";
-import { drafts, loadDraft, recall, remember, saveDraft } from "../storage";
+import { drafts, freshId, loadDraft, recall, remember, saveDraft } from "../storage";
 import { freshView, readView, viewParameters } from "./address";
 import { FIRST_EXAMPLE, GALLERY, example, titleOf } from "./gallery";
+import { arrive, noteAddress, pushAddress, replaceAddress } from "./history";
+import { draftLabel, showSaved } from "./saved";
 
 /** A longer text would make an address that browsers choke on, so its draft stands there instead. */
 const LONGEST_IN_ADDRESS = 200_000;
@@ -52,8 +54,7 @@ function address(forSharing: boolean): string {
 
 function saveAsDraft(): void {
   // Another tab may have moved on with this draft; both versions are then kept.
-  if (!current.draft || loadDraft(current.draft)?.text !== current.saved)
-    current.draft = Date.now().toString(36) + Math.random().toString(36).slice(2, 6);
+  if (!current.draft || loadDraft(current.draft)?.text !== current.saved) current.draft = freshId();
   if (saveDraft(current.draft, state.text)) {
     current.saved = state.text;
     remember("open", current.draft);
@@ -75,27 +76,48 @@ function saveText(): void {
   if (state.text !== (current.saved ?? current.text) && isWorthKeeping) saveAsDraft();
 }
 
-/** Stores the text, and brings the address up to date. The first edit gets an entry of its own in the history. */
+/** Stores the text, and brings the address up to date. */
 function save(): void {
   saveText();
-  const forks = state.text !== current.text && !current.isForked;
-  history[forks ? "pushState" : "replaceState"](null, "", address(false));
-  current.isForked ||= forks;
+  replaceAddress(address(false));
   refreshMenu();
 }
 
-/** Opens `text` as a new entry of the history. A text that came from a file is saved at once. */
-export function openText(text: string, origin: Origin = {}, keep = false): void {
+function saveIfChanged(): void {
   if (timer !== undefined) save();
+}
+
+/** Saves without touching the entry: it is gone already, or a reload is under way and would then forget its ID. */
+function leave(): void {
+  if (timer === undefined) return;
+  saveText();
+  noteAddress(address(false));
+}
+
+function onChange(): void {
+  // The first edit gets an entry of its own in the history, at once: a reload could come before the timer.
+  if (!current.isForked && state.text !== current.text) {
+    current.isForked = true;
+    pushAddress();
+  }
+  clearTimeout(timer);
+  timer = setTimeout(save, 300);
+}
+
+/** Opens `text` as a new entry of the history. A text to `keep` is saved at once; tells whether it is saved. */
+export function openText(text: string, origin: Origin = {}, keep = false): boolean {
+  saveIfChanged();
   clearNotices();
   open(text, origin, freshView());
   if (keep && !current.draft) saveAsDraft();
-  history.pushState(null, "", address(false));
+  pushAddress(address(false));
   refreshMenu();
+  return current.draft !== undefined;
 }
 
 function openAddress(): void {
-  if (state.opened > 0) saveText();
+  leave();
+  arrive();
   clearNotices();
   const parameters = new URLSearchParams(location.hash.slice(1));
   const [payload, name, id] = ["v1", "example", "draft"].map((key) => parameters.get(key));
@@ -130,11 +152,7 @@ function openAddress(): void {
 }
 
 function refreshMenu(): void {
-  const when = (time: number): string =>
-    new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
-  const saved = drafts().map(
-    ({ id, text, saved }) => new Option(`Saved: ${titleOf(text)} · ${when(saved)}`, `draft=${id}`),
-  );
+  const saved = drafts().map((draft) => new Option(`Saved: ${draftLabel(draft)}`, `draft=${draft.id}`));
   const option = (name: string): HTMLOptionElement =>
     new Option(name === "blank" ? "A new, blank game" : titleOf(example(name) ?? ""), `example=${name}`);
   const sections = Object.entries(GALLERY).map(([label, names]) =>
@@ -144,7 +162,13 @@ function refreshMenu(): void {
     menu,
     h("option", { value: "", disabled: true }, "Examples…"),
     ...sections,
-    saved.length > 0 && h("optgroup", { label: "Saved in this browser" }, ...saved),
+    saved.length > 0 &&
+      h(
+        "optgroup",
+        { label: "Saved in this browser, which may clear them" },
+        ...saved,
+        new Option("Export them all, to keep them…", "saved"),
+      ),
   );
   menu.value = current.draft
     ? `draft=${current.draft}`
@@ -197,22 +221,24 @@ export function mountLibrary(): void {
   watch(
     ["text", "view", "selection", "bound", "goal", "upTo", "curveClock", "stage", "play", "machine"],
     (changed) => {
-      if (changed.has("opened")) return;
-
-      clearTimeout(timer);
-      timer = setTimeout(save, 300);
+      if (!changed.has("opened")) onChange();
     },
   );
   menu.addEventListener("change", () => {
     const [kind, key = ""] = menu.value.split("=");
     if (kind === "example") openText(example(key) ?? "", { example: key });
-    else openText(loadDraft(key)?.text ?? "", { draft: key });
+    else if (kind === "draft") openText(loadDraft(key)?.text ?? "", { draft: key });
+    else {
+      saveIfChanged();
+      refreshMenu();
+      showSaved();
+    }
   });
   byId("forget").addEventListener("click", forget);
   byId("share").addEventListener("click", () => void share());
   addEventListener("popstate", openAddress);
-  // The address is written too, or a reload would open the text as it was a moment ago.
-  addEventListener("beforeunload", () => timer !== undefined && save());
-  document.addEventListener("visibilitychange", () => timer !== undefined && save());
+  addEventListener("beforeunload", leave);
+  // Phones close a hidden page without a word.
+  document.addEventListener("visibilitychange", saveIfChanged);
   openAddress();
 }
