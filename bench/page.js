@@ -1,5 +1,7 @@
 // The benchmark's measurements in the browser.
 
+import { siteFiles } from "../www/tools/browser.js";
+
 async function inPage({ browser, url }, address, measure) {
   const context = await browser.newContext({ viewport: { width: 1440, height: 900 } });
   const page = await context.newPage();
@@ -24,12 +26,13 @@ async function inPage({ browser, url }, address, measure) {
 /** Reading and solving `text`, in the module that the page ships, on a page that does nothing else. */
 export async function solveInBrowser({ browser, url }, text, runs) {
   const page = await browser.newPage();
-  await page.goto(`${url}rptg.js`);
-  await page.addScriptTag({ url: `${url}rptg.js` });
-  const measure = async ([text, runs]) => {
+  const files = siteFiles();
+  await page.goto(url + files["rptg.js"]);
+  await page.addScriptTag({ url: url + files["rptg.js"] });
+  const measure = async ([module, text, runs]) => {
     /* global wasm_bindgen */
     window.reportProgress = () => undefined;
-    const { memory } = await wasm_bindgen({ module_or_path: "rptg_bg.wasm" });
+    const { memory } = await wasm_bindgen({ module_or_path: module });
     const times = [];
     // The first two runs are left out: the browser is still compiling.
     for (let run = 0; run < runs + 2; run++) {
@@ -47,7 +50,7 @@ export async function solveInBrowser({ browser, url }, text, runs) {
       value: wasm_bindgen.call("summary", text, {}, {}).initial[0].value.exact,
     };
   };
-  return page.evaluate(measure, [text, runs]).finally(() => page.close());
+  return page.evaluate(measure, [files["rptg_bg.wasm"], text, runs]).finally(() => page.close());
 }
 
 /** The gzipped bytes of every file that was asked for before the first plot showed. */

@@ -8,7 +8,7 @@ import { mountProblems } from "./editor/problems";
 import { mountExports } from "./files/exports";
 import { mountImports } from "./files/imports";
 import { mountLibrary } from "./files/library";
-import { notifyFailure } from "./notices";
+import { mountNotices, notifyFailure } from "./notices";
 import { mountPlots } from "./plots/plots";
 import { loadSolver } from "./solver/client";
 import { mountSummary } from "./summary";
@@ -16,6 +16,7 @@ import { mountTheme } from "./theme";
 import { mountViews } from "./views/tabs";
 
 async function start(): Promise<void> {
+  mountNotices();
   mountTheme();
   byId("help").addEventListener("click", () => (byId("help-dialog") as HTMLDialogElement).showModal());
   await loadSolver();

@@ -17,6 +17,16 @@ const TYPES = {
   ".wasm": "application/wasm",
 };
 
+/** The folders of tests/released. */
+export function releases() {
+  return readdirSync(join(ROOT, "tests/released")).filter((name) => !name.startsWith("."));
+}
+
+/** The name that each of the built site's files has there. */
+export function siteFiles() {
+  return JSON.parse(/data-files='(.*?)'/.exec(readFileSync(join(ROOT, "dist/index.html"), "utf8"))[1]);
+}
+
 /** Serves the checkout, so that the site lies under a sub-path. `sent` has each file's gzipped size. */
 export async function serve() {
   const [sent, zipped] = [new Map(), new Map()];

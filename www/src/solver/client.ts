@@ -1,6 +1,7 @@
 // Calls into a worker, one at a time. A call is stopped by replacing the worker.
 
-import { asset, workerUrl } from "../assets";
+import { Outdated, asset, workerUrl } from "../assets";
+import { capitalised } from "../dom";
 import { state } from "../state";
 import type { Call, Diagnostic, Figure, Operation, Operations, Options, Reply } from "./protocol";
 import { wasm } from "./wasm";
@@ -23,7 +24,7 @@ export function problemsOf(error: unknown): string[] {
   const { diagnostics, message } = error as { diagnostics?: Diagnostic[]; message?: string };
   const describe = ({ line, to, message, hint }: Diagnostic): string => {
     const text = hint ? `${message} (${hint}).` : `${message}.`;
-    return to > 0 ? `Line ${line}: ${text}` : text.charAt(0).toUpperCase() + text.slice(1);
+    return to > 0 ? `Line ${line}: ${text}` : capitalised(text);
   };
   return (
     diagnostics
@@ -121,8 +122,10 @@ export class Solver {
       this.work = 0;
       if (job) {
         const worker = (this.worker ??= this.spawn());
-        const crash = (error: unknown): void =>
+        const crash = (error: unknown): void => {
+          if (error instanceof Outdated) job.reject(error);
           this.receive(worker, { kind: "crash", message: String(error) });
+        };
         worker.then((ready) => ready.postMessage(job.call), crash);
       }
     }
