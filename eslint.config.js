@@ -19,4 +19,6 @@ export default defineConfig(
       "no-restricted-properties": ["error", { property: "innerHTML" }, { property: "insertAdjacentHTML" }],
     },
   },
+  // These import the packed package, so their types are checked where that is installed.
+  { files: ["tests/released/**/*.ts"], extends: [typescript.configs.disableTypeChecked] },
 );

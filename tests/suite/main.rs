@@ -19,6 +19,7 @@ mod numbers;
 mod plays;
 mod preconditions;
 mod reduction;
+mod released;
 mod robustness;
 mod solver;
 mod strategies;

@@ -2,16 +2,19 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 
-import { ROOT } from "../tools/browser.js";
+import { ROOT, releases } from "../tools/browser.js";
 
 const place = mkdtempSync(join(tmpdir(), "rptg-"));
 const run = (command, ...args) => execFileSync(command, args, { cwd: place, encoding: "utf8" });
+const tool = (name, ...args) => run(join(ROOT, "node_modules/.bin", name), ...args);
+const typeCheck = (file) =>
+  tool("tsc", "--strict", "--noEmit", "--module", "nodenext", "--target", "es2022", file);
 after(() => rmSync(place, { recursive: true }));
 
 writeFileSync(join(place, "package.json"), '{"type": "module"}');
@@ -23,13 +26,7 @@ run(
   "--no-fund",
   run("npm", "pack", "--silent", join(ROOT, "pkg")).trim(),
 );
-writeFileSync(
-  join(place, "load.js"),
-  `import { readFileSync } from "node:fs";
-   import { initSync } from "rptg";
-   initSync({ module: readFileSync(new URL(import.meta.resolve("rptg/rptg_bg.wasm"))) });
-   export * from "rptg";`,
-);
+writeFileSync(join(place, "load.js"), 'export * from "rptg"; export * as inBrowser from "rptg/rptg.js";');
 const rptg = await import(pathToFileURL(join(place, "load.js")));
 const game = readFileSync(join(ROOT, "tests/cases/named/bouyer-2004.ptg"), "utf8");
 
@@ -87,15 +84,47 @@ test("the declarations type a user's program, and have no `any`", () => {
      // @ts-expect-error
      solve("", { semantics: "lenient" });`,
   );
-  run(
-    join(ROOT, "node_modules/.bin/tsc"),
-    "--strict",
-    "--noEmit",
-    "--module",
-    "nodenext",
-    "--target",
-    "es2022",
-    "user.ts",
-  );
+  typeCheck("user.ts");
   assert.doesNotMatch(readFileSync(join(place, "node_modules/rptg/rptg.d.ts"), "utf8"), /[:[,<|] ?any\b/);
 });
+
+test("in Node, each operation works as the first call, with no initialisation", () => {
+  const operations = Object.keys(rptg.inBrowser).filter((name) => !["default", "initSync"].includes(name));
+  assert.equal(operations.length, 8);
+  for (const name of operations) {
+    const program = `import { ${name} } from "rptg";
+      try { ${name}("?"); } catch (error) { console.log(error.diagnostics[0].line); }`;
+    assert.equal(run("node", "--input-type=module", "--eval", program), "1\n", name);
+  }
+});
+
+test("a program that is bundled without the WebAssembly can still pass its own", () => {
+  writeFileSync(
+    join(place, "own.js"),
+    `import { readFileSync } from "node:fs";
+     import { initSync, solve } from "rptg";
+     initSync({ module: readFileSync("node_modules/rptg/rptg_bg.wasm") });
+     console.log(solve("target T cost 7").initial[0].value);`,
+  );
+  const bundle = (...args) => tool("esbuild", "--bundle", "--format=esm", "--log-level=error", ...args);
+  bundle("own.js", "--platform=node", "--outfile=bundled.js");
+  assert.equal(run("node", "bundled.js"), "7\n");
+  assert.doesNotMatch(bundle("load.js", "--platform=browser"), /node:fs/);
+});
+
+test("the package carries its licence, and those of the crates in it", () => {
+  const read = (name) => readFileSync(join(place, "node_modules/rptg", name), "utf8");
+  assert.equal(JSON.parse(read("package.json")).license, "MIT OR Apache-2.0");
+  assert.match(read("LICENSE-MIT") + read("LICENSE-APACHE"), /the rptg contributors[^]*Apache License/);
+  assert.match(read("licences.txt"), /^num-bigint \d/m);
+});
+
+for (const release of releases()) {
+  test(`programs written against ${release} still run and compile`, () => {
+    for (const name of ["program.js", "types.ts"])
+      copyFileSync(join(ROOT, "tests/released", release, name), join(place, name));
+    for (const start of ["bytes", "compiled", "async"])
+      assert.equal(run("node", "program.js", start), "done\n");
+    assert.equal(typeCheck("types.ts"), "");
+  });
+}

@@ -68,16 +68,6 @@ pageTest(
   },
 );
 
-pageTest("an autosave of the first release opens", "", async ({ page, value }) => {
-  await page.evaluate(() => {
-    localStorage.setItem("rptg.v1.draft.abc", '{"text": "target T cost 9", "saved": 1797724800000}');
-    localStorage.setItem("rptg.v1.open", "abc");
-  });
-  await page.goto("about:blank");
-  await page.goto(SITE);
-  await value("9");
-});
-
 pageTest(
   "a damaged link, an unknown example and a link that inflates too far are each named",
   link(MINE).slice(0, -9),
