@@ -88,15 +88,18 @@ impl Trace {
             moves.iter().map(|option| (Some(option.edge), worth(option))).collect()
         };
         self.push(StepKind::Superimpose, each(&|option| option.crossing(values)), Vec::new());
+        // No perturbed move is proposed below δ, and the operator's numbers there mean nothing.
+        let earliest = if moves[0].perturbed { arena.delta.clone() } else { Rational::ZERO };
+        let proposable: Region = Interval::closed(earliest, None).into_iter().collect();
         if moves[0].perturbed {
-            let proposable: Region = Interval::closed(arena.delta.clone(), None).into_iter().collect();
             let worst = |option: &Move<Rational>| arena.perturbed(node, &option.crossing(values));
             self.follow(
                 StepKind::Perturb,
                 each(&|option| worst(option).restricted(&proposable, aim.worst())),
             );
         }
-        let firing = each(&|option| arena.firing(node, option, aim, values));
+        let firing =
+            each(&|option| arena.firing(node, option, aim, values).restricted(&proposable, aim.worst()));
         let best = Function::envelope_of(firing.iter().map(|(_, worth)| worth.clone()), aim);
         let best = best.unwrap_or_else(|| Function::constant(aim.worst()));
         self.follow(StepKind::Restrict, firing);

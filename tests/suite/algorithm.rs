@@ -94,3 +94,26 @@ fn the_environments_three_kinds_of_location() {
     assert!(late.iter().any(|step| step.kind == StepKind::Delay(number("1/5"))));
     assert!(result(&late).starts_with("[0, 3/5]: 2x + 6/5; (3/5, 4/5]: 3 - x; (4/5, "));
 }
+
+#[test]
+fn each_step_shows_its_own_function() {
+    let text = "delta 1/4\nmin A price 1\ntarget T cost (0, 4) (2, 0)\nA -> T when x <= 1\nA -> T when x = 2 cost 3 exact";
+    let steps = steps_of_first(text);
+    let show = |step: &Step| format!("{:?} {:?} {}", step.perturbed, step.kind, table(&step.made[0].1));
+    let not_replacing = steps.iter().filter(|step| !matches!(step.kind, StepKind::Replace(..)));
+    // Firing δ early adds 2δ to the target's cost and saves δ of waiting.
+    let expected = [
+        "Some(true) Superimpose [0, 2]: 4 - 2x; (2, inf): 0",
+        "Some(true) Perturb [0, 1/4): inf; [1/4, 2]: 17/4 - 2x; (2, inf): 1/4",
+        "Some(true) Restrict [0, 1/4): inf; [1/4, 1]: 17/4 - 2x; (1, inf): inf",
+        "Some(true) Envelope [0, 1/4): inf; [1/4, 1]: 17/4 - 2x; (1, inf): inf",
+        "Some(true) Delay(1/4) [0, 3/4]: 4 - 2x; (3/4, inf): inf",
+        "Some(false) Superimpose [0, 2]: 7 - 2x; (2, inf): 3",
+        "Some(false) Restrict [0, 2): inf; [2, 2]: 3; (2, inf): inf",
+        "Some(false) Envelope [0, 2): inf; [2, 2]: 3; (2, inf): inf",
+        "None Result [0, 3/4]: 13/4 - x; (3/4, 2]: 5 - x; (2, inf): inf",
+    ];
+    assert_eq!(not_replacing.map(show).collect::<Vec<_>>(), expected);
+    assert_eq!(steps[2].from, [steps[1].made[0].1.clone()]);
+    assert!(steps_of_first(&text.replace(" exact", "")).iter().all(|step| step.perturbed.is_none()));
+}
