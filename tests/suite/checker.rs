@@ -9,7 +9,7 @@ use rptg::number::{Extended, Rational, Scalar};
 use rptg::solve::{Budget, Limit, Meter};
 use rptg::strategy::{Phase, Rule, Strategy, Table, Verdict, Wait, verify};
 
-use crate::support::{Signs, finite, for_seeds, game, meter, named, number, random_game};
+use crate::support::{Signs, assert_mentions, finite, for_seeds, game, meter, named, number, random_game};
 
 /// A rule from text such as `[0, 1) until 2` or `(1, inf) for 1/2`.
 fn rule(edge: usize, text: &str) -> Rule {
@@ -117,6 +117,28 @@ fn each_kind_of_violation_has_its_own_words() {
         "at x = 0 it proposes a move, but the controller does not move at A",
     );
     assert_costs(&verdict, &[("0", "0")]);
+}
+
+#[test]
+fn a_violation_blames_only_what_is_broken() {
+    let blame = |head: &str, edge: &str, rule| {
+        check(&format!("delta 1/2\nsemantics conservative\n{head}\nA -> T {edge}"), &[(0, rule)])
+            .violations
+            .remove(0)
+            .reason
+    };
+    let (plain, guard) = ("min A\ntarget T", "the guard of A -> T");
+    assert_mentions(&blame(plain, "when x > 9", "[0, 0] for 1/2"), &[guard]);
+    assert_mentions(&blame(plain, "when x > 9 exact", "[0, 0] for 0"), &[guard]);
+    assert_mentions(&blame("min A dwell [1, 1]\ntarget T", "when x > 9", "[0, 0] for 1"), &[guard]);
+    for (head, broken) in
+        [("min A invariant x <= 1\ntarget T", "A"), ("min A\ntarget T invariant x <= 1", "T")]
+    {
+        assert_mentions(
+            &blame(head, "when x < 9", "[0, 0] for 1"),
+            &[&format!("the invariant of {broken} must hold")],
+        );
+    }
 }
 
 #[test]

@@ -1,10 +1,10 @@
 //! The operations on functions, against their pointwise definitions.
 
 use fastrand::Rng;
-use rptg::function::{Breakpoint, Cut, Function, Interval, Line, Region, Window};
+use rptg::function::{Breakpoint, Candidate, Cut, Function, Interval, Line, Region, Window, sliding_best};
 use rptg::number::{Extended, Extremum, Rational, Scalar};
 
-use crate::support::for_seeds;
+use crate::support::{finite, for_seeds, number};
 
 fn random_value(rng: &mut Rng) -> Extended {
     match rng.u32(..12) {
@@ -134,10 +134,62 @@ fn cutting_and_comparing_match_their_definitions() {
         let (below, rest) = (left.below(&right), region.without(&other));
         for x in probes(&left.envelope(&right, Extremum::Min)) {
             assert_eq!(below.contains(&x), left.at(&x) < right.at(&x), "at {x}");
+            assert_eq!(left.finite_region().contains(&x), left.at(&x).finite().is_some(), "at {x}");
             assert_eq!(rest.contains(&x), region.contains(&x) && !other.contains(&x), "at {x}");
             let rows: Vec<_> =
                 left.stretches().filter(|row| row.interval.contains(&x)).map(|row| row.line.at(&x)).collect();
             assert_eq!(rows, [left.at(&x)]);
         }
     });
+}
+
+/// The proofs of the shortcuts rest on this.
+#[test]
+fn the_extremum_on_a_region_counts_limits_and_unbounded_ends() {
+    let everywhere = Window { from: Rational::ZERO, to: None };
+    for_seeds(2000, |rng| {
+        let (function, region) = (random_function(rng), random_region(rng));
+        for extremum in [Extremum::Min, Extremum::Max] {
+            let part = function.restricted(&region, extremum.worst());
+            let all = window_candidates(&part, &everywhere, &Rational::ZERO, &Rational::ZERO).into_iter();
+            let expected = if extremum == Extremum::Min { all.min() } else { all.max() };
+            assert_eq!(Some(function.extremum_on(&region, extremum)), expected);
+        }
+    });
+}
+
+#[test]
+fn the_sliding_best_is_the_earliest_best_in_reach() {
+    for_seeds(1000, |rng| {
+        let (mut from, mut to) = (0, 1);
+        let mut candidate = |index: usize| {
+            from += rng.i64(0..3);
+            to = to.max(from) + rng.i64(0..3);
+            let reach = Interval::closed(from.into(), (index < 4).then(|| to.into())).unwrap();
+            Candidate { reach, worth: random_value(rng) }
+        };
+        let candidates: Vec<_> = (0..6).map(&mut candidate).collect();
+        let winners = sliding_best(&candidates, Extremum::Min);
+        assert!(winners.windows(2).all(|pair| pair[0].1 != pair[1].1));
+        for x in (0..50).map(|halves| Rational::ratio(halves, 2)) {
+            let in_reach = (0..6).filter(|&index| candidates[index].reach.contains(&x));
+            let found = winners.iter().find(|(stretch, _)| stretch.contains(&x)).map(|(_, index)| *index);
+            assert_eq!(found, in_reach.min_by_key(|&index| &candidates[index].worth), "at {x}");
+        }
+    });
+}
+
+#[test]
+fn lines_and_intervals_are_written_without_ambiguity() {
+    let line = |slope, intercept| Line::new(number(slope), finite(intercept)).to_string();
+    assert_eq!([line("1/2", "3"), line("-3/2", "0"), line("2", "-1")], ["(1/2)x + 3", "-(3/2)x", "2x - 1"]);
+    let json = |start, end| serde_json::to_string(&Interval::new(start, end).unwrap()).unwrap();
+    assert_eq!(
+        json(Cut::after(number("1/2")), Some(Cut::after(number("2")))),
+        r#"{"from":"1/2","fromClosed":false,"to":"2","toClosed":true}"#
+    );
+    assert_eq!(
+        json(Cut::before(number("1")), None),
+        r#"{"from":"1","fromClosed":true,"to":"inf","toClosed":false}"#
+    );
 }

@@ -1,8 +1,8 @@
 //! Each check that stands between a guess and an answer, fed a false claim.
 
-use rptg::function::{Function, Interval};
+use rptg::function::{Breakpoint, Function, Interval, Line};
 use rptg::game::EdgeId;
-use rptg::number::Extended;
+use rptg::number::{Extended, Symbolic, with_horizon};
 use rptg::solve::{Arena, certify};
 use rptg::strategy::{Checked, Goal, Rule, Strategy, Wait};
 
@@ -13,6 +13,13 @@ fn a_guessed_limit_that_is_too_low_is_not_jumped_to() {
     // The iterates seem to tend to 5/2, and 5/2 is a fixed point. But the descent ends a billionth earlier.
     let values = values(&game(&file("tests/files/false-limit.ptg")));
     assert_eq!(*values[0].at_zero(), finite("2500000001/1000000000"));
+}
+
+#[test]
+fn a_guess_that_rests_on_a_false_one_falls_with_it() {
+    // A is now guessed too. It is worth (5 + S) / 3, so 5/2 passes the test for as long as S is taken for 5/2.
+    let values = values(&game(&file("tests/files/false-limit.ptg").replace("S -> A", "S -> A reset x")));
+    assert_eq!(*values[1].at_zero(), finite("7500000001/3000000000"));
 }
 
 /// Whether the constants `claimed` are certified as the locations' values, given the upper bounds `start`.
@@ -48,6 +55,40 @@ fn a_fixed_point_below_the_optimal_cost_gets_no_certificate() {
     // One false value spoils the whole claim.
     let beside = format!("min B\n{FREE_LOOP}\nB -> T cost 1");
     assert!(!is_certified(&beside, &["9", "9", "0"], &["1", "3", "0"]));
+}
+
+#[test]
+fn a_finite_claim_gets_no_certificate_where_no_finite_bound_is_known() {
+    // The environment loops for ever. Yet 0 is a fixed point, and one move brings 0 + η back down to it.
+    assert!(!is_certified("max A\ntarget T\nA -> A cost -1\nA -> T", &["inf", "0"], &["0", "0"]));
+}
+
+fn eta(base: &str, rate: &str) -> Symbolic {
+    Symbolic { base: number(base), rate: number(rate) }
+}
+
+#[test]
+fn a_certificate_holds_only_until_two_breakpoints_meet() {
+    let step = |x: Symbolic, height: &str| {
+        let value = Extended::Finite(eta(height, "0"));
+        Breakpoint { x, after: Line::constant(value.clone()), value }
+    };
+    let steps = vec![step(eta("0", "0"), "0"), step(eta("1", "1"), "1"), step(eta("3", "0"), "2")];
+    let values = [Function::constant(Extended::Infinity), Function::from_breakpoints(steps)];
+    let arena = Arena::new(&game("min A\ntarget T"), &eta("0", "1"), &mut meter()).unwrap();
+    assert_eq!(
+        with_horizon(|| certify(&arena, &values, &values, &mut meter())),
+        (Ok(true), Some(number("2")))
+    );
+}
+
+#[test]
+fn a_symbolic_wrap_holds_only_until_it_reaches_another_band() {
+    for (time, horizon) in [("5.75", "1/4"), ("5.125", "1/8")] {
+        let game = game(&format!("min A\ntarget T\nA -> T when x = {time} wrap x"));
+        let (_, found) = with_horizon(|| Arena::new(&game, &eta("0", "1"), &mut meter()).unwrap());
+        assert_eq!(found, Some(number(horizon)));
+    }
 }
 
 /// Whether the strategy that takes `edge` at once, wherever the clock is at most `until`, may be shown.

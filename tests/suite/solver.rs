@@ -79,6 +79,7 @@ fn work_does_not_grow_as_delta_shrinks() {
         assert_eq!(solve(&game(&named("plant-12")), &number(delta), &mut meter).stop, None);
         meter.work()
     };
+    assert!(work("1/1000") > 100);
     assert_eq!(work("1/1000"), work("1/1000000000000"));
 }
 
@@ -141,4 +142,18 @@ fn a_loop_that_gains_nothing_is_not_taken_for_a_descent() {
     let text = "min A\nmin B\nmax C\ntarget T\nA -> A\nA -> C cost 5000\nB -> C\nB -> T\nB -> A cost 1\nC -> B cost -1\nC -> T cost -999";
     let at_zero: Vec<_> = values(&game(text)).iter().map(|value| value.at_zero().to_string()).collect();
     assert_eq!(at_zero, ["4001", "-999", "-999", "0"]);
+}
+
+#[test]
+fn an_unresolved_run_names_the_locations_that_were_still_falling() {
+    let changing = |text: &str, work| {
+        let game = game(text);
+        let stop =
+            solve(&game, &game.delta, &mut Meter::new(Budget { work, ..Budget::default() })).stop.unwrap();
+        stop.changing.iter().map(|&id| game[id].name.clone()).collect::<Vec<_>>()
+    };
+    // A's function has a billion pieces, and B is settled after one lap.
+    let text = "min A dwell [1, 1] price -1\nmin B\ntarget T\nA -> A when x <= 1000000000\nA -> T\nA -> B\nB -> T\nB -> A when x > 2000000000 cost 5";
+    assert_eq!(changing(text, 20_000), ["A"]);
+    assert_eq!(changing(text, 0), ["A", "B"]);
 }
