@@ -58,6 +58,10 @@ fn figure_different_guards() {
     let steps = steps_of_first(&named("paper-mixed-guards"));
     assert_eq!(steps[0].made.len(), 3);
     assert_eq!(replacements(&steps), ["(13/24, 1) slope -2", "[0, 1/2) slope -2"]);
+    let [envelope, first, second, _] = &steps[steps.len() - 4..] else { panic!() };
+    for (x, like) in [("1/4", envelope), ("3/4", second)] {
+        assert_eq!(first.made[0].1.at(&number(x)), like.made[0].1.at(&number(x)), "at {x}");
+    }
     assert_eq!(
         result(&steps),
         "[0, 1/2]: 3/2 - 2x; (1/2, 13/24]: 10x - 9/2; (13/24, 1]: 2 - 2x; (1, inf): inf"
