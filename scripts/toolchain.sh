@@ -134,7 +134,7 @@ need_wasm_bindgen() {
   need_crate wasm-bindgen-cli "$version" wasm-bindgen --no-default-features
 }
 
-# The default features of Trunk and wasm-bindgen are for TLS, which is slow to compile and never used here.
+# The default features of Trunk and wasm-bindgen are for TLS, which they never use here.
 need_trunk() { need_crate trunk $TRUNK_VERSION trunk --locked --no-default-features; }
 need_wasm_pack() { need_crate wasm-pack $WASM_PACK_VERSION wasm-pack --locked; }
 
