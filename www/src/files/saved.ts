@@ -13,7 +13,7 @@ export function draftLabel({ text, saved }: Draft): string {
 }
 
 /** Downloads a ZIP archive with a `.ptg` file for each saved game, and the saved machine. */
-export async function exportSaved(): Promise<void> {
+async function exportSaved(): Promise<void> {
   const taken = new Set<string>();
   const games = drafts().map(({ text, saved }) => {
     let name = `${fileStem(text)}.ptg`;

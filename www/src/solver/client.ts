@@ -122,11 +122,10 @@ export class Solver {
       this.work = 0;
       if (job) {
         const worker = (this.worker ??= this.spawn());
-        const crash = (error: unknown): void => {
-          if (error instanceof Outdated) job.reject(error);
-          this.receive(worker, { kind: "crash", message: String(error) });
-        };
-        worker.then((ready) => ready.postMessage(job.call), crash);
+        worker.then(
+          (ready) => ready.postMessage(job.call),
+          (error: unknown) => this.crash(worker, error),
+        );
       }
     }
     this.onActivity?.();
@@ -139,23 +138,34 @@ export class Solver {
     ]).then(([url, bytes]) => {
       const worker = new Worker(url);
       worker.addEventListener("message", ({ data }: MessageEvent<Reply>) => this.receive(spawned, data));
-      worker.addEventListener("error", ({ message }) => this.receive(spawned, { kind: "crash", message }));
+      worker.addEventListener("error", ({ message }) => this.crash(spawned, message));
       worker.postMessage(bytes, [bytes]);
       return worker;
     });
     return spawned;
   }
 
+  /** The running call, unless nobody waits for it any more. */
+  private get awaited(): Job | undefined {
+    return this.running?.signal?.aborted ? undefined : this.running;
+  }
+
+  private crash(from: Promise<Worker>, cause: unknown): void {
+    if (from !== this.worker) return;
+    const message = `The solver could not be loaded, or ran out of memory (${String(cause)}).`;
+    this.awaited?.reject(cause instanceof Outdated ? cause : new Error(message));
+    this.restart();
+  }
+
   private receive(from: Promise<Worker>, reply: Reply): void {
     if (from !== this.worker) return;
-    const job = this.running?.signal?.aborted ? undefined : this.running;
+    const job = this.awaited;
     if (reply.kind === "progress") {
       if (typeof reply.progress === "number") this.work = reply.progress;
       else job?.onFigure?.(reply.progress);
       this.onActivity?.();
     } else if (reply.kind === "crash") {
-      job?.reject(new Error(`The solver could not be loaded, or ran out of memory (${reply.message}).`));
-      this.restart();
+      this.crash(from, reply.message);
     } else {
       if (reply.kind === "answer") job?.resolve(reply.answer);
       else job?.reject(new Refused(reply.diagnostics));
