@@ -35,7 +35,7 @@ pub struct TargetChoice {
 pub fn target_choice(text: &str) -> Option<TargetChoice> {
     let xml = Xml::open(text).ok()?;
     let importer = Importer::read(&xml).ok().filter(|it| it.report.error_count() == 0)?;
-    let reason = importer.queries().targets(false, &mut Report::default()).err()?.message;
+    let reason = importer.queries().failure()?.message;
     let locations = importer.game.locations.into_iter().map(|location| location.name).collect();
     Some(TargetChoice { reason, locations })
 }

@@ -17,12 +17,13 @@ impl Query {
         format!("`{}`", shortened(&self.text.split_whitespace().collect::<Vec<_>>().join(" ")))
     }
 
-    fn unsupported(&self) -> &'static str {
-        if self.text.contains("[]") || self.text.contains("[ ]") {
+    fn refusal(&self) -> Diagnostic {
+        let reason = if self.text.contains("[]") || self.text.contains("[ ]") {
             "safety is not supported"
         } else {
             "only reaching some locations at the least cost is supported"
-        }
+        };
+        Diagnostic::error(self.span, format!("the query {} cannot be answered: {reason}", self.quoted()))
     }
 }
 
@@ -51,21 +52,23 @@ impl Queries {
 
     /// The first query that asks for a strategy to reach some locations. A query about mere runs will do only
     /// if none asks for a strategy: beside one that does, it often names the state to be avoided.
-    fn chosen(&self) -> Option<(&Query, &Reachability)> {
+    fn chosen(&self) -> Result<(&Query, &Reachability), Diagnostic> {
         let mut readable = self.0.iter().filter_map(|query| Some((query, query.reachability.as_ref()?)));
-        (readable.clone().find(|(_, reachability)| reachability.is_control))
-            .or_else(|| readable.next().filter(|_| self.refused().is_none()))
+        if let Some(control) = readable.clone().find(|(_, reachability)| reachability.is_control) {
+            return Ok(control);
+        }
+        match (self.refused(), readable.next(), self.0.first()) {
+            (None, Some(about_runs), _) => Ok(about_runs),
+            (Some(query), ..) | (None, None, Some(query)) => Err(query.refusal()),
+            (None, None, None) => {
+                Err(Diagnostic::general("no query of the model says which location is the target"))
+            }
+        }
     }
 
-    /// Why no query is chosen.
-    fn failure(&self) -> Diagnostic {
-        match self.refused().or(self.0.first()) {
-            Some(query) => Diagnostic::error(
-                query.span,
-                format!("the query {} cannot be answered: {}", query.quoted(), query.unsupported()),
-            ),
-            None => Diagnostic::general("no query of the model says which location is the target"),
-        }
+    /// Why no query gives the targets, if none does.
+    pub fn failure(&self) -> Option<Diagnostic> {
+        self.chosen().err()
     }
 
     /// The goals of the chosen query, with a warning for each difference between what is asked and answered.
@@ -74,7 +77,7 @@ impl Queries {
         has_environment: bool,
         report: &mut Report,
     ) -> Result<(Option<Span>, Vec<String>), Diagnostic> {
-        let (chosen, reachability) = self.chosen().ok_or_else(|| self.failure())?;
+        let (chosen, reachability) = self.chosen()?;
         let mut warn = |message: &str| {
             let hint = "rptg minimises the cost in the worst case, over plays of any length";
             report.add(Diagnostic::warning(chosen.span, message).with_hint(hint));
