@@ -1,5 +1,6 @@
 //! What the edge numbers of a strategy file stood for when it was written.
 
+use std::cell::LazyCell;
 use std::collections::{BTreeSet, HashMap};
 
 use serde::{Deserialize, Serialize};
@@ -59,11 +60,14 @@ fn statement([source, destination]: [&str; 2], clauses: &str) -> String {
 /// An edge whose guard or cost was edited is still the same edge: asking what an old strategy guarantees
 /// then is a use of the checker. It is another if its ends differ, or if the old statement stands elsewhere.
 pub(super) fn displaced_edges(game: &Game, strategy: &Strategy, written: &[WrittenEdge]) -> Vec<String> {
-    let places: HashMap<_, _> = game
-        .edge_ids()
-        .map(|id| ((game[id].source, game[id].destination, edge_clauses(game, id)), id))
-        .collect();
-    let locations: HashMap<_, _> = game.location_ids().map(|id| (game[id].name.as_str(), id)).collect();
+    // Only a game that has changed needs these.
+    let places: LazyCell<HashMap<_, _>, _> = LazyCell::new(|| {
+        game.edge_ids()
+            .map(|id| ((game[id].source, game[id].destination, edge_clauses(game, id)), id))
+            .collect()
+    });
+    let locations: LazyCell<HashMap<_, _>, _> =
+        LazyCell::new(|| game.location_ids().map(|id| (game[id].name.as_str(), id)).collect());
     let new_place = |old: &WrittenEdge| {
         let (source, destination) =
             (locations.get(old.source.as_str())?, locations.get(old.destination.as_str())?);
@@ -73,11 +77,11 @@ pub(super) fn displaced_edges(game: &Game, strategy: &Strategy, written: &[Writt
     let problem = |old: &WrittenEdge| {
         let id = unchecked.take(&EdgeId(old.edge))?;
         let (old_ends, clauses) = ([old.source.as_str(), old.destination.as_str()], edge_clauses(game, id));
-        let moved_to = new_place(old);
-        if ends(game, id) == old_ends && (old.clauses.as_ref() == Some(&clauses) || moved_to.is_none()) {
+        if ends(game, id) == old_ends && (old.clauses.as_ref() == Some(&clauses) || new_place(old).is_none())
+        {
             return None;
         }
-        let remedy = moved_to.map_or_else(
+        let remedy = new_place(old).map_or_else(
             || "make the strategy again, or take `gameEdges` out of it to go by the numbers alone".to_owned(),
             |place| {
                 format!(
