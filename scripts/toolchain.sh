@@ -152,12 +152,8 @@ find_chromium() {
     macos_application "Google Chrome" "Google Chrome" || macos_application Chromium Chromium
 }
 
-# Sets CHROMIUM to the browser of the page's tests, unless the user has.
 need_chromium() {
-  [ -n "${CHROMIUM:-}" ] && return
-  find_chromium >/dev/null || apt_install chromium fonts-dejavu-core
-  CHROMIUM=$(find_chromium)
-  export CHROMIUM
+  [ -n "${CHROMIUM:-}" ] || find_chromium >/dev/null || apt_install chromium fonts-dejavu-core
 }
 
 need_page_tools() {

@@ -71,6 +71,6 @@ test("Firefox and Chrome are found where macOS keeps them", () => {
     "Applications/Firefox.app/Contents/MacOS/firefox": "",
     "Applications/Google Chrome.app/Contents/MacOS/Google Chrome": "",
   };
-  const { output } = onMachine(browsers, 'need_firefox; need_chromium; command -v firefox; echo "$CHROMIUM"');
+  const { output } = onMachine(browsers, "need_firefox; need_chromium; command -v firefox; find_chromium");
   for (const path of Object.keys(browsers)) assert.ok(output.includes(`/${path}\n`), output);
 });
