@@ -27,6 +27,8 @@
 #[doc(hidden)]
 pub mod api;
 #[doc(hidden)]
+pub mod budget;
+#[doc(hidden)]
 pub mod families;
 #[doc(hidden)]
 pub mod formats;
@@ -64,11 +66,11 @@ pub use {
         StrategyRequest, TextAnswer, TransformAnswer, Values, VerifyAnswer, VerifyRequest, check, convert,
         link, load, reduce, robustness, solve, strategy, transform, verify,
     },
+    budget::Limit,
     function::{Breakpoint, Function, Line},
     game::Semantics,
     number::{Extended, NumberError, Rational},
     robustness::Threshold,
-    solve::Limit,
     strategy::{Memory, WrittenEdge, WrittenPhase, WrittenRule},
     syntax::{Diagnostic, Severity},
     transform::{Part, Stage},

@@ -8,10 +8,11 @@ use std::collections::BTreeSet;
 
 use serde::Serialize;
 
+use crate::budget::{Budget, Limit, Meter};
 use crate::function::{Builder, Cut, Function, Interval, Line, Region};
-use crate::game::{Edge, Game, LocationId, distances};
+use crate::game::{Edge, Game, LocationId, OneClock, distances};
 use crate::number::{Extended, Rational, Scalar, Symbolic, with_horizon};
-use crate::solve::{Budget, Limit, Meter, solve};
+use crate::solve::solve;
 
 /// What is known of the curve on `[0, up_to]`.
 #[derive(Debug, Clone)]
@@ -85,7 +86,7 @@ impl Curve {
 /// The curve of the state `(location, clock)` of a one-clock game, for δ in `[0, up_to]`, with `up_to` ≥ 0.
 /// `watch` sees it grow.
 pub fn curve(
-    game: &Game,
+    game: OneClock<'_>,
     (location, clock): (LocationId, &Rational),
     up_to: &Rational,
     budget: Budget,
@@ -93,7 +94,7 @@ pub fn curve(
 ) -> Curve {
     assert!(!up_to.is_negative() && !clock.is_negative(), "δ or the clock is negative");
     let mut sweep = Sweep {
-        game: seen_from(game, location),
+        game: seen_from(&game, location),
         location,
         clock,
         up_to,
@@ -165,7 +166,7 @@ impl Sweep<'_> {
     /// The value at one δ. No single run may use up more than a part of the budget.
     fn value<N: Scalar>(&mut self, delta: &N) -> Option<Extended<N>> {
         let mut meter = Meter::new(Budget { work: self.budget.work / 8, ..self.budget });
-        let solution = solve(&self.game, delta, &mut meter);
+        let solution = solve(OneClock::derived(&self.game), delta, &mut meter);
         self.work = self.work.saturating_add(meter.work() + self.game.locations.len() as u64);
         self.limit_met = solution.stop.as_ref().map(|stop| stop.limit).or(self.limit_met);
         solution.stop.is_none().then(|| solution.values[self.location.0].at(&self.clock.clone().into()))

@@ -5,10 +5,11 @@ use std::sync::{Arc, OnceLock};
 use serde::{Deserialize, Serialize};
 
 use super::{FORMAT, Refusal, Values};
+use crate::budget::{Budget, Meter};
 use crate::formats;
-use crate::game::{Finding, Game, Semantics, Subject};
+use crate::game::{Finding, Game, OneClock, Semantics, Subject};
 use crate::number::Rational;
-use crate::solve::{self, Budget, Meter, Stop};
+use crate::solve::{self, Stop};
 use crate::syntax::{Diagnostic, Parsed, Report, Severity, SourceMap, lint};
 
 /// How to read a game, and how much work may go into it.
@@ -113,10 +114,10 @@ impl Model {
     }
 
     /// The game, for an operation that can handle only one clock.
-    pub(super) fn one_clock_game(&self) -> Result<&Game, Refusal> {
+    pub(super) fn one_clock_game(&self) -> Result<OneClock<'_>, Refusal> {
         let count = self.game.clocks.len();
-        if count == 1 {
-            return Ok(&self.game);
+        if let Some(game) = self.game.one_clock() {
+            return Ok(game);
         }
         let message = format!(
             "this game has {count} clocks, and rptg solves games with one clock: with several, optimal costs are undecidable in general"

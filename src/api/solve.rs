@@ -3,10 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::{FORMAT, InitialValue, Model, Refusal, Status, StrategyRequest, Values};
+use crate::budget::{Budget, Limit};
 use crate::game::Semantics;
 use crate::number::Rational;
 use crate::play::Play;
-use crate::solve::{Budget, Limit};
 use crate::strategy::{Advisor, explanation, play_out};
 use crate::syntax::Diagnostic;
 
@@ -82,14 +82,14 @@ pub fn solve(model: &Model, request: &SolveRequest) -> Result<SolveAnswer, Refus
 }
 
 fn explain_infinity(model: &Model, values: &Values) -> Option<String> {
-    let (game, values) = (model.game(), values.functions());
+    let (game, values) = (model.game().one_clock()?, values.functions());
     if values[game.first_initial().0].at_zero().finite().is_some() {
         return None;
     }
     // An explanation is a courtesy, and must not make the answer slow.
     let budget = Budget { work: model.budget.work / 10, ..model.budget };
     let advisor = Advisor::new(game, values, &StrategyRequest::default().goal().ok()?, budget).ok()?;
-    let mut play = Play::from_start(game);
+    let mut play = Play::from_start(&game);
     play_out(&mut play, &advisor);
     Some(explanation(&play, &advisor))
 }

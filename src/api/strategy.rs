@@ -5,10 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::{Deserialize, Serialize};
 
 use super::{FORMAT, InitialValue, Model, Refusal, Status, Values};
+use crate::budget::Limit;
 use crate::function::{Cut, Function};
-use crate::game::{Game, Role, Semantics};
+use crate::game::{OneClock, Role, Semantics};
 use crate::number::{Rational, Scalar};
-use crate::solve::{Arena, Limit, solve};
+use crate::solve::{Arena, solve};
 use crate::strategy::{
     Checked, Goal, Memory, Replies, Shortfall, Strategy, WrittenEdge, WrittenPhase, WrittenRule, carry_back,
     synthesize, written_edges, written_table,
@@ -153,7 +154,7 @@ pub fn strategy(model: &Model, request: &StrategyRequest) -> Result<StrategyAnsw
             None => synthesize(game, values, &goal, &mut model.meter()),
             Some(stage) => carried(model, stage, values, &goal)?,
         };
-        let outcome = found.and_then(|checked| Ok(fill_in(&mut answer, model, values, checked)?));
+        let outcome = found.and_then(|checked| Ok(fill_in(&mut answer, model, game, values, checked)?));
         answer.reason = outcome.err().map(|shortfall| match shortfall {
             Shortfall::Budget(limit) => format!("{} before a strategy had passed the checker", model.budget.exhausted(limit)),
             Shortfall::NoFiniteRules => "no finite table of rules was found to meet the goal; the environment may be able to wait \
@@ -167,14 +168,15 @@ pub fn strategy(model: &Model, request: &StrategyRequest) -> Result<StrategyAnsw
 fn fill_in(
     answer: &mut StrategyAnswer,
     model: &Model,
+    game: OneClock<'_>,
     values: &[Function],
     checked: Checked,
 ) -> Result<(), Limit> {
-    let (game, Checked { strategy, guarantees }) = (model.game(), &checked);
+    let Checked { strategy, guarantees } = &checked;
     let arena = Arena::new(game, &game.delta, &mut model.meter())?;
-    answer.game_edges = Some(written_edges(game, strategy, &model.meter())?);
+    answer.game_edges = Some(written_edges(&game, strategy, &model.meter())?);
     let replies = Replies::new(&arena, values, guarantees, &answer.epsilon);
-    let written = |table| written_table(game, table, &Role::Controller);
+    let written = |table| written_table(&game, table, &Role::Controller);
     if strategy.opening.is_empty() {
         answer.rules = Some(written(&strategy.table));
     } else {
@@ -189,7 +191,7 @@ fn fill_in(
         answer.memory = Memory::Counter;
     }
     answer.environment = Some(EnvironmentRules {
-        rules: written_table(game, &replies.moves, &Role::Environment),
+        rules: written_table(&game, &replies.moves, &Role::Environment),
         perturbations: replies.shifts.iter().flatten().map(WrittenRule::from).collect(),
     });
     answer.initial = Values::new(&model.game, guarantees.as_slice()).initial(true, None);
@@ -214,16 +216,16 @@ fn carried(
     values: &[Function],
     goal: &Goal,
 ) -> Result<Result<Checked, Shortfall>, Refusal> {
-    let (game, meter): (&Game, _) = (model.game(), &mut model.meter());
+    let (game, meter) = (model.one_clock_game()?, &mut model.meter());
     let transformed = transform(game, stage, meter).map_err(|findings| model.refusal(findings))?;
-    let solution = solve(&transformed.game, &Rational::ZERO, meter);
+    let theirs = OneClock::derived(&transformed.game);
+    let solution = solve(theirs, &Rational::ZERO, meter);
     let half = Goal { epsilon: goal.epsilon.over(&2.into()), ..goal.clone() };
-    let theirs = solution.stop.map_or_else(
-        || synthesize(&transformed.game, &solution.values, &half, meter),
-        |stop| Err(stop.limit.into()),
-    );
+    let theirs = solution
+        .stop
+        .map_or_else(|| synthesize(theirs, &solution.values, &half, meter), |stop| Err(stop.limit.into()));
     let ours = theirs.and_then(|Checked { strategy, guarantees }| {
-        let table = carry_back(game, &transformed, &strategy.table, &guarantees);
+        let table = carry_back(&game, &transformed, &strategy.table, &guarantees);
         if strategy.opening.is_empty() {
             Ok(Checked::new(game, Strategy::memoryless(table), values, goal, meter)?)
         } else {

@@ -73,7 +73,7 @@ pub(super) fn read_strategy(model: &Model, json: &str) -> Result<Strategy, Refus
     check_length(json.len())?;
     let file = serde_json::from_str::<StrategyFile>(json.trim_start_matches('\u{feff}'))
         .map_err(|error| vec![error.to_string()]);
-    file.and_then(|file| file.read(game)).map_err(|problems| {
+    file.and_then(|file| file.read(&game)).map_err(|problems| {
         let error = |problem| Diagnostic::general(format!("the strategy cannot be read: {problem}"));
         Refusal::of("", problems.into_iter().take(Report::CAPACITY).map(error).collect())
     })

@@ -4,12 +4,14 @@ mod finding;
 mod graph;
 mod guard;
 mod model;
+mod one_clock;
 mod rules;
 
 pub use finding::{Finding, Subject};
 pub use graph::{components, distances};
 pub use guard::{Constraint, Guard, Relation};
 pub use model::{ClockId, Dwell, Edge, EdgeId, Game, Location, LocationId, Role, Semantics, TargetCost};
+pub use one_clock::OneClock;
 pub use rules::Valuation;
 
 /// The most locations that a game may have.

@@ -203,12 +203,6 @@ impl Default for Game {
 }
 
 impl Game {
-    /// Asserts the precondition of all that reads a function of one clock.
-    #[track_caller]
-    pub fn assert_one_clock(&self) {
-        assert!(self.clocks.len() == 1, "the game must have one clock");
-    }
-
     pub fn location_ids(&self) -> impl DoubleEndedIterator<Item = LocationId> + use<> {
         (0..self.locations.len()).map(LocationId)
     }

@@ -59,18 +59,17 @@ impl Game {
 
     /// The proposed delays that pass the edge's guard and invariants under the game's semantics.
     /// Only those within [`Self::delay_window`] mean anything.
-    fn passing_delays<N: Scalar>(&self, edge: EdgeId, valuation: &[Rational], delta: &N) -> Region<N> {
+    pub(super) fn passing_delays<N: Scalar>(
+        &self,
+        edge: EdgeId,
+        valuation: &[Rational],
+        delta: &N,
+    ) -> Region<N> {
         let enabling = self.enabling_delays(edge, valuation).embedded(|delay| N::from(delay.clone()));
         match self.semantics {
             Semantics::Conservative if self.is_perturbable(edge) => enabling.moved(delta, &delta.negated()),
             _ => enabling,
         }
-    }
-
-    /// The clock values `x + t` at which the edge may be proposed to fire. The game must have one clock.
-    pub fn firing_times<N: Scalar>(&self, edge: EdgeId, delta: &N) -> Region<N> {
-        self.assert_one_clock();
-        self.passing_delays(edge, &[Rational::ZERO], delta)
     }
 
     /// The delays that the owner may propose for the edge from `valuation`.
@@ -80,20 +79,6 @@ impl Game {
         window.map_or_else(Region::empty, |window| {
             self.passing_delays(edge, valuation, &self.delta).intersection(&window.into())
         })
-    }
-
-    /// The clock values from which none of `edges` has a legal delay. The game must have one clock.
-    pub fn stuck_region<N: Scalar>(&self, edges: &[EdgeId], delta: &N) -> Region<N> {
-        self.assert_one_clock();
-        let enabled = edges.iter().filter_map(|&edge| {
-            Some(
-                self.delay_window(edge, delta)?
-                    .reaching(&self.firing_times(edge, delta))
-                    .intervals()
-                    .to_vec(),
-            )
-        });
-        enabled.flatten().collect::<Region<N>>().complement()
     }
 
     /// The cost of taking the edge after the real delay `elapsed`.

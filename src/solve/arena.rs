@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::{Limit, Meter};
+use crate::budget::{Limit, Meter};
 use crate::function::{Function, Region, Window};
-use crate::game::{EdgeId, Game, Role};
+use crate::game::{EdgeId, OneClock, Role};
 use crate::number::{Extended, Extremum, Rational, Scalar, unwatched};
 
 /// What an edge does to the clock.
@@ -61,9 +61,8 @@ pub struct Arena<N = Rational> {
 }
 
 impl<N: Scalar> Arena<N> {
-    /// The game must have one clock, and `delta` be at least 0.
-    pub fn new(game: &Game, delta: &N, meter: &mut Meter<'_>) -> Result<Self, Limit> {
-        game.assert_one_clock();
+    /// `delta` must be at least 0.
+    pub fn new(game: OneClock<'_>, delta: &N, meter: &mut Meter<'_>) -> Result<Self, Limit> {
         assert!(unwatched(|| *delta >= N::zero()), "δ is negative");
         let (mut nodes, mut intervals) = (Vec::with_capacity(game.locations.len()), 0);
         for (location, edges) in game.locations.iter().zip(game.outgoing()) {
@@ -86,7 +85,7 @@ impl<N: Scalar> Arena<N> {
     }
 
     /// What the controller can force in no moves: the targets' costs, and `+∞` elsewhere.
-    pub fn starting_values(game: &Game) -> Vec<Function<N>> {
+    pub fn starting_values(game: OneClock<'_>) -> Vec<Function<N>> {
         let start = |role: &Role| match role {
             Role::Target(cost) => cost.function().embedded(|number| number.clone().into()),
             _ => Function::constant(Extended::Infinity),
@@ -136,7 +135,7 @@ impl<N: Scalar> Arena<N> {
 }
 
 impl<N: Scalar> Move<N> {
-    fn new(game: &Game, id: EdgeId, delta: &N, meter: &mut Meter<'_>) -> Result<Option<Self>, Limit> {
+    fn new(game: OneClock<'_>, id: EdgeId, delta: &N, meter: &mut Meter<'_>) -> Result<Option<Self>, Limit> {
         let edge = &game[id];
         let firing_times = game.firing_times(id, delta);
         meter.spend(firing_times.intervals().len() as u64)?;

@@ -1,7 +1,8 @@
 //! Proves in one step that given values are the optimal costs, by the lemma of `shortcut`.
 
 use super::iteration::Iteration;
-use super::{Arena, Limit, Meter, PLAIN_SWEEPS};
+use super::{Arena, PLAIN_SWEEPS};
+use crate::budget::{Limit, Meter};
 use crate::function::Function;
 use crate::number::{Extended, Extremum, Nudged, Rational, Scalar};
 

@@ -1,7 +1,8 @@
 //! Applies the operator again and again, revisiting only the moves whose destination changed.
 
+use super::Arena;
 use super::arena::Update;
-use super::{Arena, Limit, Meter};
+use crate::budget::{Limit, Meter};
 use crate::function::Function;
 use crate::game::LocationId;
 use crate::number::{Extended, Extremum, Scalar};

@@ -9,7 +9,6 @@
 //! | `steps` | the operator's intermediate functions, to look at | the figures of Algorithm 1 |
 
 mod arena;
-mod budget;
 mod certificate;
 mod extrapolate;
 mod iteration;
@@ -18,12 +17,12 @@ mod shortcut;
 mod steps;
 
 pub use arena::{Arena, Move, Node};
-pub use budget::{Budget, Limit, Meter, Progress};
 pub use certificate::certify;
 pub use steps::{Step, StepKind, steps};
 
+use crate::budget::{Limit, Meter};
 use crate::function::Function;
-use crate::game::{Game, LocationId, components};
+use crate::game::{LocationId, OneClock, components};
 use crate::number::{Rational, Scalar, with_farther_horizon};
 use iteration::Iteration;
 
@@ -45,11 +44,11 @@ pub struct Solution<N = Rational> {
 /// How many sweeps a component gets before shortcuts are tried, and after the budget has run out.
 const PLAIN_SWEEPS: usize = 8;
 
-/// The optimal cost of every location when delays shift by up to `delta`. The game must have one clock.
+/// The optimal cost of every location when delays shift by up to `delta`.
 ///
 /// The optimal cost is the greatest fixed point of the operator. Every iterate lies above it, and the
 /// environment can hold any fixed point, so a fixed point that is reached from above is the answer.
-pub fn solve<N: Scalar>(game: &Game, delta: &N, meter: &mut Meter<'_>) -> Solution<N> {
+pub fn solve<N: Scalar>(game: OneClock<'_>, delta: &N, meter: &mut Meter<'_>) -> Solution<N> {
     let start = Arena::starting_values(game);
     let arena = match Arena::new(game, delta, meter) {
         Ok(arena) => arena,

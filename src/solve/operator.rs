@@ -1,7 +1,8 @@
 //! One move of look-ahead: what a location is worth, given what its successors are worth.
 
 use super::arena::Update;
-use super::{Arena, Limit, Meter, Move, Node};
+use super::{Arena, Move, Node};
+use crate::budget::{Limit, Meter};
 use crate::function::{Function, Line, Window};
 use crate::number::{Extended, Extremum, Scalar};
 

@@ -7,7 +7,8 @@
 
 use super::arena::Update;
 use super::iteration::Iteration;
-use super::{Arena, Limit, Meter, PLAIN_SWEEPS, extrapolate};
+use super::{Arena, PLAIN_SWEEPS, extrapolate};
+use crate::budget::{Limit, Meter};
 use crate::function::{Function, Interval, Region};
 use crate::number::{Extended, Extremum, Nudged, Rational, Scalar, unwatched};
 

@@ -2,11 +2,12 @@
 
 use super::choice::Chooser;
 use super::{Checked, Goal, Replies, Rule, rule_at, synthesize};
+use crate::budget::{Budget, Limit, Meter};
 use crate::function::Function;
-use crate::game::{Game, Role, distances};
+use crate::game::{OneClock, Role, distances};
 use crate::number::{Extended, Extremum, Rational, Scalar};
 use crate::play::{Play, Proposal, State, Turn};
-use crate::solve::{Arena, Budget, Limit, Meter, Move, solve};
+use crate::solve::{Arena, Move, solve};
 
 pub struct Advisor {
     arena: Arena,
@@ -22,7 +23,7 @@ pub struct Advisor {
 
 impl Advisor {
     /// `values` are the game's optimal costs.
-    pub fn new(game: &Game, values: &[Function], goal: &Goal, budget: Budget) -> Result<Self, Limit> {
+    pub fn new(game: OneClock<'_>, values: &[Function], goal: &Goal, budget: Budget) -> Result<Self, Limit> {
         let checked = synthesize(game, values, goal, &mut Meter::new(budget)).ok();
         let meter = &mut Meter::new(budget);
         let arena = Arena::new(game, &game.delta, meter)?;

@@ -6,8 +6,8 @@ use std::collections::{BTreeSet, HashMap};
 use serde::{Deserialize, Serialize};
 
 use super::Strategy;
+use crate::budget::{Limit, Meter};
 use crate::game::{EdgeId, Game};
-use crate::solve::{Limit, Meter};
 use crate::syntax::{edge_clauses, shortened};
 
 /// An edge that a strategy's rules name by its number, as the game had it.

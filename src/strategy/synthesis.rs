@@ -7,10 +7,11 @@
 use super::choice::Chooser;
 use super::table::{clipped, domain, overlaid};
 use super::{Phase, Rule, Strategy, Table, verify};
+use crate::budget::{Limit, Meter};
 use crate::function::{Function, Region};
-use crate::game::{Game, components};
+use crate::game::{OneClock, components};
 use crate::number::{Extended, Extremum, Rational, Scalar};
-use crate::solve::{Arena, Limit, Meter};
+use crate::solve::Arena;
 
 /// What a strategy must achieve.
 #[derive(Debug, Clone)]
@@ -47,7 +48,7 @@ pub struct Checked {
 impl Checked {
     /// Checks `strategy`, and keeps it if it is legal and meets the goal.
     pub fn new(
-        game: &Game,
+        game: OneClock<'_>,
         strategy: Strategy,
         values: &[Function],
         goal: &Goal,
@@ -77,9 +78,9 @@ impl From<Limit> for Shortfall {
 /// Each attempt divides the loss of a move by 10, so the last suits plays far longer than any budget.
 const ATTEMPTS: usize = 12;
 
-/// A strategy that meets `goal` in a one-clock game whose optimal costs are `values`.
+/// A strategy that meets `goal` in a game whose optimal costs are `values`.
 pub fn synthesize(
-    game: &Game,
+    game: OneClock<'_>,
     values: &[Function],
     goal: &Goal,
     meter: &mut Meter<'_>,

@@ -2,7 +2,7 @@
 
 use super::Report;
 use crate::function::{Interval, Region};
-use crate::game::{ClockId, EdgeId, Finding, Game, Role, Semantics, Subject, distances};
+use crate::game::{ClockId, EdgeId, Finding, Game, OneClock, Role, Semantics, Subject, distances};
 use crate::number::{Rational, Scalar};
 
 /// The warnings for the game at its own δ and semantics.
@@ -17,15 +17,15 @@ pub fn lint(game: &Game) -> Vec<Finding> {
         }
     }
     findings.extend(hopeless_locations(game, &live).take(Report::CAPACITY));
-    if game.clocks.len() == 1 {
+    if let Some(game) = game.one_clock() {
         findings.extend(stranded_environments(game, &live).take(Report::CAPACITY));
     }
     findings
 }
 
 /// The clock values at which a one-clock game can really propose the edge, from some state.
-fn proposals(game: &Game, edge: EdgeId, delta: &Rational) -> Region {
-    game.firing_times(edge, delta).intersection(&late_enough(game, edge, delta))
+fn proposals(game: OneClock<'_>, edge: EdgeId, delta: &Rational) -> Region {
+    game.firing_times(edge, delta).intersection(&late_enough(&game, edge, delta))
 }
 
 /// The values that a clock can have after a delay that the edge allows.
@@ -38,7 +38,7 @@ fn late_enough(game: &Game, edge: EdgeId, delta: &Rational) -> Region {
 
 /// Whether some state has a legal delay for the edge. With several clocks, each is judged on its own.
 fn can_fire(game: &Game, edge: EdgeId, delta: &Rational) -> bool {
-    if game.clocks.len() == 1 {
+    if let Some(game) = game.one_clock() {
         return !proposals(game, edge, delta).is_empty();
     }
     let late_enough = late_enough(game, edge, delta);
@@ -100,10 +100,10 @@ fn hopeless_locations<'a>(game: &'a Game, live: &[EdgeId]) -> impl Iterator<Item
 }
 
 /// Environment locations that have a move at the proposed arrival time, but none at a perturbed one.
-fn stranded_environments<'a>(game: &'a Game, live: &'a [EdgeId]) -> impl Iterator<Item = Finding> + 'a {
+fn stranded_environments<'a>(game: OneClock<'a>, live: &'a [EdgeId]) -> impl Iterator<Item = Finding> + 'a {
     let outgoing = game.outgoing();
     let mut stuck_regions: Vec<Option<Region>> = vec![None; game.locations.len()];
-    let exposed = live.iter().copied().filter(|&edge| {
+    let exposed = live.iter().copied().filter(move |&edge| {
         game.is_perturbed(edge)
             && game[edge].resets.is_empty()
             && game[game[edge].destination].role == Role::Environment

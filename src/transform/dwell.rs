@@ -6,19 +6,19 @@
 use super::transformed::check_size;
 use super::{Origin, Part, Stage, Transformed};
 use crate::function::{Interval, Region};
-use crate::game::{ClockId, Dwell, Edge, EdgeId, Finding, Game, Guard, Location, LocationId, Role};
+use crate::game::{ClockId, Dwell, Edge, EdgeId, Finding, Game, Guard, Location, LocationId, OneClock, Role};
 use crate::number::{Rational, Scalar};
 use crate::syntax::dead_edge;
 
 const CLOCK: ClockId = ClockId(0);
 
-pub fn dwell(original: &Game) -> Result<Transformed, Vec<Finding>> {
+pub fn dwell(original: OneClock<'_>) -> Result<Transformed, Vec<Finding>> {
     let mut outgoing = original.outgoing();
-    outgoing.iter_mut().for_each(|edges| edges.retain(|&edge| dead_edge(original, edge).is_none()));
+    outgoing.iter_mut().for_each(|edges| edges.retain(|&edge| dead_edge(&original, edge).is_none()));
     let (mut locations, mut edges) = (original.locations.len(), 0);
     for (id, live) in original.location_ids().zip(&outgoing) {
         let gadgets = live.iter().filter(|&&edge| original.is_perturbed(edge)).count();
-        let halves = if must_split(original, id, live) { 2 } else { 0 };
+        let halves = if must_split(&original, id, live) { 2 } else { 0 };
         locations += 3 * gadgets + halves;
         edges += 4 * gadgets + halves;
         edges += live
@@ -26,9 +26,9 @@ pub fn dwell(original: &Game) -> Result<Transformed, Vec<Finding>> {
             .map(|&edge| original.firing_times(edge, &original.delta).intervals().len())
             .sum::<usize>();
     }
-    check_size(Stage::Dwell, original, locations, edges)?;
+    check_size(Stage::Dwell, &original, locations, edges)?;
 
-    let mut result = Transformed::empty(original, Vec::new());
+    let mut result = Transformed::empty(&original, Vec::new());
     for (id, location) in original.location_ids().zip(&original.locations) {
         let bare =
             Location { invariant: Guard::default(), position: None, initial: false, ..location.clone() };
@@ -38,11 +38,11 @@ pub fn dwell(original: &Game) -> Result<Transformed, Vec<Finding>> {
         result.game.locations[id.0].initial = true;
     }
     for (id, live) in original.location_ids().zip(&outgoing) {
-        let [exact_source, perturbed_source] = sources(&mut result, original, id, live);
+        let [exact_source, perturbed_source] = sources(&mut result, &original, id, live);
         for &edge in live {
             let times = original.firing_times(edge, &original.delta);
             if original.is_perturbed(edge) {
-                let choice = add_gadget(&mut result, original, edge, &times);
+                let choice = add_gadget(&mut result, &original, edge, &times);
                 add_guarded(
                     &mut result,
                     &Edge::new(perturbed_source, choice),

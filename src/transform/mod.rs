@@ -13,8 +13,8 @@ use serde::{Deserialize, Serialize};
 
 pub use transformed::{Origin, Part, Transformed};
 
-use crate::game::{Finding, Game};
-use crate::solve::Meter;
+use crate::budget::Meter;
+use crate::game::{Finding, OneClock};
 
 /// A step of the paper's pipeline. Each runs those before it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -57,19 +57,22 @@ impl FromStr for Stage {
     }
 }
 
-/// Runs the stages up to `last` on a one-clock game. A failure says which precondition fails, and where
+/// Runs the stages up to `last`. A failure says which precondition fails, and where
 /// in `original`.
-pub fn transform(original: &Game, last: Stage, meter: &mut Meter<'_>) -> Result<Transformed, Vec<Finding>> {
-    original.assert_one_clock();
+pub fn transform(
+    original: OneClock<'_>,
+    last: Stage,
+    meter: &mut Meter<'_>,
+) -> Result<Transformed, Vec<Finding>> {
     let mut result = dwell::dwell(original)?;
     if last >= Stage::ResetFree {
-        reset_free::check_cycles(original, &result, meter)?;
+        reset_free::check_cycles(&original, &result, meter)?;
     }
     if last >= Stage::Bands {
         result = bands::bands(result)?;
     }
     if last >= Stage::ResetFree {
-        result = reset_free::reset_free(original, &result)?;
+        result = reset_free::reset_free(&original, &result)?;
     }
     if last >= Stage::Split {
         result = split::split(result)?;

@@ -7,12 +7,13 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::transformed::check_size;
 use super::{Origin, Stage, Transformed};
+use crate::budget::Meter;
 use crate::game::{
-    Edge, EdgeId, Finding, Game, Location, LocationId, MAX_EDGES, MAX_LOCATIONS, Role, Subject, TargetCost,
-    components,
+    Edge, EdgeId, Finding, Game, Location, LocationId, MAX_EDGES, MAX_LOCATIONS, OneClock, Role, Subject,
+    TargetCost, components,
 };
 use crate::number::{Extended, Rational};
-use crate::solve::{Meter, solve};
+use crate::solve::solve;
 
 fn restarts(edge: &Edge) -> bool {
     !edge.resets.is_empty() || !edge.wraps.is_empty()
@@ -79,7 +80,7 @@ fn cheapest_lap(game: &Game, start: LocationId, meter: &mut Meter<'_>) -> Option
     for edge in lap.edges.iter_mut().filter(|edge| edge.destination == start && !edge.resets.is_empty()) {
         edge.destination = finish;
     }
-    let solution = solve(&lap, &Rational::ZERO, meter);
+    let solution = solve(OneClock::derived(&lap), &Rational::ZERO, meter);
     solution.stop.is_none().then(|| solution.values[start.0].at_zero().clone())
 }
 

@@ -3,11 +3,11 @@
 use rptg::game::LocationId;
 use rptg::solve::{Arena, Step, StepKind, steps};
 
-use crate::support::{Signs, finite, for_seeds, game, meter, named, number, random_game, table, values};
+use crate::support::{Signs, finite, for_seeds, game, meter, named, number, one, random_game, table, values};
 
 fn steps_of_first(text: &str) -> Vec<Step> {
     let game = game(text);
-    steps(&Arena::new(&game, &game.delta, &mut meter()).unwrap(), LocationId(0), &values(&game), 100)
+    steps(&Arena::new(one(&game), &game.delta, &mut meter()).unwrap(), LocationId(0), &values(&game), 100)
 }
 
 fn replacements(steps: &[Step]) -> Vec<String> {
@@ -26,7 +26,7 @@ fn result(steps: &[Step]) -> String {
 fn the_last_step_is_the_solvers_answer() {
     for_seeds(300, |rng| {
         let game = game(&random_game(rng, Signs::NonNegative));
-        let (arena, values) = (Arena::new(&game, &game.delta, &mut meter()).unwrap(), values(&game));
+        let (arena, values) = (Arena::new(one(&game), &game.delta, &mut meter()).unwrap(), values(&game));
         for id in game.location_ids() {
             let steps = steps(&arena, id, &values, 2);
             let (last, earlier) = steps.split_last().unwrap();

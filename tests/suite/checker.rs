@@ -3,13 +3,15 @@
 use std::collections::HashMap;
 
 use fastrand::Rng;
+use rptg::budget::{Budget, Limit, Meter};
 use rptg::function::{Cut, Interval};
 use rptg::game::{EdgeId, Game, LocationId, Role};
 use rptg::number::{Extended, Rational, Scalar};
-use rptg::solve::{Budget, Limit, Meter};
 use rptg::strategy::{Phase, Rule, Strategy, Table, Verdict, Wait, verify};
 
-use crate::support::{Signs, assert_mentions, finite, for_seeds, game, meter, named, number, random_game};
+use crate::support::{
+    Signs, assert_mentions, finite, for_seeds, game, meter, named, number, one, random_game,
+};
 
 /// A rule from text such as `[0, 1) until 2` or `(1, inf) for 1/2`.
 fn rule(edge: usize, text: &str) -> Rule {
@@ -29,7 +31,7 @@ fn table(game: &Game, rules: &[(usize, &str)]) -> Table {
 
 fn check(text: &str, rules: &[(usize, &str)]) -> Verdict {
     let game = game(text);
-    verify(&game, &Strategy::memoryless(table(&game, rules)), &mut meter()).unwrap()
+    verify(one(&game), &Strategy::memoryless(table(&game, rules)), &mut meter()).unwrap()
 }
 
 /// Compares the first location's guarantee with pairs of a clock value and a cost.
@@ -175,7 +177,10 @@ fn a_counter_makes_the_environment_give_in() {
     for (moves, cost) in
         [(0, "0"), (1, "-2"), (2, "-2"), (3, "-4"), (14, "-14"), (15, "-15"), (u64::MAX, "-15")]
     {
-        assert_costs(&verify(&game, &counting(moves), &mut meter()).unwrap(), &[("0", cost), ("2", "inf")]);
+        assert_costs(
+            &verify(one(&game), &counting(moves), &mut meter()).unwrap(),
+            &[("0", cost), ("2", "inf")],
+        );
     }
     assert_costs(&check(&named("needs-memory"), &[(0, "[0, 1] for 0")]), &[("0", "inf")]);
 }
@@ -186,7 +191,7 @@ fn violations_come_in_the_order_of_play() {
     let opening =
         vec![Phase { moves: 1, table: table(&game, &[(0, "[0, 1) until 2"), (0, "[1, 2] for 0")]) }];
     let strategy = Strategy { opening, table: table(&game, &[(0, "[0, 1] until 3")]) };
-    let violations = verify(&game, &strategy, &mut meter()).unwrap().violations;
+    let violations = verify(one(&game), &strategy, &mut meter()).unwrap().violations;
     assert_eq!(violations.iter().map(|it| (it.phase, it.rule)).collect::<Vec<_>>(), [(0, 1), (1, 0)]);
 }
 
@@ -220,7 +225,7 @@ fn a_wrap_keeps_the_perturbation() {
 #[test]
 fn the_budget_stops_a_long_count_and_a_wide_wrap() {
     let run = |game: &Game, strategy: &Strategy| {
-        verify(game, strategy, &mut Meter::new(Budget { work: 10_000, pieces: 1000 }))
+        verify(one(game), strategy, &mut Meter::new(Budget { work: 10_000, pieces: 1000 }))
     };
     let sink = game("min A\ntarget T\nA -> A cost -1\nA -> T");
     let opening = vec![Phase { moves: u64::MAX, table: table(&sink, &[(0, "[0, 0] for 0")]) }];
@@ -239,7 +244,7 @@ fn a_long_ring_takes_linear_work() {
         (0..count).map(|index| format!("max L{index} urgent\nL{index} -> L{} cost 1\n", index + 1)).collect();
     text += &format!("max L{count} urgent\ntarget T\nL{count} -> L0 when x > 1 reset x\nL{count} -> T");
     let (game, mut meter) = (game(&text), meter());
-    let verdict = verify(&game, &Strategy::memoryless(table(&game, &[])), &mut meter).unwrap();
+    let verdict = verify(one(&game), &Strategy::memoryless(table(&game, &[])), &mut meter).unwrap();
     assert_costs(&verdict, &[("1", "20000"), ("2", "40000")]);
     assert!(meter.work() < 50 * count, "{}", meter.work());
 }
@@ -364,7 +369,7 @@ fn random_strategies_agree_with_naive_play() {
         let opening =
             (0..rng.u32(..3)).map(|_| Phase { moves: rng.u64(..4), table: random_table(&game, rng) });
         let strategy = Strategy { opening: opening.collect(), table: random_table(&game, rng) };
-        let verdict = verify(&game, &strategy, &mut meter()).unwrap();
+        let verdict = verify(one(&game), &strategy, &mut meter()).unwrap();
         let mut naive = NaivePlay { game: &game, strategy: &strategy, known: HashMap::new() };
         for location in game.location_ids() {
             for x in grid(0, 14 * QUARTER) {

@@ -6,7 +6,7 @@ use rptg::number::{Extended, Symbolic, with_horizon};
 use rptg::solve::{Arena, certify};
 use rptg::strategy::{Checked, Goal, Rule, Strategy, Wait};
 
-use crate::support::{file, finite, game, meter, number, values};
+use crate::support::{file, finite, game, meter, number, one, values};
 
 #[test]
 fn a_guessed_limit_that_is_too_low_is_not_jumped_to() {
@@ -25,7 +25,7 @@ fn a_guess_that_rests_on_a_false_one_falls_with_it() {
 /// Whether the constants `claimed` are certified as the locations' values, given the upper bounds `start`.
 fn is_certified(text: &str, start: &[&str], claimed: &[&str]) -> bool {
     let game = game(text);
-    let arena = Arena::new(&game, &game.delta, &mut meter()).unwrap();
+    let arena = Arena::new(one(&game), &game.delta, &mut meter()).unwrap();
     let constant =
         |text: &&str| Function::constant(serde_json::from_value::<Extended>((*text).into()).unwrap());
     let [start, claimed] = [start, claimed].map(|values| values.iter().map(constant).collect::<Vec<_>>());
@@ -75,7 +75,7 @@ fn a_certificate_holds_only_until_two_breakpoints_meet() {
     };
     let steps = vec![step(eta("0", "0"), "0"), step(eta("1", "1"), "1"), step(eta("3", "0"), "2")];
     let values = [Function::constant(Extended::Infinity), Function::from_breakpoints(steps)];
-    let arena = Arena::new(&game("min A\ntarget T"), &eta("0", "1"), &mut meter()).unwrap();
+    let arena = Arena::new(one(&game("min A\ntarget T")), &eta("0", "1"), &mut meter()).unwrap();
     assert_eq!(
         with_horizon(|| certify(&arena, &values, &values, &mut meter())),
         (Ok(true), Some(number("2")))
@@ -86,7 +86,7 @@ fn a_certificate_holds_only_until_two_breakpoints_meet() {
 fn a_symbolic_wrap_holds_only_until_it_reaches_another_band() {
     for (time, horizon) in [("5.75", "1/4"), ("5.125", "1/8")] {
         let game = game(&format!("min A\ntarget T\nA -> T when x = {time} wrap x"));
-        let (_, found) = with_horizon(|| Arena::new(&game, &eta("0", "1"), &mut meter()).unwrap());
+        let (_, found) = with_horizon(|| Arena::new(one(&game), &eta("0", "1"), &mut meter()).unwrap());
         assert_eq!(found, Some(number(horizon)));
     }
 }
@@ -98,7 +98,9 @@ fn is_shown(text: &str, edge: usize, until: Option<&str>) -> bool {
     let interval = Interval::closed(number("0"), until.map(number)).unwrap();
     table[0].push(Rule { interval, edge: EdgeId(edge), wait: Wait::For(number("0")) });
     let goal = Goal { epsilon: number("1/10"), beat: number("-100") };
-    Checked::new(&game, Strategy::memoryless(table), &values(&game), &goal, &mut meter()).unwrap().is_some()
+    Checked::new(one(&game), Strategy::memoryless(table), &values(&game), &goal, &mut meter())
+        .unwrap()
+        .is_some()
 }
 
 #[test]

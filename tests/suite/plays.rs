@@ -1,17 +1,17 @@
 use fastrand::Rng;
+use rptg::budget::Budget;
 use rptg::game::{EdgeId, Game, LocationId, Role, Semantics};
 use rptg::number::{Extended, Rational, Scalar};
 use rptg::play::{Play, Proposal, State};
-use rptg::solve::Budget;
 use rptg::strategy::{Advisor, Goal, explanation, play_out};
 
 use crate::support::{
-    Signs, assert_mentions, file, finite, for_seeds, game, named, number, random_game, values,
+    Signs, assert_mentions, file, finite, for_seeds, game, named, number, one, random_game, values,
 };
 
 fn advisor(game: &Game) -> Advisor {
     let goal = Goal { epsilon: number("1/100"), beat: number("-10") };
-    Advisor::new(game, &values(game), &goal, Budget { work: 1_000_000, ..Budget::default() }).unwrap()
+    Advisor::new(one(game), &values(game), &goal, Budget { work: 1_000_000, ..Budget::default() }).unwrap()
 }
 
 fn random_state(rng: &mut Rng, game: &Game) -> State {

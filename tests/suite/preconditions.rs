@@ -1,23 +1,25 @@
 //! A broken precondition stops the work instead of giving a number. No input gets this far: `api` refuses it.
 
 use rptg::function::{Breakpoint, Function, Interval, Line, Window};
-use rptg::game::EdgeId;
+use rptg::game::{EdgeId, OneClock};
 use rptg::number::{Extremum, Rational, Symbolic, unwatched, with_horizon};
 use rptg::solve::solve;
 use rptg::strategy::{Rule, Strategy, Wait, verify};
 
-use crate::support::{finite, game, meter, number};
+use crate::support::{finite, game, meter, number, one};
 
 #[test]
 #[should_panic(expected = "one clock")]
-fn the_solver_takes_one_clock() {
-    solve(&game("clocks x, y\nmin A\ntarget T\nA -> T when y = 1"), &Rational::ZERO, &mut meter());
+fn two_clocks_do_not_pass_for_one() {
+    let game = game("clocks x, y\nmin A\ntarget T\nA -> T when y = 1");
+    assert!(game.one_clock().is_none());
+    OneClock::derived(&game);
 }
 
 #[test]
 #[should_panic(expected = "δ is negative")]
 fn the_solver_takes_no_negative_delta() {
-    solve(&game("min A\ntarget T\nA -> T"), &number("-1"), &mut meter());
+    solve(one(&game("min A\ntarget T\nA -> T")), &number("-1"), &mut meter());
 }
 
 #[test]
@@ -25,7 +27,7 @@ fn the_solver_takes_no_negative_delta() {
 fn the_checker_takes_no_overlapping_rules() {
     let rule = Rule { interval: Interval::everything(), edge: EdgeId(0), wait: Wait::For(Rational::ZERO) };
     let strategy = Strategy::memoryless(vec![vec![rule.clone(), rule], vec![]]);
-    verify(&game("min A\ntarget T\nA -> T"), &strategy, &mut meter()).unwrap();
+    verify(one(&game("min A\ntarget T\nA -> T")), &strategy, &mut meter()).unwrap();
 }
 
 #[test]

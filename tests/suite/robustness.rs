@@ -1,9 +1,10 @@
+use rptg::budget::{Budget, Meter};
 use rptg::number::{Extended, Rational, Scalar, Symbolic};
-use rptg::solve::{Budget, Meter};
 use rptg::{Options, RobustnessAnswer, RobustnessRequest, Status, Threshold};
 
 use crate::support::{
-    Signs, assert_mentions, file, finite, for_seeds, game, meter, model, named, number, random_game, table,
+    Signs, assert_mentions, file, finite, for_seeds, game, meter, model, named, number, one, random_game,
+    table,
 };
 
 fn request(up_to: &str, budget: Option<&str>) -> RobustnessRequest {
@@ -28,7 +29,7 @@ fn assert_agrees(text: &str, answer: &RobustnessAnswer) {
         between.chain(ends.clone()).chain([number("1/1000000")]).filter(|delta| answer.is_known(delta))
     {
         let plain = rptg::solve::solve(
-            &game(text),
+            one(&game(text)),
             &delta,
             &mut Meter::new(Budget { work: 1_000_000, ..Budget::default() }),
         );
@@ -120,7 +121,7 @@ fn a_descent_that_grows_without_end_towards_a_jump_takes_few_runs() {
     assert_agrees(&named("geometric"), &answer);
     // Just below 1/4, each lap gains only a multiple of the distance to it.
     let just_below = Symbolic { base: number("1/4"), rate: number("-1") };
-    let solution = rptg::solve::solve(&game(&named("geometric")), &just_below, &mut meter());
+    let solution = rptg::solve::solve(one(&game(&named("geometric"))), &just_below, &mut meter());
     assert_eq!(
         (solution.stop, solution.values[0].at_zero().finite()),
         (None, Some(&Symbolic { base: number("3"), rate: number("-2") }))

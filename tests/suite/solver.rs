@@ -1,10 +1,11 @@
+use rptg::budget::{Budget, Meter};
 use rptg::function::Function;
 use rptg::game::{Game, Semantics};
 use rptg::number::{Extended, Rational, Scalar};
-use rptg::solve::{Arena, Budget, Meter, solve};
+use rptg::solve::{Arena, solve};
 
 use crate::grid::{INFINITE, LAST, TICKS, solve_on_grid};
-use crate::support::{Signs, cases, finite, for_seeds, game, meter, named, number, random_game, values};
+use crate::support::{Signs, cases, finite, for_seeds, game, meter, named, number, one, random_game, values};
 
 #[test]
 fn every_case_has_exactly_its_values() {
@@ -76,7 +77,7 @@ fn conservative_is_never_below_excess() {
 fn work_does_not_grow_as_delta_shrinks() {
     let work = |delta| {
         let mut meter = meter();
-        assert_eq!(solve(&game(&named("plant-12")), &number(delta), &mut meter).stop, None);
+        assert_eq!(solve(one(&game(&named("plant-12"))), &number(delta), &mut meter).stop, None);
         meter.work()
     };
     assert!(work("1/1000") > 100);
@@ -109,14 +110,14 @@ fn games_with_negative_cycles_are_nearly_all_solved_and_rightly() {
         let text = random_game(rng, Signs::Mixed);
         let game = game(&text);
         let solution =
-            solve(&game, &game.delta, &mut Meter::new(Budget { work: 1_000_000, ..Budget::default() }));
+            solve(one(&game), &game.delta, &mut Meter::new(Budget { work: 1_000_000, ..Budget::default() }));
         if solution.stop.is_some() {
             return;
         }
         solved += 1;
-        let arena = Arena::new(&game, &game.delta, &mut meter()).unwrap();
+        let arena = Arena::new(one(&game), &game.delta, &mut meter()).unwrap();
         assert_eq!(look_ahead(&arena, &solution.values), solution.values, "no fixed point:\n{text}");
-        let mut iterate = Arena::starting_values(&game);
+        let mut iterate = Arena::starting_values(one(&game));
         for _ in 0..60 {
             iterate = look_ahead(&arena, &iterate);
         }
@@ -131,7 +132,7 @@ fn games_with_negative_cycles_are_nearly_all_solved_and_rightly() {
 fn a_descent_of_a_billion_takes_little_work() {
     let game = game(&named("needs-memory").replace("-15", "-1000000000"));
     let mut meter = meter();
-    let solution = solve(&game, &game.delta, &mut meter);
+    let solution = solve(one(&game), &game.delta, &mut meter);
     assert_eq!((solution.stop, solution.values[0].at_zero()), (None, &finite("-1000000000")));
     assert!(meter.work() < 100_000, "{}", meter.work());
 }
@@ -148,8 +149,9 @@ fn a_loop_that_gains_nothing_is_not_taken_for_a_descent() {
 fn an_unresolved_run_names_the_locations_that_were_still_falling() {
     let changing = |text: &str, work| {
         let game = game(text);
-        let stop =
-            solve(&game, &game.delta, &mut Meter::new(Budget { work, ..Budget::default() })).stop.unwrap();
+        let stop = solve(one(&game), &game.delta, &mut Meter::new(Budget { work, ..Budget::default() }))
+            .stop
+            .unwrap();
         stop.changing.iter().map(|&id| game[id].name.clone()).collect::<Vec<_>>()
     };
     // A's function has a billion pieces, and B is settled after one lap.

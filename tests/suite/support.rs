@@ -4,10 +4,11 @@ use std::fmt::Write;
 use std::path::Path;
 
 use fastrand::Rng;
+use rptg::budget::{Budget, Meter};
 use rptg::function::Function;
-use rptg::game::Game;
+use rptg::game::{Game, OneClock};
 use rptg::number::{Extended, Rational};
-use rptg::solve::{Budget, Meter, solve};
+use rptg::solve::solve;
 
 pub fn number(text: &str) -> Rational {
     text.parse().unwrap()
@@ -21,13 +22,17 @@ pub fn game(text: &str) -> Game {
     rptg::syntax::parse(text).unwrap_or_else(|errors| panic!("{errors:?} in\n{text}")).game
 }
 
+pub fn one(game: &Game) -> OneClock<'_> {
+    game.one_clock().unwrap()
+}
+
 pub fn meter() -> Meter<'static> {
     Meter::new(Budget::default())
 }
 
 /// The optimal costs of a game that must be solved.
 pub fn values(game: &Game) -> Vec<Function> {
-    let solution = solve(game, &game.delta, &mut meter());
+    let solution = solve(one(game), &game.delta, &mut meter());
     assert_eq!(solution.stop, None, "unresolved:\n{}", rptg::syntax::print(game));
     solution.values
 }

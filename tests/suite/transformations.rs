@@ -3,15 +3,15 @@ use rptg::syntax::print;
 use rptg::transform::{Stage, Transformed, transform};
 
 use crate::support::{
-    Signs, assert_mentions, cases, file, finite, for_seeds, game, meter, model, named, number, random_game,
-    table, values,
+    Signs, assert_mentions, cases, file, finite, for_seeds, game, meter, model, named, number, one,
+    random_game, table, values,
 };
 
 const STAGES: [Stage; 4] = [Stage::Dwell, Stage::Bands, Stage::ResetFree, Stage::Split];
 
 /// The stage, after checking that its text solves to the original's values. `None` if it is refused.
 fn faithful(original: &Game, stage: Stage) -> Option<Transformed> {
-    let result = transform(original, stage, &mut meter()).ok()?;
+    let result = transform(one(original), stage, &mut meter()).ok()?;
     let reread = game(&print(&result.game));
     assert_eq!(reread, result.game);
     assert!(reread.delta.is_zero());

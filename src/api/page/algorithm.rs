@@ -29,7 +29,7 @@ pub struct StepView {
 pub fn algorithm(session: &Session, request: &StepsRequest) -> Result<Vec<StepView>, Refusal> {
     let (model, id) = (&session.model, session.existing(request.location)?);
     let (game, values) = (model.game(), model.exact_values()?);
-    let arena = Arena::new(game, &game.delta, &mut model.meter())
+    let arena = Arena::new(model.one_clock_game()?, &game.delta, &mut model.meter())
         .map_err(|limit| Diagnostic::general(model.budget.exhausted(limit)))?;
     let steps = steps(&arena, id, values, MOST_REPLACEMENTS);
     let extent = horizon(steps.iter().flat_map(|step| &step.made).map(|(_, function)| function));

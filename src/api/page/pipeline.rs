@@ -7,6 +7,7 @@ use super::graph::Graph;
 use crate::api::transform::transformed;
 use crate::api::{Model, Refusal};
 use crate::function::Function;
+use crate::game::OneClock;
 use crate::number::Rational;
 use crate::solve::solve;
 use crate::transform::{Stage, Transformed, transform};
@@ -22,7 +23,7 @@ pub(super) fn solved_stage(session: &mut Session, stage: Stage) -> Result<&Solve
     let model = &session.model;
     session.stage.get(stage, || {
         let (transformed, text) = transformed(model, stage)?;
-        let solution = solve(&transformed.game, &Rational::ZERO, &mut model.meter());
+        let solution = solve(OneClock::derived(&transformed.game), &Rational::ZERO, &mut model.meter());
         let mapped_back = solution
             .stop
             .is_none()

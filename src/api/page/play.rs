@@ -85,7 +85,10 @@ pub fn play(session: &mut Session, request: &PlayRequest) -> Result<PlayView, Re
     let game = model.game();
     let goal = request.goal.goal()?;
     let build = || {
-        Ok(model.exact_values().ok().and_then(|values| Advisor::new(game, values, &goal, model.budget).ok()))
+        Ok(model
+            .exact_values()
+            .ok()
+            .and_then(|values| Advisor::new(game.one_clock()?, values, &goal, model.budget).ok()))
     };
     let advisor = session.advisor.get(request.goal.clone(), build)?.as_ref();
     let (mut play, mut pending) = replay(game, location, request).map_err(Diagnostic::general)?;

@@ -1,9 +1,9 @@
 //! The unit intervals over which a `wrap` repeats a function.
 
 use super::curve::Curve;
+use crate::budget::{Limit, Meter};
 use crate::function::{Cut, Interval, Region};
 use crate::number::{Rational, Scalar};
-use crate::solve::{Limit, Meter};
 
 /// The union of the bands `[n, n + 1)` that meet the closure of `region`.
 fn bands(region: &Region) -> Region {

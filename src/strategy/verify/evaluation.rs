@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use super::curve::Curve;
 use super::legality::{Plan, Referee};
 use super::one_move::worst_cost;
+use crate::budget::{Limit, Meter};
 use crate::function::Function;
 use crate::game::{LocationId, Role, components};
-use crate::solve::{Limit, Meter};
 
 /// For each location, the worst cost of the plays that start there.
 pub struct Guarantees<'a> {

@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use super::Violation;
 use super::bands::band_count;
 use super::curve::meeting;
+use crate::budget::{Limit, Meter};
 use crate::function::{Interval, Region};
-use crate::game::{ClockId, EdgeId, Game, Guard, LocationId, Role};
+use crate::game::{ClockId, EdgeId, Guard, LocationId, OneClock, Role};
 use crate::number::{Rational, Scalar};
-use crate::solve::{Limit, Meter};
 use crate::strategy::{Rule, Table, Wait};
 
 const CLOCK: ClockId = ClockId(0);
@@ -27,14 +27,14 @@ pub type Plan<'a> = Vec<Vec<Choice<'a>>>;
 
 /// A game, with what its rules of play say about each edge.
 pub struct Referee<'a> {
-    pub game: &'a Game,
+    pub game: OneClock<'a>,
     pub outgoing: Vec<Vec<EdgeId>>,
     /// For each edge, the clock values `x + t` that may be proposed.
     pub firing_times: Vec<Region>,
 }
 
 impl<'a> Referee<'a> {
-    pub fn new(game: &'a Game, meter: &mut Meter<'_>) -> Result<Self, Limit> {
+    pub fn new(game: OneClock<'a>, meter: &mut Meter<'_>) -> Result<Self, Limit> {
         let (mut firing_times, mut held) = (Vec::with_capacity(game.edges.len()), 0);
         for id in game.edge_ids() {
             let edge = &game[id];

@@ -15,9 +15,9 @@ mod one_move;
 mod supremum;
 
 use super::Strategy;
+use crate::budget::{Limit, Meter};
 use crate::function::{Function, Region};
-use crate::game::{Game, LocationId};
-use crate::solve::{Limit, Meter};
+use crate::game::{LocationId, OneClock};
 use evaluation::Guarantees;
 use legality::Referee;
 
@@ -47,11 +47,10 @@ pub struct Violation {
 
 /// Evaluates `strategy` exactly, at the game's own δ and semantics.
 ///
-/// The game must have one clock, and the strategy must [fit](Strategy::fits) it. A rule at a location that is
+/// The strategy must [fit](Strategy::fits) the game. A rule at a location that is
 /// not the controller's is a violation, and has no effect on the guarantees.
-pub fn verify(game: &Game, strategy: &Strategy, meter: &mut Meter<'_>) -> Result<Verdict, Limit> {
-    game.assert_one_clock();
-    assert!(strategy.fits(game), "the strategy is not one for this game");
+pub fn verify(game: OneClock<'_>, strategy: &Strategy, meter: &mut Meter<'_>) -> Result<Verdict, Limit> {
+    assert!(strategy.fits(&game), "the strategy is not one for this game");
     let referee = Referee::new(game, meter)?;
     let mut violations = Vec::new();
     // Costs flow from the end of the play to its start, so the last table comes first.

@@ -7,10 +7,10 @@ use super::bands::wrapped;
 use super::curve::{Curve, Segment};
 use super::legality::{Choice, Referee};
 use super::supremum::{highest, highest_ahead};
+use crate::budget::{Limit, Meter};
 use crate::function::{Function, Line, Region};
-use crate::game::{EdgeId, Game, LocationId, Role};
+use crate::game::{EdgeId, LocationId, OneClock, Role};
 use crate::number::{Rational, Scalar};
-use crate::solve::{Limit, Meter};
 use crate::strategy::Wait;
 
 /// The supremum of the cost from `location`, when the controller plays `choices` and the rest of the play costs
@@ -58,7 +58,7 @@ fn environment_moves(
 
 /// `x ↦ proposal_cost(x + t)`, for the edge and the delay `t` that are chosen at `x`.
 fn controller_moves(
-    game: &Game,
+    game: OneClock<'_>,
     choices: &[Choice<'_>],
     later: &[Function],
     meter: &mut Meter<'_>,
@@ -84,7 +84,7 @@ fn controller_moves(
 
 /// `y ↦ sup firing_cost(y + e)` over the perturbations `e`. It is right for the proposed `y` only.
 fn proposal_cost(
-    game: &Game,
+    game: OneClock<'_>,
     choice: &Choice<'_>,
     later: &[Function],
     meter: &mut Meter<'_>,
@@ -107,7 +107,7 @@ fn proposal_cost(
 
 /// `z ↦ price·z + cost + later[destination](update(z))`, for `z` in `times`.
 fn firing_cost(
-    game: &Game,
+    game: OneClock<'_>,
     edge: EdgeId,
     times: &Region,
     later: &[Function],

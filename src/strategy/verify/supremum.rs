@@ -1,9 +1,9 @@
 //! Suprema of curves: pointwise, and over a sliding range. The supremum of nothing is undefined.
 
 use super::curve::{Curve, Segment, advanced, height};
+use crate::budget::{Limit, Meter};
 use crate::function::{Cut, Interval, Line};
 use crate::number::{Extended, Rational, Scalar};
-use crate::solve::{Limit, Meter};
 
 /// `x ↦ max f(x)` over those of `curves` that are defined at `x`.
 pub fn highest(mut curves: Vec<Curve>, meter: &mut Meter<'_>) -> Result<Curve, Limit> {

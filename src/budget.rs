@@ -82,7 +82,7 @@ impl<'a> Meter<'a> {
     }
 
     /// Allows a little more work after the budget has run out.
-    pub(super) fn grant_reserve(&mut self) {
+    pub fn grant_reserve(&mut self) {
         self.budget.work = self.work.saturating_add(self.budget.work / 16);
     }
 }
