@@ -25,7 +25,8 @@ pub fn location_caption(game: &Game, location: &Location) -> Vec<String> {
 
 /// The edge's updates and cost, with `clocks` as already spelled for `notation`.
 fn effects(edge: &Edge, clocks: &[String], notation: &Notation) -> String {
-    let resets = edge.resets.iter().map(|clock| format!("{} := 0", clocks[clock.0]));
+    let resets =
+        edge.resets.iter().map(|it| format!("{} := {}", clocks[it.clock.0], (notation.number)(&it.value)));
     let wraps = edge.wraps.iter().map(|clock| format!("[{}] := 0", clocks[clock.0]));
     let sign = if edge.cost.is_positive() { "+" } else { "" };
     let cost = (!edge.cost.is_zero()).then(|| format!("{sign}{}", (notation.number)(&edge.cost)));

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::function::{Cut, Interval};
-use crate::game::{ClockId, Edge, Game, Guard, Location, LocationId, Role, TargetCost};
+use crate::game::{ClockId, Edge, Game, Guard, Location, LocationId, Reset, Role, TargetCost};
 use crate::number::{Extended, Rational};
 use crate::syntax::{
     CONTROL_CHARACTER, Cursor, Diagnostic, Parsed, Report, SourceMap, Span, Statement, is_blank, lines,
@@ -119,7 +119,7 @@ impl<'a> Reader<'a> {
         let cursor = &mut Cursor::new(&rest[..rest.len() - destination.len()], self.text);
         let cost = cursor.number()?;
         let guard = interval(cursor)?;
-        let resets = if cursor.eat("true") { vec![ClockId(0)] } else { vec![] };
+        let resets = if cursor.eat("true") { vec![Reset::to_zero(ClockId(0))] } else { vec![] };
         if resets.is_empty() && !cursor.eat("false") {
             return Err(cursor.unexpected("`true` or `false`", TRANSITION));
         }

@@ -1,5 +1,7 @@
 //! Conjunctions of bounds on clocks, as guards and invariants use them.
 
+use std::cmp::Ordering;
+
 use super::ClockId;
 use crate::function::{Cut, Interval, Region};
 use crate::number::{Rational, Scalar};
@@ -37,6 +39,15 @@ impl Relation {
         }
     }
 
+    /// Whether it holds between two sides that compare like this.
+    pub fn admits(self, ordering: Ordering) -> bool {
+        match ordering {
+            Ordering::Less => matches!(self, Self::Less | Self::AtMost | Self::Unequal),
+            Ordering::Equal => matches!(self, Self::AtMost | Self::Equal | Self::AtLeast),
+            Ordering::Greater => matches!(self, Self::AtLeast | Self::Greater | Self::Unequal),
+        }
+    }
+
     pub fn bounds_above(self) -> bool {
         matches!(self, Self::Less | Self::AtMost | Self::Equal)
     }
@@ -46,12 +57,26 @@ impl Relation {
     }
 }
 
-/// `clock ⋈ bound`.
+/// `clock ⋈ bound`, or `clock − minus ⋈ bound`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Constraint {
     pub clock: ClockId,
+    /// Another clock than `clock`.
+    pub minus: Option<ClockId>,
     pub relation: Relation,
     pub bound: Rational,
+}
+
+impl Constraint {
+    /// `clock ⋈ bound`.
+    pub fn new(clock: ClockId, relation: Relation, bound: Rational) -> Self {
+        Self { clock, minus: None, relation, bound }
+    }
+
+    /// The clocks that it reads.
+    pub fn clocks(&self) -> impl Iterator<Item = ClockId> + use<> {
+        std::iter::once(self.clock).chain(self.minus)
+    }
 }
 
 /// A conjunction of constraints. With none it always holds.
@@ -61,7 +86,7 @@ pub struct Guard(pub Vec<Constraint>);
 impl Guard {
     /// The guard that keeps `clock` within `interval`.
     pub fn within(clock: ClockId, interval: &Interval) -> Self {
-        let constraint = |relation, bound: &Rational| Constraint { clock, relation, bound: bound.clone() };
+        let constraint = |relation, bound: &Rational| Constraint::new(clock, relation, bound.clone());
         if let Some(point) = interval.as_point() {
             return Self(vec![constraint(Relation::Equal, point)]);
         }
@@ -78,35 +103,58 @@ impl Guard {
         self.0.is_empty()
     }
 
+    /// The constraints that read `clock` alone.
     pub fn on(&self, clock: ClockId) -> impl Iterator<Item = &Constraint> {
-        self.0.iter().filter(move |constraint| constraint.clock == clock)
+        self.0.iter().filter(move |constraint| constraint.clock == clock && constraint.minus.is_none())
     }
 
-    /// The values of `clock` that the guard allows, whatever the other clocks are.
+    /// The values of `clock` that its own constraints allow, whatever the other clocks are.
     pub fn values_of(&self, clock: ClockId) -> Region {
-        delays_satisfying(self.on(clock), |_| &Rational::ZERO)
+        delays_satisfying(self.on(clock), |_| Reading::Running(&Rational::ZERO))
     }
 
     /// Whether the guard holds for `valuation`, which has a value for each clock.
     pub fn holds(&self, valuation: &[Rational]) -> bool {
-        delays_satisfying(&self.0, |clock| &valuation[clock.0]).contains(&Rational::ZERO)
+        delays_satisfying(&self.0, |clock| Reading::Running(&valuation[clock.0])).contains(&Rational::ZERO)
     }
 }
 
-/// The delays `t` ≥ 0 for which every constraint holds of `value(clock) + t`.
+/// What a clock reads after a delay `t`.
+#[derive(Clone, Copy)]
+pub(super) enum Reading<'a> {
+    /// This plus `t`.
+    Running(&'a Rational),
+    /// This, since it has just been set.
+    Set(&'a Rational),
+}
+
+/// The delays `t` ≥ 0 after which every constraint holds of the clocks' readings.
 pub(super) fn delays_satisfying<'a>(
     constraints: impl IntoIterator<Item = &'a Constraint>,
-    value: impl Fn(ClockId) -> &'a Rational,
+    reading: impl Fn(ClockId) -> Reading<'a>,
 ) -> Region {
+    use Reading::{Running, Set};
     let (mut start, mut end, mut holes) = (Cut::before(Rational::ZERO), None, Vec::new());
-    for Constraint { clock, relation, bound } in constraints {
-        let at = bound.minus(value(*clock));
+    for Constraint { clock, minus, relation, bound } in constraints {
+        // The constraint as `t ⋈ at`.
+        let (relation, at) = match (reading(*clock), minus.map(&reading)) {
+            (Running(left), None) => (*relation, bound.minus(left)),
+            (Running(left), Some(Set(right))) => (*relation, bound.minus(left).plus(right)),
+            (Set(left), Some(Running(right))) => (relation.mirrored(), left.minus(right).minus(bound)),
+            (Set(left), None) if relation.admits(left.cmp(bound)) => continue,
+            (Running(left), Some(Running(right))) | (Set(left), Some(Set(right)))
+                if relation.admits(left.minus(right).cmp(bound)) =>
+            {
+                continue;
+            }
+            _ => return Region::empty(),
+        };
         if relation.bounds_below() {
-            start = start.max(Cut { at: at.clone(), is_after: *relation == Relation::Greater });
+            start = start.max(Cut { at: at.clone(), is_after: relation == Relation::Greater });
         }
         if relation.bounds_above() {
-            end = end.into_iter().chain([Cut { at, is_after: *relation != Relation::Less }]).min();
-        } else if *relation == Relation::Unequal && !at.is_negative() {
+            end = end.into_iter().chain([Cut { at, is_after: relation != Relation::Less }]).min();
+        } else if relation == Relation::Unequal && !at.is_negative() {
             holes.push(Interval::point(at));
         }
     }

@@ -10,9 +10,11 @@ mod rules;
 pub use finding::{Finding, Subject};
 pub use graph::{components, distances};
 pub use guard::{Constraint, Guard, Relation};
-pub use model::{ClockId, Dwell, Edge, EdgeId, Game, Location, LocationId, Role, Semantics, TargetCost};
+pub use model::{
+    ClockId, Dwell, Edge, EdgeId, Game, Location, LocationId, Reset, Role, Semantics, TargetCost,
+};
 pub use one_clock::OneClock;
-pub use rules::Valuation;
+pub use rules::{Passage, Valuation};
 
 /// The most locations that a game may have.
 pub const MAX_LOCATIONS: usize = 200_000;

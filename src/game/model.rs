@@ -157,13 +157,26 @@ impl Location {
     }
 }
 
+/// `clock := value`, where `value` ≥ 0.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Reset {
+    pub clock: ClockId,
+    pub value: Rational,
+}
+
+impl Reset {
+    pub const fn to_zero(clock: ClockId) -> Self {
+        Self { clock, value: Rational::ZERO }
+    }
+}
+
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Edge {
     pub source: LocationId,
     pub destination: LocationId,
     pub guard: Guard,
-    /// The clocks that are set to 0.
-    pub resets: Vec<ClockId>,
+    /// At most one for each clock.
+    pub resets: Vec<Reset>,
     /// The clocks that keep only their fractional part. The guard bounds each from above.
     pub wraps: Vec<ClockId>,
     pub cost: Rational,
@@ -175,6 +188,11 @@ impl Edge {
     pub fn new(source: LocationId, destination: LocationId) -> Self {
         let guard = Guard::default();
         Self { source, destination, guard, resets: vec![], wraps: vec![], cost: Rational::ZERO, exact: false }
+    }
+
+    /// The value that the edge sets `clock` to, if it does.
+    pub fn reset_of(&self, clock: ClockId) -> Option<&Rational> {
+        self.resets.iter().find(|reset| reset.clock == clock).map(|reset| &reset.value)
     }
 }
 

@@ -2,13 +2,20 @@
 //!
 //! δ is a parameter wherever the solver may want it symbolic.
 
-use super::guard::delays_satisfying;
-use super::{ClockId, EdgeId, Game, Role, Semantics};
-use crate::function::{Interval, Region, Window};
+use super::guard::{Reading, delays_satisfying};
+use super::{ClockId, EdgeId, Game, Reset, Role, Semantics};
+use crate::function::{Cut, Interval, Region, Window};
 use crate::number::{Rational, Scalar};
 
 /// A value for each clock.
 pub type Valuation = Vec<Rational>;
+
+/// A stretch of delays `t` in which no clock that an edge wraps passes an integer. After the edge, each clock
+/// that it does not reset then reads its `origin` plus `t`.
+pub struct Passage {
+    pub delays: Interval,
+    pub origin: Vec<Rational>,
+}
 
 impl Game {
     /// Whether the environment may shift the edge's delay when δ is positive.
@@ -37,24 +44,45 @@ impl Game {
 
     /// The delays after which the guard and the source's invariant hold, and, after the edge's update,
     /// the destination's invariant.
-    fn enabling_delays(&self, edge: EdgeId, valuation: &[Rational]) -> Region {
-        let edge = &self[edge];
+    pub fn enabling_delays(&self, id: EdgeId, valuation: &[Rational]) -> Region {
+        let edge = &self[id];
         let arrival = &self[edge.destination].invariant;
-        let updated = |clock: &ClockId| edge.resets.contains(clock) || edge.wraps.contains(clock);
-        let constraints = (edge.guard.0.iter().chain(&self[edge.source].invariant.0))
-            .chain(arrival.0.iter().filter(|constraint| !updated(&constraint.clock)));
-        let mut delays = delays_satisfying(constraints, |clock| &valuation[clock.0]);
+        let departure = edge.guard.0.iter().chain(&self[edge.source].invariant.0);
+        let delays = delays_satisfying(departure, |clock| Reading::Running(&valuation[clock.0]));
         if arrival.is_trivial() {
             return delays;
         }
-        if edge.resets.iter().any(|&clock| !arrival.values_of(clock).contains(&Rational::ZERO)) {
-            return Region::empty();
+        let enabling = |Passage { delays: during, origin }: Passage| {
+            let reading = |clock: ClockId| {
+                edge.reset_of(clock).map_or(Reading::Running(&origin[clock.0]), Reading::Set)
+            };
+            delays_satisfying(&arrival.0, reading).intersection(&during.into()).intervals().to_vec()
+        };
+        self.passages(id, valuation, &delays)
+            .into_iter()
+            .flat_map(enabling)
+            .collect::<Region>()
+            .intersection(&delays)
+    }
+
+    /// Passages that cover `delays` from `valuation`, in order. If the edge wraps, `delays` must be bounded.
+    pub fn passages(&self, edge: EdgeId, valuation: &[Rational], delays: &Region) -> Vec<Passage> {
+        let (Some(first), Some(last)) = (delays.intervals().first(), delays.intervals().last()) else {
+            return Vec::new();
+        };
+        let wraps = &self[edge].wraps;
+        assert!(wraps.is_empty() || last.end.is_some(), "a wrap without a bound");
+        let (mut passages, mut next) = (Vec::new(), Some(first.start.at.clone()));
+        while let Some(start) = next.filter(|start| last.end.as_ref().is_none_or(|end| *start <= end.at)) {
+            let mut origin = valuation.to_vec();
+            for clock in wraps {
+                origin[clock.0] = valuation[clock.0].minus(&valuation[clock.0].plus(&start).floor());
+            }
+            next = wraps.iter().map(|clock| Rational::ONE.minus(&origin[clock.0])).min();
+            let delays = Interval { start: Cut::before(start), end: next.clone().map(Cut::before) };
+            passages.push(Passage { delays, origin });
         }
-        for &clock in &edge.wraps {
-            let fractions = arrival.values_of(clock).intersection(&Interval::band(&Rational::ZERO).into());
-            delays = delays.intersection(&each_band(&fractions, &delays, &valuation[clock.0]));
-        }
-        delays
+        passages
     }
 
     /// The proposed delays that pass the edge's guard and invariants under the game's semantics.
@@ -89,28 +117,12 @@ impl Game {
     /// The clocks after the real delay `elapsed` and the edge's update.
     pub fn valuation_after(&self, edge: EdgeId, valuation: &[Rational], elapsed: &Rational) -> Valuation {
         let mut next: Valuation = valuation.iter().map(|value| value.plus(elapsed)).collect();
-        for clock in &self[edge].resets {
-            next[clock.0] = Rational::ZERO;
+        for Reset { clock, value } in &self[edge].resets {
+            next[clock.0] = value.clone();
         }
         for clock in &self[edge].wraps {
             next[clock.0] = next[clock.0].minus(&next[clock.0].floor());
         }
         next
     }
-}
-
-/// The delays `t` for which the fractional part of `value + t` is in `fractions`, over the span of `delays`,
-/// which must be bounded.
-fn each_band(fractions: &Region, delays: &Region, value: &Rational) -> Region {
-    assert!(delays.intervals().last().is_none_or(|last| last.end.is_some()), "a wrap without a bound");
-    let (Some(first), Some(Interval { end: Some(end), .. })) =
-        (delays.intervals().first(), delays.intervals().last())
-    else {
-        return Region::empty();
-    };
-    let first_offset = value.plus(&first.start.at).floor().minus(value);
-    std::iter::successors(Some(first_offset), |offset| Some(offset.plus(&Rational::ONE)))
-        .take_while(|offset| *offset <= end.at)
-        .flat_map(|offset| fractions.shifted(&offset).intervals().to_vec())
-        .collect()
 }

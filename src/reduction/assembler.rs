@@ -1,7 +1,9 @@
 //! A small language for drawing the reduction's modules, one path at a time.
 
 use super::{Challenge, Counter};
-use crate::game::{ClockId, Constraint, Edge, Game, Guard, Location, LocationId, Relation, Role, TargetCost};
+use crate::game::{
+    ClockId, Constraint, Edge, Game, Guard, Location, LocationId, Relation, Reset, Role, TargetCost,
+};
 use crate::number::Rational;
 
 pub const X1: ClockId = ClockId(0);
@@ -50,7 +52,7 @@ pub fn is(clock: ClockId, bound: i64) -> Constraint {
 }
 
 pub fn compare(clock: ClockId, relation: Relation, bound: i64) -> Constraint {
-    Constraint { clock, relation, bound: bound.into() }
+    Constraint::new(clock, relation, bound.into())
 }
 
 impl Reduction {
@@ -95,7 +97,7 @@ impl Pen<'_> {
 
     /// An exact edge to a location that exists.
     pub fn join(&mut self, guard: &[Constraint], resets: &[ClockId], destination: LocationId) -> &mut Self {
-        let (guard, resets) = (Guard(guard.to_vec()), resets.to_vec());
+        let (guard, resets) = (Guard(guard.to_vec()), resets.iter().copied().map(Reset::to_zero).collect());
         self.reduction.game.edges.push(Edge {
             guard,
             resets,

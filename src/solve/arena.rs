@@ -11,12 +11,20 @@ use crate::number::{Extended, Extremum, Rational, Scalar, unwatched};
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Update {
     Keep,
-    Reset,
+    /// To this value.
+    Reset(Rational),
     /// The fractional part, of a value in one of the `count` unit intervals from `first` on.
     Wrap {
         first: Rational,
         count: u64,
     },
+}
+
+impl Update {
+    /// The value that a reset gives the clock.
+    pub fn set_value<N: Scalar>(&self) -> Option<N> {
+        if let Self::Reset(value) = self { Some(value.clone().into()) } else { None }
+    }
 }
 
 /// An edge that has a legal delay from some state.
@@ -145,9 +153,9 @@ impl<N: Scalar> Move<N> {
             return Ok(None);
         };
         let perturbation = game.perturbation(id, delta);
-        let update = match &last.end {
-            _ if !edge.resets.is_empty() => Update::Reset,
-            Some(end) if !edge.wraps.is_empty() => {
+        let update = match (edge.resets.first(), &last.end) {
+            (Some(reset), _) => Update::Reset(reset.value.clone()),
+            (None, Some(end)) if !edge.wraps.is_empty() => {
                 let earliest = first.start.at.minus(&perturbation).max(N::zero());
                 let (first, last) = (floor(&earliest), floor(&end.at.plus(&perturbation)));
                 let count = last.minus(&first).to_integer().map_or(u64::MAX, |span| span.unsigned_abs() + 1);

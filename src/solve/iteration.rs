@@ -1,7 +1,6 @@
 //! Applies the operator again and again, revisiting only the moves whose destination changed.
 
 use super::Arena;
-use super::arena::Update;
 use crate::budget::{Limit, Meter};
 use crate::function::Function;
 use crate::game::LocationId;
@@ -46,9 +45,9 @@ impl<'a, N: Scalar> Iteration<'a, N> {
 
     /// Sets the value of `node`, and marks the moves that this affects.
     pub fn store(&mut self, node: usize, value: Function<N>) {
-        let changed_at_zero = value.at_zero() != self.values[node].at_zero();
         for &(source, index) in &self.incoming[node] {
-            if changed_at_zero || self.arena.nodes[source].moves[index].update != Update::Reset {
+            let entry = self.arena.nodes[source].moves[index].update.set_value();
+            if entry.is_none_or(|x| value.at(&x) != self.values[node].at(&x)) {
                 self.stale[source][index] = true;
                 self.pending[source] = true;
             }

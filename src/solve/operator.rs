@@ -3,7 +3,7 @@
 use super::arena::Update;
 use super::{Arena, Move, Node};
 use crate::budget::{Limit, Meter};
-use crate::function::{Function, Line, Window};
+use crate::function::{Function, Window};
 use crate::number::{Extended, Extremum, Scalar};
 
 impl<N: Scalar> Move<N> {
@@ -12,7 +12,7 @@ impl<N: Scalar> Move<N> {
         let destination = &values[self.destination];
         match &self.update {
             Update::Keep => destination.clone(),
-            Update::Reset => Function::affine(Line::constant(destination.at_zero().clone())),
+            Update::Reset(value) => Function::constant(destination.at(&value.clone().into())),
             Update::Wrap { first, count } => destination.repeated(first, *count),
         }
         .raised(&self.cost)
@@ -23,7 +23,7 @@ impl<N: Scalar> Move<N> {
         let pieces = values[self.destination].piece_count() as u64;
         match self.update {
             Update::Keep => pieces,
-            Update::Reset => 1,
+            Update::Reset(_) => 1,
             Update::Wrap { count, .. } => count.saturating_mul(pieces),
         }
     }
@@ -48,9 +48,11 @@ impl<N: Scalar> Arena<N> {
         // The first two cases are the third, with the copies and the window that they do not need left out.
         match (&option.update, option.perturbed) {
             (Update::Keep, false) => legal(destination).raised(&option.cost),
-            (Update::Reset, true) => {
+            (Update::Reset(value), true) => {
                 let overrun = self.delta.times(&node.price.abs());
-                legal(&Function::constant(destination.at_zero().plus(&option.cost).plus(&overrun)))
+                legal(&Function::constant(
+                    destination.at(&value.clone().into()).plus(&option.cost).plus(&overrun),
+                ))
             }
             (_, true) => legal(&self.perturbed(node, &option.crossing(values))),
             (_, false) => legal(&option.crossing(values)),

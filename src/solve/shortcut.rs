@@ -5,7 +5,8 @@
 //! `W` lies above `V*` too.** For otherwise `m = sup (V* − W)` is positive and is approached on `S`, yet
 //! there `V* = G(V*) ≤ G(W + m) ≤ G(W) + m ≤ W + m − c`.
 
-use super::arena::Update;
+use std::collections::BTreeSet;
+
 use super::iteration::Iteration;
 use super::{Arena, PLAIN_SWEEPS, extrapolate};
 use crate::budget::{Limit, Meter};
@@ -27,7 +28,7 @@ pub fn descend<N: Scalar>(
     meter: &mut Meter<'_>,
 ) -> Result<(), Limit> {
     let order = (0..arena.nodes.len()).collect();
-    let mut descent = Descent { arena, order, sweeps: PLAIN_SWEEPS, meter };
+    let mut descent = Descent { arena, order, entries: Entry::all_of(arena), sweeps: PLAIN_SWEEPS, meter };
     loop {
         let before = values.clone();
         let Some(history) = descent.watch(values)? else { return Ok(()) };
@@ -74,16 +75,17 @@ struct Proof<N> {
 struct Descent<'a, 'meter, N> {
     arena: &'a Arena<N>,
     order: Vec<usize>,
+    entries: Vec<Entry>,
     /// The length of one observation or test. It grows while nothing is proved, to fit longer cycles.
     sweeps: usize,
     meter: &'a mut Meter<'meter>,
 }
 
 impl<N: Scalar> Descent<'_, '_, N> {
-    /// Sweeps plainly. Unless the values settle, returns for each node the values that it had at clock 0.
+    /// Sweeps plainly. Unless the values settle, returns the values that each entry had.
     fn watch(&mut self, values: &mut Vec<Function<N>>) -> Result<Option<Vec<Vec<N>>>, Limit> {
         let mut iteration = Iteration::new(self.arena, std::mem::take(values));
-        let mut history = vec![Vec::new(); self.order.len()];
+        let mut history = vec![Vec::new(); self.entries.len()];
         let mut outcome = Ok(false);
         for remaining in (0..self.sweeps).rev() {
             outcome = iteration.settle(&self.order, 1, self.meter);
@@ -91,8 +93,8 @@ impl<N: Scalar> Descent<'_, '_, N> {
                 break;
             }
             if remaining < extrapolate::MEMORY {
-                for (terms, value) in history.iter_mut().zip(&iteration.values) {
-                    terms.extend(value.at_zero().finite().cloned());
+                for (terms, entry) in history.iter_mut().zip(&self.entries) {
+                    terms.extend(entry.value_in(&iteration.values).finite().cloned());
                 }
             }
         }
@@ -225,32 +227,27 @@ impl<N: Scalar> Descent<'_, '_, N> {
     /// Skips geometric convergence: guesses the limits at the states that resets enter, and tests the
     /// guess plus η, for every small enough η > 0 at once.
     fn jump_to_limit(&mut self, values: &mut [Function<N>], history: &[Vec<N>]) -> Result<bool, Limit> {
-        let moves = self.arena.nodes.iter().flat_map(|node| &node.moves);
-        let mut entered: Vec<usize> =
-            moves.filter(|option| option.update == Update::Reset).map(|option| option.destination).collect();
-        entered.sort_unstable();
-        entered.dedup();
-        let mut guesses: Vec<(usize, N)> = Vec::new();
-        for node in entered {
-            self.meter.spend(8 * history[node].iter().map(N::weight).sum::<u64>())?;
-            let guess = N::coordinatewise(&history[node], extrapolate::limit);
-            let is_lower = |guess: &N| values[node].at_zero().finite().is_some_and(|value| guess < value);
-            guesses.extend(guess.filter(is_lower).map(|guess| (node, guess)));
+        let mut guesses: Vec<(&Entry, N)> = Vec::new();
+        for (entry, terms) in self.entries.iter().zip(history) {
+            self.meter.spend(8 * terms.iter().map(N::weight).sum::<u64>())?;
+            let guess = N::coordinatewise(terms, extrapolate::limit);
+            let is_lower = |guess: &N| entry.value_in(values).finite().is_some_and(|value| guess < value);
+            guesses.extend(guess.filter(is_lower).map(|guess| (entry, guess)));
         }
         let embed = |number: &N| Nudged::<N>::fixed(number.clone());
         let arena = self.arena.embedded(embed);
         while !guesses.is_empty() {
             let nudged = |guess: &N| Nudged::<N> { base: guess.clone(), rate: Rational::ONE };
             let mut candidate: Vec<_> = values.iter().map(|value| value.embedded(embed)).collect();
-            for (node, guess) in &guesses {
-                set_at_zero(&mut candidate[*node], nudged(guess));
+            for (entry, guess) in &guesses {
+                entry.set(&mut candidate, nudged(guess));
             }
             let mut test = Iteration::new(&arena, candidate);
             test.settle(&self.order, self.sweeps, self.meter)?;
             let count = guesses.len();
-            guesses.retain(|(node, guess)| *test.values[*node].at_zero() < Extended::Finite(nudged(guess)));
+            guesses.retain(|(entry, guess)| entry.value_in(&test.values) < Extended::Finite(nudged(guess)));
             if guesses.len() == count {
-                guesses.into_iter().for_each(|(node, guess)| set_at_zero(&mut values[node], guess));
+                guesses.into_iter().for_each(|(entry, guess)| entry.set(values, guess));
                 return Ok(true);
             }
         }
@@ -261,7 +258,27 @@ impl<N: Scalar> Descent<'_, '_, N> {
 /// The most tests in one gallop: enough for a descent of 2¹⁰⁰ laps before it starts afresh.
 const MAX_STRIDES: usize = 200;
 
-fn set_at_zero<N: Scalar>(function: &mut Function<N>, value: N) {
-    *function =
-        function.patched(&Interval::point(N::zero()).into(), &Function::constant(Extended::Finite(value)));
+/// A state that a reset enters.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Entry {
+    node: usize,
+    clock: Rational,
+}
+
+impl Entry {
+    fn all_of<N: Scalar>(arena: &Arena<N>) -> Vec<Self> {
+        let moves = arena.nodes.iter().flat_map(|node| &node.moves);
+        let entries = moves
+            .filter_map(|option| Some(Self { node: option.destination, clock: option.update.set_value()? }));
+        entries.collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
+    fn value_in<N: Scalar>(&self, values: &[Function<N>]) -> Extended<N> {
+        values[self.node].at(&self.clock.clone().into())
+    }
+
+    fn set<N: Scalar>(&self, values: &mut [Function<N>], value: N) {
+        let (function, here) = (&mut values[self.node], Interval::point(self.clock.clone().into()));
+        *function = function.patched(&here.into(), &Function::constant(Extended::Finite(value)));
+    }
 }

@@ -3,7 +3,7 @@
 use super::cursor::{Cursor, Outcome};
 use super::lexer::Token;
 use super::{Diagnostic, MAX_NESTING, Report, Span, nearest, shortened};
-use crate::game::{ClockId, Constraint, Dwell, Edge, Guard, Location, Relation, Role, TargetCost};
+use crate::game::{ClockId, Constraint, Dwell, Edge, Guard, Location, Relation, Reset, Role, TargetCost};
 use crate::number::{Extended, Rational};
 
 const OWNED_CLAUSES: &[&str] = &["price", "dwell", "urgent", "invariant", "initial", "at"];
@@ -46,8 +46,8 @@ impl<'a, 'text> Clauses<'a, 'text> {
         self.read_all(EDGE_CLAUSES, "an edge", |this, keyword| {
             match keyword {
                 "when" => edge.guard = this.guard()?,
-                "reset" => this.updated_clocks(&mut edge.resets)?,
-                "wrap" => this.updated_clocks(&mut edge.wraps)?,
+                "reset" => this.resets(edge)?,
+                "wrap" => this.wraps(edge)?,
                 "cost" => edge.cost = this.cursor.number()?,
                 _ => edge.exact = true,
             }
@@ -166,21 +166,59 @@ impl<'a, 'text> Clauses<'a, 'text> {
         })
     }
 
-    /// `x, y` or `x := 0, y := 0`.
-    fn updated_clocks(&mut self, clocks: &mut Vec<ClockId>) -> Outcome<()> {
+    /// `x` or `x := 3`.
+    fn assignment(&mut self) -> Outcome<Reset> {
+        let clock = self.clock()?;
+        Ok(Reset { clock, value: if self.cursor.eat(":=") { self.cursor.number()? } else { Rational::ZERO } })
+    }
+
+    /// `x, y` or `x := 3, y`.
+    fn resets(&mut self, edge: &mut Edge) -> Outcome<()> {
         loop {
-            let clock = self.clock()?;
-            if self.cursor.eat(":=") && !self.cursor.number()?.is_zero() {
-                let error = Diagnostic::error(self.cursor.previous, "a clock can only be set to 0");
-                return Err(error.with_hint("shift the constants that follow instead"));
-            }
-            if !clocks.contains(&clock) {
-                clocks.push(clock);
+            let reset = self.assignment()?;
+            let error = |message: &str| Diagnostic::error(self.cursor.previous, message);
+            match edge.reset_of(reset.clock) {
+                _ if reset.value.is_negative() => {
+                    return Err(error("a clock cannot be negative").with_hint("set it to 0 or more"));
+                }
+                Some(earlier) if *earlier != reset.value => {
+                    return Err(error("this clock is set to two values").with_hint("keep one of them"));
+                }
+                Some(_) => {}
+                None => edge.resets.push(reset),
             }
             if !self.cursor.eat(",") {
                 return Ok(());
             }
         }
+    }
+
+    /// `x, y`. The paper writes a wrap with `:= 0`, so that may follow.
+    fn wraps(&mut self, edge: &mut Edge) -> Outcome<()> {
+        loop {
+            let Reset { clock, value } = self.assignment()?;
+            if !value.is_zero() {
+                let error = Diagnostic::error(self.cursor.previous, "`wrap` takes no value");
+                return Err(error.with_hint("it keeps the fractional part; `reset x := 3` sets a clock"));
+            }
+            if !edge.wraps.contains(&clock) {
+                edge.wraps.push(clock);
+            }
+            if !self.cursor.eat(",") {
+                return Ok(());
+            }
+        }
+    }
+
+    /// `x` or `x - y`.
+    fn difference(&mut self) -> Outcome<(ClockId, Option<ClockId>)> {
+        let clock = self.clock()?;
+        let minus = self.cursor.eat("-").then(|| self.clock()).transpose()?;
+        if minus == Some(clock) {
+            let error = Diagnostic::error(self.cursor.previous, "a clock is subtracted from itself");
+            return Err(error.with_hint("a difference needs two clocks, as in `x - y <= 2`"));
+        }
+        Ok((clock, minus))
     }
 
     /// Chains joined by `and`. Brackets change nothing in a conjunction, so they are only counted.
@@ -210,7 +248,7 @@ impl<'a, 'text> Clauses<'a, 'text> {
         }
     }
 
-    /// `x < 2`, `0 < x` or `0 < x <= 2`.
+    /// `x < 2`, `0 < x` or `0 < x <= 2`, with a difference allowed in place of `x`.
     fn chain(&mut self, constraints: &mut Vec<Constraint>) -> Outcome<()> {
         const EXAMPLE: &str = "a guard compares a clock with a number, as in `0 < x <= 2`";
         let comparison = |cursor: &mut Cursor<'_>| -> Outcome<Relation> {
@@ -219,19 +257,19 @@ impl<'a, 'text> Clauses<'a, 'text> {
         if self.cursor.is_done() {
             return Err(self.cursor.unexpected("a guard", EXAMPLE));
         }
-        let (clock, next) = if self.cursor.is_at_name() {
-            (self.clock()?, Some(comparison(self.cursor)?))
+        let ((clock, minus), next) = if self.cursor.is_at_name() {
+            (self.difference()?, Some(comparison(self.cursor)?))
         } else {
             let bound = self.cursor.number()?;
             let relation = comparison(self.cursor)?.mirrored();
-            let clock = self.clock()?;
-            constraints.push(Constraint { clock, relation, bound });
-            (clock, self.cursor.relation())
+            let (clock, minus) = self.difference()?;
+            constraints.push(Constraint { clock, minus, relation, bound });
+            ((clock, minus), self.cursor.relation())
         };
         if let Some(relation) = next {
             // `x < inf` is how an unbounded interval is often written; it says nothing.
             match self.cursor.extended()? {
-                Extended::Finite(bound) => constraints.push(Constraint { clock, relation, bound }),
+                Extended::Finite(bound) => constraints.push(Constraint { clock, minus, relation, bound }),
                 Extended::Infinity if matches!(relation, Relation::Less | Relation::AtMost) => {}
                 _ => {
                     return Err(Diagnostic::error(self.cursor.previous, "a clock is never infinite")

@@ -251,11 +251,9 @@ fn check_wrapped_invariants(game: &Game, map: &SourceMap) -> Outcome<()> {
 fn check_wraps(edge: &Edge, clocks: &[String], span: Span) -> Outcome<()> {
     for &clock in &edge.wraps {
         let name = &clocks[clock.0];
-        if edge.resets.contains(&clock) {
+        if edge.reset_of(clock).is_some() {
             let error = Diagnostic::error(span, format!("`{name}` is both reset and wrapped"));
-            return Err(
-                error.with_hint("`reset` sets it to 0, and `wrap` keeps its fractional part; choose one")
-            );
+            return Err(error.with_hint("`reset` sets it, and `wrap` keeps its fractional part; choose one"));
         }
         if !edge.guard.on(clock).any(|constraint| constraint.relation.bounds_above()) {
             let error = Diagnostic::error(span, "`wrap` needs a guard with an upper bound");

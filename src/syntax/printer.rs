@@ -7,7 +7,7 @@ use std::fmt::{self, Write};
 use super::lexer::is_identifier;
 use super::{Parsed, SourceMap, parse};
 use crate::game::{
-    ClockId, Constraint, Edge, EdgeId, Game, Guard, Location, Relation, Role, Semantics, TargetCost,
+    Constraint, Edge, EdgeId, Game, Guard, Location, Relation, Reset, Role, Semantics, TargetCost,
 };
 use crate::number::Rational;
 
@@ -35,13 +35,19 @@ pub struct Notation {
     pub relation: fn(Relation) -> &'static str,
     pub number: fn(&Rational) -> String,
     pub and: &'static str,
+    pub minus: &'static str,
     /// Whether `0 < x <= 2` is allowed.
     pub chains: bool,
 }
 
 impl Notation {
-    pub const PTG: Self =
-        Self { relation: Relation::symbol, number: Rational::to_string, and: " and ", chains: true };
+    pub const PTG: Self = Self {
+        relation: Relation::symbol,
+        number: Rational::to_string,
+        and: " and ",
+        minus: " - ",
+        chains: true,
+    };
 
     /// With the signs of mathematics, for drawings.
     pub const DISPLAY: Self = Self {
@@ -53,6 +59,7 @@ impl Notation {
         },
         number: |number| number.to_string().replace('-', "−"),
         and: " ∧ ",
+        minus: " − ",
         chains: true,
     };
 }
@@ -60,14 +67,16 @@ impl Notation {
 /// The guard in `notation`, with `clocks` as already spelled for it.
 pub fn guard_text(guard: &Guard, clocks: &[String], notation: &Notation) -> String {
     let Notation { relation, number, .. } = notation;
-    let plain =
-        |at: &Constraint| format!("{} {} {}", clocks[at.clock.0], relation(at.relation), number(&at.bound));
+    let plain = |at: &Constraint| {
+        let read: Vec<_> = at.clocks().map(|clock| clocks[clock.0].as_str()).collect();
+        format!("{} {} {}", read.join(notation.minus), relation(at.relation), number(&at.bound))
+    };
     let mut parts = Vec::new();
     let mut constraints = guard.0.iter().peekable();
     while let Some(first) = constraints.next() {
         let opens_chain = notation.chains && matches!(first.relation, Relation::Greater | Relation::AtLeast);
         let closes_chain = |next: &&Constraint| {
-            next.clock == first.clock && matches!(next.relation, Relation::Less | Relation::AtMost)
+            next.clocks().eq(first.clocks()) && matches!(next.relation, Relation::Less | Relation::AtMost)
         };
         parts.push(match constraints.next_if(|next| opens_chain && closes_chain(next)) {
             Some(upper) => {
@@ -160,8 +169,12 @@ impl<'a> Printer<'a> {
 
     fn edge_clauses(&self, edge: &Edge, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.guard("when", &edge.guard, f)?;
-        self.update("reset", &edge.resets, f)?;
-        self.update("wrap", &edge.wraps, f)?;
+        let reset = |Reset { clock, value }: &Reset| match &self.clocks[clock.0] {
+            name if value.is_zero() => name.clone(),
+            name => format!("{name} := {value}"),
+        };
+        list("reset", edge.resets.iter().map(reset), f)?;
+        list("wrap", edge.wraps.iter().map(|clock| self.clocks[clock.0].clone()), f)?;
         if !edge.cost.is_zero() {
             write!(f, " cost {}", edge.cost)?;
         }
@@ -175,11 +188,11 @@ impl<'a> Printer<'a> {
             write!(f, " {keyword} {}", guard_text(guard, &self.clocks, &Notation::PTG))
         }
     }
+}
 
-    fn update(&self, keyword: &str, clocks: &[ClockId], f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let names: Vec<&str> = clocks.iter().map(|clock| self.clocks[clock.0].as_str()).collect();
-        if names.is_empty() { Ok(()) } else { write!(f, " {keyword} {}", names.join(", ")) }
-    }
+fn list(keyword: &str, items: impl Iterator<Item = String>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let items: Vec<_> = items.collect();
+    if items.is_empty() { Ok(()) } else { write!(f, " {keyword} {}", items.join(", ")) }
 }
 
 impl fmt::Display for Printer<'_> {

@@ -6,7 +6,8 @@ use super::transformed::check_size;
 use super::{Origin, Part, Stage, Transformed};
 use crate::function::{Cut, Interval};
 use crate::game::{
-    ClockId, Dwell, Edge, EdgeId, Finding, Game, Guard, Location, LocationId, MAX_EDGES, Role, TargetCost,
+    ClockId, Dwell, Edge, EdgeId, Finding, Game, Guard, Location, LocationId, MAX_EDGES, Reset, Role,
+    TargetCost,
 };
 use crate::number::{Extended, Rational, Scalar};
 
@@ -128,7 +129,7 @@ impl Banding<'_> {
         let latest = latest.filter(|_| self.source.game[id].dwell.is_free()).unwrap_or(0);
         (0..latest).map(move |band| Edge {
             guard: Guard::within(CLOCK, &Interval::point(Rational::ONE)),
-            resets: vec![CLOCK],
+            resets: vec![Reset::to_zero(CLOCK)],
             ..Edge::new(self.at(id, band), self.at(id, band + 1))
         })
     }
@@ -161,7 +162,8 @@ impl Banding<'_> {
         let restarts = !edge.resets.is_empty() || !edge.wraps.is_empty();
         let destination = self.at(edge.destination, if restarts { 0 } else { to.min(self.last) });
         // Past every constant all clock values are alike, so a reset loses nothing there.
-        let resets = if !edge.resets.is_empty() || to > self.last { vec![CLOCK] } else { vec![] };
+        let resets =
+            if !edge.resets.is_empty() || to > self.last { vec![Reset::to_zero(CLOCK)] } else { vec![] };
         let wraps = if resets.is_empty() && to > from { vec![CLOCK] } else { vec![] };
         Some(Edge { source: self.at(edge.source, from), destination, guard, resets, wraps, ..edge.clone() })
     }

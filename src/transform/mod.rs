@@ -14,7 +14,8 @@ use serde::{Deserialize, Serialize};
 pub use transformed::{Origin, Part, Transformed};
 
 use crate::budget::Meter;
-use crate::game::{Finding, OneClock};
+use crate::game::{EdgeId, Finding, Game, OneClock, Subject};
+use crate::syntax::Report;
 
 /// A step of the paper's pipeline. Each runs those before it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -64,6 +65,7 @@ pub fn transform(
     last: Stage,
     meter: &mut Meter<'_>,
 ) -> Result<Transformed, Vec<Finding>> {
+    check_language(&original)?;
     let mut result = dwell::dwell(original)?;
     if last >= Stage::ResetFree {
         reset_free::check_cycles(&original, &result, meter)?;
@@ -78,4 +80,20 @@ pub fn transform(
         result = split::split(result)?;
     }
     Ok(result)
+}
+
+/// The paper's constructions are for the paper's games.
+fn check_language(game: &Game) -> Result<(), Vec<Finding>> {
+    let beyond = |id: EdgeId| {
+        let what = game[id]
+            .resets
+            .iter()
+            .any(|reset| !reset.value.is_zero())
+            .then_some("sets the clock to more than 0")?;
+        let message =
+            format!("the paper's transformations cannot take `{}`, which {what}", game.edge_name(id));
+        Some(Finding::new(Subject::Edge(id), message, "`solve` handles such edges directly"))
+    };
+    let findings: Vec<_> = game.edge_ids().filter_map(beyond).take(Report::CAPACITY).collect();
+    if findings.is_empty() { Ok(()) } else { Err(findings) }
 }

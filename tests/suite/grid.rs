@@ -31,8 +31,8 @@ fn holds(guard: &Guard, x: i64) -> bool {
 }
 
 fn updated(edge: &Edge, x: i64) -> i64 {
-    if !edge.resets.is_empty() {
-        0
+    if let Some(reset) = edge.resets.first() {
+        ticks(&reset.value)
     } else if !edge.wraps.is_empty() {
         x % TICKS
     } else {

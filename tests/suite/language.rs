@@ -149,3 +149,23 @@ fn the_generated_families_are_those_of_the_cases() {
     };
     assert_eq!([at_start("plant"), at_start("mesh")], ["86057/150", "6/85"]);
 }
+
+#[test]
+fn differences_of_clocks_and_resets_to_constants_read_back() {
+    let text = "clocks x, y\n\nmin A invariant -1 < x - y <= 2\ntarget T\n\nA -> T when y - x != 1/2 reset x := 3, y\n";
+    assert_eq!(rptg::syntax::print(&game(text)), text);
+    assert_eq!(
+        game(&text.replace("reset x := 3, y", "x := 3 reset y := 0, x := 3").replace(" - ", "−")),
+        game(text)
+    );
+    for (clause, problem) in [
+        ("when x - x < 1", "subtracted from itself"),
+        ("when x - 1 < 1", "a clock"),
+        ("reset x := -1", "cannot be negative"),
+        ("reset x := 1, x", "two values"),
+        ("when x < 2 wrap x := 1", "takes no value"),
+        ("when x - y < 2 wrap x", "upper bound"),
+    ] {
+        assert_mentions(&errors(&format!("clocks x, y\nmin A\nA -> A {clause}"))[0], &[problem]);
+    }
+}

@@ -143,3 +143,17 @@ fn the_gadget_lets_the_controller_escape_exactly_when_it_was_perturbed() {
         assert_eq!(!play.options().next().unwrap().1.is_empty(), escapes);
     }
 }
+
+#[test]
+fn a_difference_in_the_destinations_invariant_is_read_after_the_update() {
+    let legal = |invariant: &str, clauses: &str| {
+        let game = game(&format!("clocks x, y\nmin A\ntarget T invariant {invariant}\nA -> T {clauses}"));
+        game.legal_delays(EdgeId(0), &[number("1/2"), number("1")]).to_string()
+    };
+    assert_eq!(legal("x - y < 0", ""), "[0, inf)");
+    assert_eq!(legal("x - y >= 0", ""), "∅");
+    assert_eq!(legal("x - y > 0", "reset x := 3"), "[0, 2)");
+    assert_eq!(legal("x - y > 0", "reset y := 3"), "(5/2, inf)");
+    assert_eq!(legal("x - y = 1", "reset x := 3, y := 2"), "[0, inf)");
+    assert_eq!(legal("x - y > 0", "when x <= 2 and y < 9 wrap x, y"), "[0, 1/2) ∪ [1, 3/2)");
+}

@@ -28,6 +28,7 @@ const NOTATION: Notation = Notation {
     },
     number,
     and: " &amp;&amp; ",
+    minus: " - ",
     chains: false,
 };
 
@@ -138,9 +139,11 @@ impl Model<'_> {
                 "a constant one is added to the edges that enter it",
             ),
             (
-                edge(&|id| has_fraction(&game[id].guard))
-                    .or(location(&|id| has_fraction(&game[id].invariant))),
-                "UPPAAL's symbolic engines need whole numbers in guards",
+                edge(&|id| {
+                    has_fraction(&game[id].guard) || game[id].resets.iter().any(|it| is_fraction(&it.value))
+                })
+                .or(location(&|id| has_fraction(&game[id].invariant))),
+                "UPPAAL's symbolic engines need whole numbers in guards and resets",
                 "fractions are written as 1.0/2, which only its simulations accept",
             ),
             (
@@ -211,8 +214,12 @@ impl Model<'_> {
             edge.source.0, edge.destination.0
         )?;
         let charge = (!cost.is_zero()).then(|| format!("cost = cost + {}", number(&cost)));
-        let updates: Vec<_> =
-            edge.resets.iter().map(|clock| format!("{} = 0", self.clocks[clock.0])).chain(charge).collect();
+        let updates: Vec<_> = edge
+            .resets
+            .iter()
+            .map(|it| format!("{} = {}", self.clocks[it.clock.0], number(&it.value)))
+            .chain(charge)
+            .collect();
         let [x, y] = [0, 1].map(|axis| {
             self.positions[edge.source.0][axis].midpoint(self.positions[edge.destination.0][axis]) as i32
         });

@@ -2,7 +2,7 @@
 
 use super::declarations::{Declarations, Obstacle};
 use super::expression::{evaluate, is_word_character, operands, split_outside_brackets};
-use crate::game::{Constraint, Edge, Guard, Relation};
+use crate::game::{Constraint, Edge, Guard, Relation, Reset};
 use crate::number::{NumberError, Rational, Scalar};
 use crate::syntax::{is_blank, shortened};
 
@@ -59,10 +59,8 @@ impl Declarations {
                 return Ok(());
             }
             guard.0.push(match (self.clock(left), self.clock(right)) {
-                (Some(clock), None) => Constraint { clock, relation, bound: self.number(right)? },
-                (None, Some(clock)) => {
-                    Constraint { clock, relation: relation.mirrored(), bound: self.number(left)? }
-                }
+                (Some(clock), None) => Constraint::new(clock, relation, self.number(right)?),
+                (None, Some(clock)) => Constraint::new(clock, relation.mirrored(), self.number(left)?),
                 _ => return Err(other()),
             });
             Ok(())
@@ -84,7 +82,7 @@ impl Declarations {
                 .find_map(|operator| Some((operator, trim(trim(rest).strip_prefix(operator)?))));
             let added = match (operation, self.clock(name)) {
                 (Some((":=" | "=", value)), Some(clock)) if self.number(value)?.is_zero() => {
-                    edge.resets.extend((!edge.resets.contains(&clock)).then_some(clock));
+                    edge.resets.extend(edge.reset_of(clock).is_none().then(|| Reset::to_zero(clock)));
                     return Ok(());
                 }
                 _ if name != self.cost() => None,

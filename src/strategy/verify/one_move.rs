@@ -116,13 +116,13 @@ fn firing_cost(
     let edge = &game[edge];
     let destination = &later[edge.destination.0];
     meter.spend(times.intervals().len() as u64)?;
-    let rest = if edge.resets.is_empty() {
+    let rest = if let Some(reset) = edge.resets.first() {
+        let line = Line::constant(destination.at(&reset.value));
+        times.intervals().iter().map(|part| Segment { interval: part.clone(), line: line.clone() }).collect()
+    } else {
         let whole = Curve::from_function(destination);
         meter.spend(whole.weight())?;
         if edge.wraps.is_empty() { whole.within(times) } else { wrapped(&whole, times, meter)? }
-    } else {
-        let line = Line::constant(destination.breakpoints()[0].value.clone());
-        times.intervals().iter().map(|part| Segment { interval: part.clone(), line: line.clone() }).collect()
     };
     Ok(rest.tilted(&game[edge.source].price, &edge.cost))
 }
