@@ -61,17 +61,17 @@ pub mod wasm;
 #[doc(inline)]
 pub use {
     api::{
-        CheckAnswer, EnvironmentRules, Format, IllegalMove, InitialValue, LocationOrigin, Model, Options,
-        Refusal, RobustnessAnswer, RobustnessRequest, SolveAnswer, SolveRequest, Status, StrategyAnswer,
-        StrategyRequest, TextAnswer, TransformAnswer, Values, VerifyAnswer, VerifyRequest, check, convert,
-        link, load, reduce, robustness, solve, strategy, transform, verify,
+        CheckAnswer, EnvironmentRules, Format, IllegalMove, IllegalRule, InitialValue, LocationOrigin, Model,
+        Options, Refusal, RobustnessAnswer, RobustnessRequest, SolveAnswer, SolveRequest, Status,
+        StrategyAnswer, StrategyRequest, TextAnswer, TransformAnswer, Values, VerifyAnswer, VerifyRequest,
+        check, convert, link, load, reduce, robustness, solve, strategy, transform, verify,
     },
     budget::Limit,
     function::{Breakpoint, Function, Line},
     game::Semantics,
     number::{Extended, NumberError, Rational},
     robustness::Threshold,
-    strategy::{Memory, WrittenEdge, WrittenPhase, WrittenRule},
+    strategy::{Memory, WrittenEdge, WrittenInterval, WrittenPhase, WrittenRule},
     syntax::{Diagnostic, Severity},
     transform::{Part, Stage},
 };

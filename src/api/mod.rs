@@ -19,7 +19,7 @@ pub use robustness::{RobustnessAnswer, RobustnessRequest, robustness};
 pub use solve::{SolveAnswer, SolveRequest, solve};
 pub use strategy::{EnvironmentRules, StrategyAnswer, StrategyRequest, strategy};
 pub use transform::{LocationOrigin, TransformAnswer, transform};
-pub use verify::{IllegalMove, VerifyAnswer, VerifyRequest, verify};
+pub use verify::{IllegalMove, IllegalRule, VerifyAnswer, VerifyRequest, verify};
 
 /// The version of every answer's JSON.
 const FORMAT: u32 = 1;

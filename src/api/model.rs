@@ -10,6 +10,7 @@ use crate::formats;
 use crate::game::{Finding, Game, OneClock, Semantics, Subject};
 use crate::number::Rational;
 use crate::solve::{self, Stop};
+use crate::strategy::{Advisor, Goal};
 use crate::syntax::{Diagnostic, Parsed, Report, Severity, SourceMap, lint};
 
 /// How to read a game, and how much work may go into it.
@@ -144,6 +145,12 @@ impl Model {
         let unresolved =
             |stop| Diagnostic::general(format!("the game is unresolved: {}", self.reason(stop))).into();
         solved.stop.as_ref().map_or(Ok(solved.values.functions()), |stop| Err(unresolved(stop)))
+    }
+
+    /// Both sides' best play, unless the game is unresolved.
+    pub(super) fn advisor(&self, goal: &Goal, budget: Budget) -> Option<Advisor> {
+        let solved = self.solved().ok().filter(|solved| solved.stop.is_none())?;
+        Some(Advisor::for_one_clock(self.game.one_clock()?, solved.values.functions(), goal, budget))
     }
 
     /// The limit that was met and the locations that were still changing, in words.

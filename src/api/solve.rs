@@ -7,7 +7,7 @@ use crate::budget::{Budget, Limit};
 use crate::game::Semantics;
 use crate::number::Rational;
 use crate::play::Play;
-use crate::strategy::{Advisor, explanation, play_out};
+use crate::strategy::{explanation, play_out};
 use crate::syntax::Diagnostic;
 
 /// What to ask of [`solve`].
@@ -65,31 +65,30 @@ pub struct SolveAnswer {
 pub fn solve(model: &Model, request: &SolveRequest) -> Result<SolveAnswer, Refusal> {
     let solved = model.solved()?;
     let (reason, exact) = (solved.stop.as_ref().map(|stop| model.reason(stop)), solved.stop.is_none());
+    let initial = solved.values.initial(exact, request.bound.as_ref());
+    let is_infinite = initial[0].value.as_ref().is_some_and(|value| value.finite().is_none());
     Ok(SolveAnswer {
         format: FORMAT,
         status: Status::of(reason.as_ref()),
         delta: model.game.delta.clone(),
         semantics: model.game.semantics,
         bound: request.bound.clone(),
-        initial: solved.values.initial(exact, request.bound.as_ref()),
+        initial,
         values: exact.then(|| solved.values.clone()),
         upper_bounds: (!exact).then(|| solved.values.clone()),
         reason,
         limit_met: solved.stop.as_ref().map(|stop| stop.limit),
-        explanation: (exact && request.explain).then(|| explain_infinity(model, &solved.values)).flatten(),
+        explanation: (request.explain && is_infinite).then(|| explain_infinity(model)).flatten(),
         diagnostics: model.warnings.clone(),
     })
 }
 
-fn explain_infinity(model: &Model, values: &Values) -> Option<String> {
-    let (game, values) = (model.game().one_clock()?, values.functions());
-    if values[game.first_initial().0].at_zero().finite().is_some() {
-        return None;
-    }
+/// The explanation of an infinite value at the first initial state.
+fn explain_infinity(model: &Model) -> Option<String> {
     // An explanation is a courtesy, and must not make the answer slow.
     let budget = Budget { work: model.budget.work / 10, ..model.budget };
-    let advisor = Advisor::new(game, values, &StrategyRequest::default().goal().ok()?, budget).ok()?;
-    let mut play = Play::from_start(&game);
+    let advisor = model.advisor(&StrategyRequest::default().goal().ok()?, budget)?;
+    let mut play = Play::from_start(model.game());
     play_out(&mut play, &advisor);
     Some(explanation(&play, &advisor))
 }

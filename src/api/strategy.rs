@@ -11,8 +11,8 @@ use crate::game::{OneClock, Role, Semantics};
 use crate::number::{Rational, Scalar};
 use crate::solve::{Arena, solve};
 use crate::strategy::{
-    Checked, Goal, Memory, Replies, Shortfall, Strategy, WrittenEdge, WrittenPhase, WrittenRule, carry_back,
-    synthesize, written_edges, written_table,
+    Checked, Goal, Memory, Replies, Shortfall, Strategy, WrittenEdge, WrittenInterval, WrittenPhase,
+    WrittenRule, carry_back, synthesize, written_edges, written_stillness, written_table,
 };
 use crate::syntax::Diagnostic;
 use crate::transform::{Stage, transform};
@@ -88,6 +88,9 @@ pub struct StrategyAnswer {
     /// The rules of a memoryless strategy, by the name of their location.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rules: Option<BTreeMap<String, Vec<WrittenRule>>>,
+    /// Where a memoryless strategy sits still instead, by the name of the location.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub sit_still: BTreeMap<String, Vec<WrittenInterval>>,
     /// The phases of a strategy with a counter.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub phases: Option<Vec<WrittenPhase>>,
@@ -142,6 +145,7 @@ pub fn strategy(model: &Model, request: &StrategyRequest) -> Result<StrategyAnsw
         intervals: 0,
         initial: Vec::new(),
         rules: None,
+        sit_still: BTreeMap::new(),
         phases: None,
         game_edges: None,
         environment: None,
@@ -174,25 +178,30 @@ fn fill_in(
 ) -> Result<(), Limit> {
     let Checked { strategy, guarantees } = &checked;
     let arena = Arena::new(game, &game.delta, &mut model.meter())?;
-    answer.game_edges = Some(written_edges(&game, strategy, &model.meter())?);
+    answer.game_edges = Some(written_edges(&game, strategy.edges(), &model.meter())?);
     let replies = Replies::new(&arena, values, guarantees, &answer.epsilon);
     let written = |table| written_table(&game, table, &Role::Controller);
     if strategy.opening.is_empty() {
         answer.rules = Some(written(&strategy.table));
+        answer.sit_still = written_stillness(&game, &strategy.table);
     } else {
         let lengths =
             strategy.opening.iter().map(|phase| Some(Rational::from(phase.moves as i64))).chain([None]);
         answer.phases = Some(
             lengths
                 .zip(strategy.tables())
-                .map(|(moves, table)| WrittenPhase { moves, rules: written(table) })
+                .map(|(moves, table)| WrittenPhase {
+                    moves,
+                    rules: written(table),
+                    sit_still: written_stillness(&game, table),
+                })
                 .collect(),
         );
         answer.memory = Memory::Counter;
     }
     answer.environment = Some(EnvironmentRules {
         rules: written_table(&game, &replies.moves, &Role::Environment),
-        perturbations: replies.shifts.iter().flatten().map(WrittenRule::from).collect(),
+        perturbations: replies.shifts.iter().flatten().filter_map(WrittenRule::of).collect(),
     });
     answer.initial = Values::new(&model.game, guarantees.as_slice()).initial(true, None);
     (answer.status, answer.optimal, answer.intervals) =

@@ -4,10 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use super::{FORMAT, InitialValue, Model, Refusal, Status, Values};
 use crate::formats::check_length;
-use crate::game::Semantics;
+use crate::game::{EdgeId, Finding, LocationId, Semantics, Subject};
 use crate::number::Rational;
 use crate::strategy::{self, Strategy, StrategyFile, Violation, WrittenRule};
-use crate::syntax::{Diagnostic, Report, Severity};
+use crate::syntax::{Diagnostic, Report};
 
 /// What to ask of [`verify`].
 #[derive(Debug, Clone, Default, PartialEq, Eq, Deserialize)]
@@ -32,6 +32,18 @@ pub struct IllegalMove {
     pub message: String,
 }
 
+/// An illegal rule that is no [`WrittenRule`]: one that sits still, or one over several clocks.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct IllegalRule {
+    /// The location's name.
+    pub location: String,
+    /// The rule's phase, from 0. A memoryless strategy has one.
+    pub phase: usize,
+    /// The rule, a state at which it breaks and the reason, in words.
+    pub message: String,
+}
+
 /// The answer of [`verify`].
 #[derive(Debug, Clone, Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -52,11 +64,22 @@ pub struct VerifyAnswer {
     pub values: Option<Values>,
     /// Empty unless illegal moves were allowed.
     pub illegal_moves: Vec<IllegalMove>,
+    /// The same for the rules that `illegal_moves` cannot hold.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub illegal_rules: Vec<IllegalRule>,
     /// Why it is unresolved.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
     /// The warnings.
     pub diagnostics: Vec<Diagnostic>,
+}
+
+impl VerifyAnswer {
+    /// The messages of all the illegal rules.
+    #[doc(hidden)]
+    pub fn objections(&self) -> impl Iterator<Item = &String> {
+        self.illegal_moves.iter().map(|it| &it.message).chain(self.illegal_rules.iter().map(|it| &it.message))
+    }
 }
 
 /// Exactly what the strategy in `json` guarantees against the best environment.
@@ -98,19 +121,23 @@ pub(super) fn verify_strategy(
             "the rule of `{name}` for {}{within} is illegal for {clock} in {states}: {reason}",
             rule.interval.describe(clock)
         );
-        IllegalMove { location: name.clone(), phase: *phase, rule: rule.into(), message }
+        (IllegalRule { location: name.clone(), phase: *phase, message }, rule)
     };
     if !violations.is_empty() && !request.allow_illegal {
         let error = |violation: &Violation| {
-            let edge = tables[violation.phase][violation.location.0][violation.rule].edge;
-            Diagnostic::new(
-                Severity::Error,
-                model.map.edges.get(edge.0).map(|statement| statement.span),
-                describe(violation).message,
-            )
-            .with_hint("allow illegal moves to see what the strategy still guarantees elsewhere")
+            let (illegal, rule) = describe(violation);
+            objection(violation.location, rule.action.edge(), illegal.message)
         };
-        return Err(Refusal::of(&model.text, violations.iter().take(Report::CAPACITY).map(error).collect()));
+        return Err(model.refusal(violations.iter().take(Report::CAPACITY).map(error).collect()));
+    }
+    let (mut illegal_moves, mut illegal_rules) = (Vec::new(), Vec::new());
+    for (illegal, rule) in violations.iter().map(describe) {
+        match (WrittenRule::of(rule), illegal) {
+            (Some(rule), IllegalRule { location, phase, message }) => {
+                illegal_moves.push(IllegalMove { location, phase, rule, message })
+            }
+            (None, illegal) => illegal_rules.push(illegal),
+        }
     }
     Ok(VerifyAnswer {
         format: FORMAT,
@@ -119,8 +146,15 @@ pub(super) fn verify_strategy(
         semantics: game.semantics,
         initial: values.as_ref().map_or_else(Vec::new, |values| values.initial(true, None)),
         values,
-        illegal_moves: violations.iter().map(describe).collect(),
+        illegal_moves,
+        illegal_rules,
         reason,
         diagnostics: model.warnings.clone(),
     })
+}
+
+/// The error for an illegal rule of `location`, placed at its edge if it takes one.
+fn objection(location: LocationId, edge: Option<EdgeId>, message: String) -> Finding {
+    let hint = "allow illegal moves to see what the strategy still guarantees elsewhere";
+    Finding::new(edge.map_or(Subject::Location(location), Subject::Edge), message, hint)
 }

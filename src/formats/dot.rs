@@ -1,6 +1,6 @@
 //! The automaton for Graphviz.
 
-use super::{edge_label, location_caption, location_figure};
+use super::{Stroke, edge_label, location_caption, location_figure};
 use crate::game::{Game, Role};
 
 /// Lines as one quoted label, in which Graphviz finds no escape or entity of the user's.
@@ -30,8 +30,12 @@ pub fn dot(game: &Game) -> String {
     for id in game.initial_locations() {
         lines.push(format!("  start{0} [shape=point, style=invis]; start{0} -> n{0}", id.0));
     }
-    for edge in &game.edges {
-        let style = if edge.exact { ", style=dashed" } else { "" };
+    for (id, edge) in game.edge_ids().zip(&game.edges) {
+        let style = match Stroke::of(game, id) {
+            Stroke::Plain => "",
+            Stroke::Exact => ", style=dashed",
+            Stroke::Interruption => ", style=dotted, penwidth=1.5, arrowhead=empty",
+        };
         lines.push(format!(
             "  n{} -> n{} [label={}{style}]",
             edge.source.0,

@@ -1,8 +1,29 @@
 //! What a drawing writes on locations and edges, in the paper's notation.
 
+use serde::Serialize;
+
 use crate::game::{Edge, EdgeId, Game, Location, Role, TargetCost};
 use crate::number::Extended;
 use crate::syntax::{Notation, guard_text};
+
+/// How an edge's line is drawn: solid, dashed or dotted.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Stroke {
+    Plain,
+    Exact,
+    Interruption,
+}
+
+impl Stroke {
+    pub fn of(game: &Game, edge: EdgeId) -> Self {
+        match (game.is_interruption(edge), game[edge].exact) {
+            (true, _) => Self::Interruption,
+            (false, true) => Self::Exact,
+            (false, false) => Self::Plain,
+        }
+    }
+}
 
 /// What stands inside the shape: the price, or a target's cost.
 pub fn location_figure(location: &Location) -> String {

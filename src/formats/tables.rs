@@ -2,7 +2,7 @@
 
 use super::tex::{tex_extended, tex_number, tex_text, tex_variable};
 use crate::function::{Function, Interval, Line, Stretch};
-use crate::game::{EdgeId, Game};
+use crate::game::{EdgeId, Game, LocationId};
 use crate::number::{Extended, Rational};
 
 /// A field that holds a user's text. An apostrophe keeps a spreadsheet from running it as a formula.
@@ -34,13 +34,23 @@ pub fn values_csv(game: &Game, values: &[Function]) -> String {
     csv
 }
 
+/// The edge's number and its destination. Both are empty for sitting still.
+fn edge_fields(game: &Game, edge: Option<EdgeId>) -> String {
+    edge.map_or_else(
+        || ",".to_owned(),
+        |edge| format!("{},{}", edge.0, text_field(&game[game[edge].destination].name)),
+    )
+}
+
 /// A rule of a strategy, as a table shows it.
 pub struct RuleRow<'a> {
     pub phase: usize,
     /// How many moves the phase lasts, unless it is the last.
     pub moves: Option<u64>,
+    pub location: LocationId,
     pub interval: &'a Interval,
-    pub edge: EdgeId,
+    /// `None` for sitting still.
+    pub edge: Option<EdgeId>,
     pub until: Option<&'a Rational>,
     pub delay: Option<&'a Rational>,
 }
@@ -48,15 +58,14 @@ pub struct RuleRow<'a> {
 pub fn strategy_csv<'a>(game: &Game, rows: impl Iterator<Item = RuleRow<'a>>) -> String {
     let mut csv =
         String::from("phase,moves,location,from,from_closed,to,to_closed,edge,destination,until,for\r\n");
-    csv.extend(rows.map(|RuleRow { phase, moves, interval, edge, until, delay }| {
-        let [source, destination] =
-            [game[edge].source, game[edge].destination].map(|id| text_field(&game[id].name));
+    csv.extend(rows.map(|RuleRow { phase, moves, location, interval, edge, until, delay }| {
+        let source = text_field(&game[location].name);
         let [until, delay] = [until, delay].map(|time| time.map(Rational::to_string).unwrap_or_default());
         let moves = moves.map(|moves| moves.to_string()).unwrap_or_default();
         format!(
-            "{phase},{moves},{source},{},{},{destination},{until},{delay}\r\n",
+            "{phase},{moves},{source},{},{},{until},{delay}\r\n",
             interval_fields(interval),
-            edge.0
+            edge_fields(game, edge)
         )
     }));
     csv

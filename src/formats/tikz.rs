@@ -2,7 +2,7 @@
 
 use super::labels::edge_label_in;
 use super::tex::{suits_pdflatex, tex_text, tex_variable};
-use super::{Drawing, Export, Point, location_figure};
+use super::{Drawing, Export, Point, Stroke, location_figure};
 use crate::game::{Finding, Game, LocationId, Relation, Role, Subject};
 use crate::syntax::{Notation, guard_text};
 
@@ -47,7 +47,7 @@ pub fn tikz(game: &Game, drawing: &Drawing) -> Export {
         game.location_ids().map(|id| node(game, id, drawing.positions[id.0], has_loop[id.0], &clocks)),
     );
     lines.extend(game.initial_locations().iter().map(|id| format!("  \\draw[<-] (n{}) -- ++(-44,0);", id.0)));
-    for (edge, route) in game.edges.iter().zip(&drawing.routes) {
+    for ((id, edge), route) in game.edge_ids().zip(&game.edges).zip(&drawing.routes) {
         // The path ends at the nodes themselves, so that TikZ finds their rims.
         let inner = route.points.get(1..route.points.len().saturating_sub(1)).unwrap_or_default();
         let stops = inner
@@ -62,11 +62,12 @@ pub fn tikz(game: &Game, drawing: &Drawing) -> Export {
             .iter()
             .map(|[first, second, end]| format!(" .. controls {first} and {second} .. {end}"))
             .collect();
-        lines.push(format!(
-            "  \\draw[->{}] (n{}){path};",
-            if edge.exact { ", dashed" } else { "" },
-            edge.source.0
-        ));
+        let style = match Stroke::of(game, id) {
+            Stroke::Plain => "",
+            Stroke::Exact => ", dashed",
+            Stroke::Interruption => ", densely dotted, thick",
+        };
+        lines.push(format!("  \\draw[->{style}] (n{}){path};", edge.source.0));
         let label = math_lines(edge_label_in(edge, &clocks, &NOTATION));
         if !label.is_empty() {
             lines.push(format!("  \\node[note] at {} {{{}}};", point(route.label), label.join("\\\\")));

@@ -8,6 +8,7 @@ mod line;
 mod piecewise;
 mod region;
 mod stretch;
+mod until;
 mod window;
 
 pub use builder::Builder;

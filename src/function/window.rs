@@ -19,6 +19,11 @@ impl<N: Scalar> Window<N> {
         Self { from: radius.negated(), to: Some(radius.clone()) }
     }
 
+    /// The same window over other numbers. `embed` must keep order.
+    pub fn embedded<M>(&self, embed: impl Fn(&N) -> M) -> Window<M> {
+        Window { from: embed(&self.from), to: self.to.as_ref().map(embed) }
+    }
+
     /// The `x` from which some delay in the window leads between the two cuts.
     pub fn reaching_between(&self, start: &Cut<N>, end: Option<&Cut<N>>) -> Option<Interval<N>> {
         let start = self.to.as_ref().map_or(Cut::before(N::zero()), |to| start.shifted(&to.negated()));

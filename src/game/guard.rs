@@ -115,7 +115,12 @@ impl Guard {
 
     /// Whether the guard holds for `valuation`, which has a value for each clock.
     pub fn holds(&self, valuation: &[Rational]) -> bool {
-        delays_satisfying(&self.0, |clock| Reading::Running(&valuation[clock.0])).contains(&Rational::ZERO)
+        self.delays_from(valuation).contains(&Rational::ZERO)
+    }
+
+    /// The delays from `valuation` after which the guard holds.
+    pub fn delays_from(&self, valuation: &[Rational]) -> Region {
+        delays_satisfying(&self.0, |clock| Reading::Running(&valuation[clock.0]))
     }
 }
 

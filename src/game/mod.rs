@@ -13,8 +13,8 @@ pub use guard::{Constraint, Guard, Relation};
 pub use model::{
     ClockId, Dwell, Edge, EdgeId, Game, Location, LocationId, Reset, Role, Semantics, TargetCost,
 };
-pub use one_clock::OneClock;
-pub use rules::{Passage, Valuation};
+pub use one_clock::{OneClock, Timeout};
+pub use rules::{Action, Passage, Player, Valuation};
 
 /// The most locations that a game may have.
 pub const MAX_LOCATIONS: usize = 200_000;

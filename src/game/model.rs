@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::Guard;
+use super::{Constraint, Guard, Relation};
 use crate::function::Function;
 use crate::number::{Extended, Extremum, Rational};
 
@@ -155,6 +155,14 @@ impl Location {
     pub fn is_target(&self) -> bool {
         matches!(self.role, Role::Target(_))
     }
+
+    /// The bounds `x <= k` and `x = k` of the invariant: time runs out when one is met.
+    pub fn deadlines(&self) -> impl Iterator<Item = (ClockId, &Rational)> {
+        let is_deadline = |it: &&Constraint| {
+            it.minus.is_none() && matches!(it.relation, Relation::AtMost | Relation::Equal)
+        };
+        self.invariant.0.iter().filter(is_deadline).map(|it| (it.clock, &it.bound))
+    }
 }
 
 /// `clock := value`, where `value` ≥ 0.
@@ -182,12 +190,22 @@ pub struct Edge {
     pub cost: Rational,
     /// Whether the edge is shielded from perturbation.
     pub exact: bool,
+    /// Whether it is marked as the environment's. Ask [`Game::owner`] whose it is.
+    pub uncontrollable: bool,
 }
 
 impl Edge {
     pub fn new(source: LocationId, destination: LocationId) -> Self {
-        let guard = Guard::default();
-        Self { source, destination, guard, resets: vec![], wraps: vec![], cost: Rational::ZERO, exact: false }
+        Self {
+            source,
+            destination,
+            guard: Guard::default(),
+            resets: Vec::new(),
+            wraps: Vec::new(),
+            cost: Rational::ZERO,
+            exact: false,
+            uncontrollable: false,
+        }
     }
 
     /// The value that the edge sets `clock` to, if it does.
@@ -255,6 +273,12 @@ impl Game {
             outgoing[self[id].source.0].push(id);
         }
         outgoing
+    }
+
+    /// `x = 1, y = 0`, for messages.
+    pub fn valuation_text(&self, valuation: &[Rational]) -> String {
+        let each = self.clocks.iter().zip(valuation).map(|(name, value)| format!("{name} = {value}"));
+        each.collect::<Vec<_>>().join(", ")
     }
 
     /// `A -> B`, for messages.

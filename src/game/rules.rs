@@ -3,7 +3,7 @@
 //! δ is a parameter wherever the solver may want it symbolic.
 
 use super::guard::{Reading, delays_satisfying};
-use super::{ClockId, EdgeId, Game, Reset, Role, Semantics};
+use super::{ClockId, EdgeId, Game, LocationId, Reset, Role, Semantics};
 use crate::function::{Cut, Interval, Region, Window};
 use crate::number::{Rational, Scalar};
 
@@ -17,11 +17,54 @@ pub struct Passage {
     pub origin: Vec<Rational>,
 }
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Player {
+    Controller,
+    Environment,
+}
+
+/// What the owner of a location can decide, with its delay given as a `Delay`.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Action<Delay = Rational> {
+    /// Wait, and then take the edge.
+    Take(EdgeId, Delay),
+    /// Let time run out, so that the environment must interrupt. Only the controller can.
+    SitStill,
+}
+
+impl<Delay> Action<Delay> {
+    pub fn edge(&self) -> Option<EdgeId> {
+        if let Self::Take(edge, _) = self { Some(*edge) } else { None }
+    }
+
+    pub fn map<Other>(&self, change: impl FnOnce(&Delay) -> Other) -> Action<Other> {
+        match self {
+            Self::Take(edge, delay) => Action::Take(*edge, change(delay)),
+            Self::SitStill => Action::SitStill,
+        }
+    }
+}
+
 impl Game {
+    /// Who takes the edge.
+    pub fn owner(&self, edge: EdgeId) -> Player {
+        if self[edge].uncontrollable || self[self[edge].source].role == Role::Environment {
+            Player::Environment
+        } else {
+            Player::Controller
+        }
+    }
+
+    /// Whether the environment takes the edge while the controller waits.
+    pub fn is_interruption(&self, edge: EdgeId) -> bool {
+        self.owner(edge) == Player::Environment && self[self[edge].source].role == Role::Controller
+    }
+
     /// Whether the environment may shift the edge's delay when δ is positive.
     pub fn is_perturbable(&self, edge: EdgeId) -> bool {
-        let source = &self[self[edge].source];
-        source.role == Role::Controller && !source.dwell.is_urgent() && !self[edge].exact
+        self.owner(edge) == Player::Controller
+            && !self[self[edge].source].dwell.is_urgent()
+            && !self[edge].exact
     }
 
     /// Whether the environment may shift the edge's delay at the game's own δ.
@@ -35,7 +78,11 @@ impl Game {
     }
 
     /// The delays that may be proposed for the edge, clocks aside: the dwell time, and at least δ if perturbed.
+    /// The dwell time does not bind an interruption.
     pub fn delay_window<N: Scalar>(&self, edge: EdgeId, delta: &N) -> Option<Window<N>> {
+        if self.is_interruption(edge) {
+            return Some(Window { from: N::zero(), to: None });
+        }
         let dwell = &self[self[edge].source].dwell;
         let from = self.perturbation(edge, delta).max(dwell.least.clone().into());
         let to = dwell.most.clone().map(N::from);
@@ -107,6 +154,35 @@ impl Game {
         window.map_or_else(Region::empty, |window| {
             self.passing_delays(edge, valuation, &self.delta).intersection(&window.into())
         })
+    }
+
+    /// How long the controller can sit still before the environment must have interrupted, if it ever must:
+    /// when time runs out, an interruption is enabled and no edge of the controller is. `edges` are all those
+    /// that leave `location`.
+    pub fn timeout(
+        &self,
+        location: LocationId,
+        edges: &[EdgeId],
+        valuation: &[Rational],
+    ) -> Option<Rational> {
+        let to_deadlines = self[location].deadlines().map(|(clock, bound)| bound.minus(&valuation[clock.0]));
+        let delay = to_deadlines.chain(self[location].dwell.most.clone()).min()?;
+        self.forcing_delays(edges, valuation).contains(&delay).then_some(delay)
+    }
+
+    /// The delays after which an interruption among `edges` is enabled, and none of the others is.
+    pub(super) fn forcing_delays(&self, edges: &[EdgeId], valuation: &[Rational]) -> Region {
+        let enabled = |interrupts: bool| -> Region {
+            let edges = edges.iter().filter(|&&edge| self.is_interruption(edge) == interrupts);
+            edges.flat_map(|&edge| self.enabling_delays(edge, valuation).intervals().to_vec()).collect()
+        };
+        let interruptible = enabled(true);
+        if interruptible.is_empty() { interruptible } else { interruptible.without(&enabled(false)) }
+    }
+
+    /// For how long the environment can interrupt the proposal of `delay` for `edge`.
+    pub fn exposure(&self, edge: EdgeId, delay: &Rational) -> Rational {
+        delay.plus(&self.perturbation(edge, &self.delta))
     }
 
     /// The cost of taking the edge after the real delay `elapsed`.

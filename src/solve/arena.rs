@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crate::budget::{Limit, Meter};
 use crate::function::{Function, Region, Window};
-use crate::game::{EdgeId, OneClock, Role};
+use crate::game::{EdgeId, OneClock, Role, Timeout};
 use crate::number::{Extended, Extremum, Rational, Scalar, unwatched};
 
 /// What an edge does to the clock.
@@ -45,19 +45,35 @@ pub struct Move<N> {
 pub struct Node<N> {
     pub aim: Option<Extremum>,
     pub price: Rational,
+    /// The owner's moves.
     pub moves: Vec<Move<N>>,
+    /// The environment's moves, if the controller is the owner.
+    pub interruptions: Vec<Move<N>>,
+    pub timeouts: Vec<Timeout<N>>,
     /// Where the environment has no move. The controller's infimum over nothing needs no such help.
     pub stuck: Region<N>,
 }
 
 impl<N: Scalar> Node<N> {
     fn fixed() -> Self {
-        Self { aim: None, price: Rational::ZERO, moves: Vec::new(), stuck: Region::empty() }
+        Self {
+            aim: None,
+            price: Rational::ZERO,
+            moves: Vec::new(),
+            interruptions: Vec::new(),
+            timeouts: Vec::new(),
+            stuck: Region::empty(),
+        }
+    }
+
+    /// The owner's moves, and then the interruptions.
+    pub fn all_moves(&self) -> impl Iterator<Item = &Move<N>> {
+        self.moves.iter().chain(&self.interruptions)
     }
 
     /// Whether a move from here can lower the cost.
     pub fn can_earn(&self) -> bool {
-        self.price.is_negative() || self.moves.iter().any(|option| option.cost.standard().is_negative())
+        self.price.is_negative() || self.all_moves().any(|option| option.cost.standard().is_negative())
     }
 }
 
@@ -73,13 +89,13 @@ impl<N: Scalar> Arena<N> {
     pub fn new(game: OneClock<'_>, delta: &N, meter: &mut Meter<'_>) -> Result<Self, Limit> {
         assert!(unwatched(|| *delta >= N::zero()), "δ is negative");
         let (mut nodes, mut intervals) = (Vec::with_capacity(game.locations.len()), 0);
-        for (location, edges) in game.locations.iter().zip(game.outgoing()) {
-            let mut moves = Vec::with_capacity(edges.len());
+        for ((id, location), edges) in game.location_ids().zip(&game.locations).zip(game.outgoing()) {
+            let (mut moves, mut interruptions) = (Vec::with_capacity(edges.len()), Vec::new());
             for &edge in &edges {
                 if let Some(option) = Move::new(game, edge, delta, meter)? {
                     intervals += option.firing_times.intervals().len() as u64;
                     meter.hold(intervals)?;
-                    moves.push(option);
+                    if game.is_interruption(edge) { &mut interruptions } else { &mut moves }.push(option);
                 }
             }
             let stuck = if location.role == Role::Environment {
@@ -87,7 +103,16 @@ impl<N: Scalar> Arena<N> {
             } else {
                 Region::empty()
             };
-            nodes.push(Node { aim: location.role.aim(), price: location.price.clone(), moves, stuck });
+            let timeouts =
+                game.timeouts(id, &edges).iter().map(|it| it.embedded(|time| time.clone().into())).collect();
+            nodes.push(Node {
+                aim: location.role.aim(),
+                price: location.price.clone(),
+                moves,
+                interruptions,
+                timeouts,
+                stuck,
+            });
         }
         Ok(Self { delta: delta.clone(), nodes })
     }
@@ -103,7 +128,7 @@ impl<N: Scalar> Arena<N> {
 
     pub fn arcs(&self) -> impl Iterator<Item = (usize, usize)> {
         (self.nodes.iter().enumerate())
-            .flat_map(|(source, node)| node.moves.iter().map(move |to| (source, to.destination)))
+            .flat_map(|(source, node)| node.all_moves().map(move |to| (source, to.destination)))
     }
 
     /// The arena of `component` alone, followed by its exits as fixed nodes, with each node's old number.
@@ -111,7 +136,7 @@ impl<N: Scalar> Arena<N> {
         let mut members = component.to_vec();
         let mut renumbered: HashMap<usize, usize> = members.iter().copied().zip(0..).collect();
         let mut nodes: Vec<_> = component.iter().map(|&node| self.nodes[node].clone()).collect();
-        for option in nodes.iter_mut().flat_map(|node| &mut node.moves) {
+        for option in nodes.iter_mut().flat_map(|node| node.moves.iter_mut().chain(&mut node.interruptions)) {
             option.destination = *renumbered.entry(option.destination).or_insert_with(|| {
                 members.push(option.destination);
                 members.len() - 1
@@ -129,13 +154,15 @@ impl<N: Scalar> Arena<N> {
             cost: embed(&option.cost),
             update: option.update.clone(),
             perturbed: option.perturbed,
-            delays: Window { from: embed(&option.delays.from), to: option.delays.to.as_ref().map(embed) },
+            delays: option.delays.embedded(embed),
             firing_times: option.firing_times.embedded(embed),
         };
         let node = |node: &Node<N>| Node {
             aim: node.aim,
             price: node.price.clone(),
             moves: node.moves.iter().map(option).collect(),
+            interruptions: node.interruptions.iter().map(option).collect(),
+            timeouts: node.timeouts.iter().map(|timeout| timeout.embedded(embed)).collect(),
             stuck: node.stuck.embedded(embed),
         };
         Arena { delta: embed(&self.delta), nodes: self.nodes.iter().map(node).collect() }

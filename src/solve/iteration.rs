@@ -12,7 +12,7 @@ pub struct Iteration<'a, N> {
     pub values: Vec<Function<N>>,
     /// Whether the values are known to lie above their look-ahead, which saves taking the minimum.
     from_above: bool,
-    /// For each node, the node and index of each move that leads to it.
+    /// For each node, the node and the index among `all_moves` of each move that leads to it.
     incoming: Vec<Vec<(usize, usize)>>,
     /// For each node, which of its moves have changed in worth since it was visited.
     stale: Vec<Vec<bool>>,
@@ -25,13 +25,13 @@ impl<'a, N: Scalar> Iteration<'a, N> {
     pub fn new(arena: &'a Arena<N>, values: Vec<Function<N>>) -> Self {
         let mut incoming = vec![Vec::new(); arena.nodes.len()];
         for (source, node) in arena.nodes.iter().enumerate() {
-            for (index, option) in node.moves.iter().enumerate() {
+            for (index, option) in node.all_moves().enumerate() {
                 incoming[option.destination].push((source, index));
             }
         }
         let is_hopeless = |destination: usize| values[destination].is_constant(&Extended::Infinity);
         let stale = (arena.nodes.iter())
-            .map(|node| node.moves.iter().map(|option| !is_hopeless(option.destination)).collect::<Vec<_>>())
+            .map(|node| node.all_moves().map(|option| !is_hopeless(option.destination)).collect::<Vec<_>>())
             .collect::<Vec<_>>();
         let pending = stale.iter().map(|moves| moves.contains(&true)).collect();
         let pieces = values.iter().map(|value| value.piece_count() as u64).sum();
@@ -46,7 +46,7 @@ impl<'a, N: Scalar> Iteration<'a, N> {
     /// Sets the value of `node`, and marks the moves that this affects.
     pub fn store(&mut self, node: usize, value: Function<N>) {
         for &(source, index) in &self.incoming[node] {
-            let entry = self.arena.nodes[source].moves[index].update.set_value();
+            let entry = self.arena.nodes[source].all_moves().nth(index).and_then(|it| it.update.set_value());
             if entry.is_none_or(|x| value.at(&x) != self.values[node].at(&x)) {
                 self.stale[source][index] = true;
                 self.pending[source] = true;
@@ -58,11 +58,11 @@ impl<'a, N: Scalar> Iteration<'a, N> {
 
     fn visit(&mut self, index: usize, meter: &mut Meter<'_>) -> Result<(), Limit> {
         let (node, stale, old) = (&self.arena.nodes[index], &self.stale[index], &self.values[index]);
-        // The controller's old value already stands for its unchanged moves. The environment's does not.
-        let is_controller = node.aim == Some(Extremum::Min);
-        let fresh =
-            self.arena.look_ahead(node, |option| !is_controller || stale[option], &self.values, meter)?;
-        let needs_minimum = (is_controller || !self.from_above) && !old.is_constant(&Extended::Infinity);
+        // The controller's old value already stands for its unchanged moves, unless an interruption of them has
+        // changed. The environment's never does.
+        let keeps_old = node.aim == Some(Extremum::Min) && !stale[node.moves.len()..].contains(&true);
+        let fresh = self.arena.look_ahead(node, |option| !keeps_old || stale[option], &self.values, meter)?;
+        let needs_minimum = (keeps_old || !self.from_above) && !old.is_constant(&Extended::Infinity);
         let value = fresh.map(|fresh| if needs_minimum { fresh.envelope(old, Extremum::Min) } else { fresh });
         let lowered = value.filter(|value| value != old);
         meter.spend(old.piece_count() as u64)?;

@@ -4,6 +4,7 @@ use super::arena::Update;
 use super::{Arena, Move, Node};
 use crate::budget::{Limit, Meter};
 use crate::function::{Function, Window};
+use crate::game::Timeout;
 use crate::number::{Extended, Extremum, Scalar};
 
 impl<N: Scalar> Move<N> {
@@ -59,8 +60,28 @@ impl<N: Scalar> Arena<N> {
         }
     }
 
-    /// What `node` is worth if its owner must choose among the moves whose index is `chosen`.
-    /// `None` if that leaves no move, or if the node has no owner.
+    /// The worth of the environment's best interruption at each clock value, if it has any.
+    pub fn threat(&self, node: &Node<N>, values: &[Function<N>]) -> Option<Function<N>> {
+        let each = node.interruptions.iter().map(|option| self.firing(node, option, Extremum::Max, values));
+        Function::envelope_of(each, Extremum::Max)
+    }
+
+    /// `firing`, raised to the `threat` that a late shift of `option` lets in.
+    pub fn exposed(
+        &self,
+        node: &Node<N>,
+        option: &Move<N>,
+        firing: Function<N>,
+        threat: &Function<N>,
+    ) -> Function<N> {
+        if !option.perturbed {
+            return firing;
+        }
+        firing.envelope(&threat.highest_within(&self.delta, &node.price), Extremum::Max)
+    }
+
+    /// What `node` is worth if its owner must choose among the moves whose index is `chosen`, or sit still.
+    /// `None` if that leaves it nothing, or if the node has no owner.
     pub fn look_ahead(
         &self,
         node: &Node<N>,
@@ -71,21 +92,28 @@ impl<N: Scalar> Arena<N> {
         let Some(aim) = node.aim else { return Ok(None) };
         let moves =
             || node.moves.iter().enumerate().filter(|(index, _)| chosen(*index)).map(|(_, option)| option);
-        for option in moves() {
+        for option in moves().chain(&node.interruptions) {
             let size = option.crossing_size(values);
             meter.hold(size)?;
             meter.spend(size.saturating_add(MOVE_OVERHEAD))?;
         }
+        let threat = self.threat(node, values);
         // Perturbed moves share one window of delays, and so do the others.
         let groups = [false, true].into_iter().filter_map(|perturbed| {
             let mut group = moves().filter(|option| option.perturbed == perturbed).peekable();
-            let delays = &group.peek()?.delays;
+            let first = *group.peek()?;
             let best =
                 Function::envelope_of(group.map(|option| self.firing(node, option, aim, values)), aim)?;
-            Some(best.window(delays, &node.price, aim))
+            Some(match &threat {
+                Some(threat) => {
+                    self.exposed(node, first, best, threat).until(threat, &first.delays, &node.price)
+                }
+                None => best.window(&first.delays, &node.price, aim),
+            })
         });
-        let best = groups.reduce(|exact, perturbed| exact.envelope(&perturbed, aim));
-        meter.spend(best.as_ref().map_or(0, Function::weight))?;
+        let still = threat.as_ref().and_then(|threat| node.sitting_still(threat));
+        let best = groups.chain(still).reduce(|earlier, later| earlier.envelope(&later, aim));
+        meter.spend(best.iter().chain(&threat).map(Function::weight).sum())?;
         Ok(if node.stuck.is_empty() { best } else { best.map(|best| node.with_dead_ends(&best)) })
     }
 }
@@ -94,6 +122,16 @@ impl<N: Scalar> Arena<N> {
 const MOVE_OVERHEAD: u64 = 4;
 
 impl<N: Scalar> Node<N> {
+    /// The worst of `threat` before time runs out, and `+∞` where that forces nothing. `None` if it never does.
+    pub fn sitting_still(&self, threat: &Function<N>) -> Option<Function<N>> {
+        // Nothing comes after the timeout, so it is a move that is worth `−∞`.
+        let each = self.timeouts.iter().map(|Timeout { delays, times }| {
+            let ending = Function::constant(Extended::MinusInfinity).restricted(times, Extended::Infinity);
+            ending.until(threat, delays, &self.price)
+        });
+        Function::envelope_of(each, Extremum::Min)
+    }
+
     /// Being stuck costs `+∞`, though the environment's supremum over no move is `−∞`.
     pub fn with_dead_ends(&self, worth: &Function<N>) -> Function<N> {
         worth.restricted(&self.stuck.complement(), Extended::Infinity)

@@ -8,7 +8,7 @@
 use std::collections::BTreeSet;
 
 use super::iteration::Iteration;
-use super::{Arena, PLAIN_SWEEPS, extrapolate};
+use super::{Arena, Node, PLAIN_SWEEPS, extrapolate};
 use crate::budget::{Limit, Meter};
 use crate::function::{Function, Interval, Region};
 use crate::number::{Extended, Extremum, Nudged, Rational, Scalar, unwatched};
@@ -267,7 +267,7 @@ struct Entry {
 
 impl Entry {
     fn all_of<N: Scalar>(arena: &Arena<N>) -> Vec<Self> {
-        let moves = arena.nodes.iter().flat_map(|node| &node.moves);
+        let moves = arena.nodes.iter().flat_map(Node::all_moves);
         let entries = moves
             .filter_map(|option| Some(Self { node: option.destination, clock: option.update.set_value()? }));
         entries.collect::<BTreeSet<_>>().into_iter().collect()

@@ -19,6 +19,12 @@ pub enum StepKind {
     Delay(Rational),
     /// Waiting longer is better on this interval, and gives a line of this slope.
     Replace(Interval, Rational),
+    /// What each interruption is worth, where it is enabled.
+    Interruptions,
+    /// The worth of waiting, once the environment may interrupt it.
+    Until,
+    /// The worth of letting time run out.
+    SitStill,
     /// The location's optimal cost.
     Result,
 }
@@ -47,14 +53,32 @@ pub fn steps(arena: &Arena, location: LocationId, values: &[Function], most: usi
         node.moves.iter().filter(|option| option.perturbed == perturbed).collect::<Vec<_>>()
     };
     let groups: Vec<_> = [group(true), group(false)].into_iter().filter(|group| !group.is_empty()).collect();
-    let mut results = Vec::new();
+    let (mut results, threat) = (Vec::new(), arena.threat(node, values));
+    if threat.is_some() {
+        let each = node
+            .interruptions
+            .iter()
+            .map(|it| (Some(it.edge), arena.firing(node, it, Extremum::Max, values)));
+        trace.push(StepKind::Interruptions, each.collect(), Vec::new());
+    }
     for moves in &groups {
         trace.perturbed = (groups.len() > 1).then_some(moves[0].perturbed);
         let best = trace.envelope(arena, node, aim, moves, values);
-        results.push(trace.wait(node, aim, moves[0], &best, most));
+        let mut result = trace.wait(node, aim, moves[0], &best, most);
+        if let Some(threat) = &threat {
+            let interrupted =
+                arena.exposed(node, moves[0], best, threat).until(threat, &moves[0].delays, &node.price);
+            trace.push(StepKind::Until, vec![(None, interrupted.clone())], vec![result, threat.clone()]);
+            result = interrupted;
+        }
+        results.push(result);
+    }
+    trace.perturbed = None;
+    if let Some(still) = threat.as_ref().and_then(|threat| node.sitting_still(threat)) {
+        trace.push(StepKind::SitStill, vec![(None, still.clone())], threat.into_iter().collect());
+        results.push(still);
     }
     let best = Function::envelope_of(results.clone(), aim).unwrap_or_else(|| Function::constant(aim.worst()));
-    trace.perturbed = None;
     trace.push(StepKind::Result, vec![(None, node.with_dead_ends(&best))], results);
     trace.steps
 }

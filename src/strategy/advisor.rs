@@ -1,118 +1,138 @@
-//! Both players' best moves in a play of a one-clock game, and what any other move loses.
+//! Both players' best moves in a play, and what any other move loses.
 
-use super::choice::Chooser;
-use super::{Checked, Goal, Replies, Rule, rule_at, synthesize};
-use crate::budget::{Budget, Limit, Meter};
+use super::{Checked, Chooser, Costs, Goal, Outlook, Strategy, synthesize};
+use crate::budget::{Budget, Meter};
 use crate::function::Function;
-use crate::game::{OneClock, Role, distances};
+use crate::game::{Action, Game, OneClock, Role, distances};
 use crate::number::{Extended, Extremum, Rational, Scalar};
-use crate::play::{Play, Proposal, State, Turn};
-use crate::solve::{Arena, Move, solve};
+use crate::play::{Play, Reply, State, Turn};
+use crate::solve::solve;
+
+/// A checked strategy of the controller.
+pub enum Plan {
+    OverIntervals(Strategy),
+}
+
+impl Plan {
+    /// Its action at `state` after `played` moves, if it has a rule there.
+    pub fn action(&self, played: u64, State { location, clocks }: &State) -> Option<Action> {
+        match self {
+            Self::OverIntervals(strategy) => {
+                strategy.rule(played, *location, &clocks[0]).map(|rule| rule.action_at(&clocks[0]))
+            }
+        }
+    }
+}
 
 pub struct Advisor {
-    arena: Arena,
-    values: Vec<Function>,
-    tolerance: Rational,
-    /// Without one, the controller's moves are each the best, but need not lead to a target.
-    pub checked: Option<Checked>,
-    replies: Replies,
+    values: Costs,
+    /// With what it guarantees. Without one, the controller's moves are each the best, but need not lead to a target.
+    pub plan: Option<(Plan, Costs)>,
     /// Where every move loses, the controller tries what would work without perturbation.
-    unperturbed: Vec<Function>,
+    unperturbed: Costs,
+    tolerance: Rational,
     steps_to_target: Vec<Option<usize>>,
 }
 
 impl Advisor {
     /// `values` are the game's optimal costs.
-    pub fn new(game: OneClock<'_>, values: &[Function], goal: &Goal, budget: Budget) -> Result<Self, Limit> {
+    pub fn for_one_clock(game: OneClock<'_>, values: &[Function], goal: &Goal, budget: Budget) -> Self {
         let checked = synthesize(game, values, goal, &mut Meter::new(budget)).ok();
-        let meter = &mut Meter::new(budget);
-        let arena = Arena::new(game, &game.delta, meter)?;
-        let tolerance = goal.epsilon.over(&10.into());
-        let guarantees = checked.as_ref().map_or(values, |checked| &checked.guarantees);
-        let replies = Replies::new(&arena, values, guarantees, &goal.epsilon);
+        let plan = checked.map(|Checked { strategy, guarantees }| {
+            (Plan::OverIntervals(strategy), Costs::Functions(guarantees.into()))
+        });
+        let unperturbed = solve(game, &Rational::ZERO, &mut Meter::new(budget)).values;
+        Self::new(&game, Costs::Functions(values.into()), plan, Costs::Functions(unperturbed.into()), goal)
+    }
+
+    fn new(game: &Game, values: Costs, plan: Option<(Plan, Costs)>, unperturbed: Costs, goal: &Goal) -> Self {
         let targets = game.location_ids().filter(|&id| game[id].is_target()).map(|id| id.0);
-        let steps_to_target = distances(values.len(), arena.arcs().map(|(from, to)| (to, from)), targets);
-        let unperturbed = solve(game, &Rational::ZERO, meter).values;
-        Ok(Self { arena, values: values.to_vec(), tolerance, checked, replies, unperturbed, steps_to_target })
+        let backwards = game.edges.iter().map(|edge| (edge.destination.0, edge.source.0));
+        let steps_to_target = distances(game.locations.len(), backwards, targets);
+        Self { values, plan, unperturbed, tolerance: goal.epsilon.over(&10.into()), steps_to_target }
     }
 
     pub fn value(&self, state: &State) -> Extended {
-        self.values[state.location.0].at(&state.clocks[0])
+        self.values.at(state)
     }
 
-    /// The owner's best move, unless the play is over.
-    pub fn proposal(&self, play: &Play<'_>) -> Option<Proposal> {
-        let State { location, clocks } = &play.state;
-        let follow = |rule: &Rule| Proposal { edge: rule.edge, delay: rule.wait.delay_from(&clocks[0]) };
-        if play.game[*location].role == Role::Environment {
-            return rule_at(&self.replies.moves[location.0], &clocks[0]).map(follow);
+    fn chooser(&self, aim: Extremum) -> Chooser<'_> {
+        const FAR: &Rational = &Rational::ZERO;
+        Chooser { aim, tolerance: &self.tolerance, far: FAR }
+    }
+
+    /// What the environment plays against: the optimal costs; where all its answers are worth `−∞`, the
+    /// controller's actual guarantees; and failing that, nothing, so that it just moves.
+    fn outlooks<'a>(&'a self, play: &'a Play<'_>) -> impl Iterator<Item = Outlook<'a>> {
+        let guarantees = self.plan.as_ref().map(|(_, guarantees)| guarantees);
+        [Some(&self.values), guarantees]
+            .into_iter()
+            .flatten()
+            .map(Some)
+            .chain([None])
+            .map(|costs| Outlook::new(play, &play.state, costs))
+    }
+
+    /// The owner's best action, unless the play is over.
+    pub fn action(&self, play: &Play<'_>) -> Option<Action> {
+        let state = &play.state;
+        if play.game[state.location].role == Role::Environment {
+            let best = self
+                .outlooks(play)
+                .find_map(|outlook| outlook.best_action(self.chooser(Extremum::Max), true));
+            return best.map(|(action, _)| action);
         }
-        let planned = self.planned(self.moves_on_plan(play), &play.state).map(follow);
-        planned.or_else(|| rule_at(&self.hopeful_rules(&play.state), &clocks[0]).map(follow)).or_else(|| {
-            let legal = play.options().filter_map(|(edge, delays)| {
-                Some(Proposal { edge, delay: delays.intervals().first()?.sample() })
+        let hopeful = || {
+            let is_lost = self.value(state) == Extended::Infinity;
+            let outlook =
+                Outlook::new(play, state, Some(if is_lost { &self.unperturbed } else { &self.values }));
+            outlook.best_action(self.chooser(Extremum::Min), !is_lost).map(|(action, _)| action)
+        };
+        let any = || {
+            let legal = play
+                .options()
+                .filter_map(|(edge, delays)| Some((edge, delays.intervals().first()?.sample())));
+            let nearest = legal.min_by_key(|(edge, _)| {
+                self.steps_to_target[play.game[*edge].destination.0].unwrap_or(usize::MAX)
             });
-            legal
-                .min_by_key(|it| self.steps_to_target[play.game[it.edge].destination.0].unwrap_or(usize::MAX))
-        })
+            nearest
+                .map(|(edge, delay)| Action::Take(edge, delay))
+                .or_else(|| play.timeout().map(|_| Action::SitStill))
+        };
+        self.planned(self.moves_on_plan(play), state).or_else(hopeful).or_else(any)
     }
 
-    fn planned(&self, played: u64, state: &State) -> Option<&Rule> {
-        self.checked.as_ref()?.strategy.rule(played, state.location, &state.clocks[0])
+    fn planned(&self, played: u64, state: &State) -> Option<Action> {
+        self.plan.as_ref()?.0.action(played, state)
     }
 
     /// The strategy's counter: it starts afresh after each move that was not the strategy's own.
     fn moves_on_plan(&self, play: &Play<'_>) -> u64 {
-        play.turns.iter().fold(0, |played, Turn { from, proposal, .. }| {
-            let rule = self.planned(played, from);
-            let obeyed = rule.is_some_and(|rule| {
-                rule.edge == proposal.edge && rule.wait.delay_from(&from.clocks[0]) == proposal.delay
-            });
-            let is_winning = self.value(from) < Extended::Infinity;
-            if obeyed || (is_winning && play.game[from.location].role == Role::Environment) {
-                played + 1
-            } else {
-                0
-            }
+        play.turns.iter().fold(0, |played, turn| {
+            let is_obeyed = match play.game[turn.from.location].role {
+                Role::Environment => self.value(&turn.from) < Extended::Infinity,
+                _ => self.planned(played, &turn.from) == Some(turn.action()),
+            };
+            if is_obeyed { played + 1 } else { 0 }
         })
     }
 
-    fn hopeful_rules(&self, state: &State) -> Vec<Rule> {
-        let (node, is_lost) = (&self.arena.nodes[state.location.0], self.value(state) == Extended::Infinity);
-        let worth = |option: &Move<Rational>| match is_lost {
-            true => option.crossing(&self.unperturbed).restricted(&option.firing_times, Extended::Infinity),
-            false => self.arena.firing(node, option, Extremum::Min, &self.values),
-        };
-        Chooser { aim: Extremum::Min, tolerance: &self.tolerance, far: &Rational::ZERO }
-            .among(node, worth)
-            .rules
+    /// The environment's worst answer to a legal action.
+    pub fn reply(&self, play: &Play<'_>, action: &Action) -> Reply {
+        let interruptions: Vec<_> = play.interruptions(action).collect();
+        let mut outlooks = self.outlooks(play).filter(|_| play.is_contested(action));
+        let best = outlooks
+            .find_map(|outlook| outlook.best_reply(self.chooser(Extremum::Max), action, &interruptions));
+        best.unwrap_or(Reply::Shift(Rational::ZERO))
     }
 
-    /// The environment's worst perturbation of a legal proposal.
-    pub fn shift(&self, state: &State, proposal: &Proposal) -> Rational {
-        let time = state.clocks[0].plus(&proposal.delay);
-        let shifts = &self.replies.shifts;
-        let rules = shifts
-            .binary_search_by_key(&proposal.edge, |rules| rules[0].edge)
-            .ok()
-            .map(|index| &shifts[index]);
-        rules
-            .and_then(|rules| rule_at(rules, &time))
-            .map_or(Rational::ZERO, |rule| rule.wait.delay_from(&time))
-    }
-
-    /// What the turn's proposal lost its owner, and what its shift lost the environment, against the best.
-    pub fn losses(&self, turn: &Turn, next: &State) -> [Extended; 2] {
+    /// What the turn's action lost its owner, and what its reply lost the environment, against the best.
+    pub fn losses(&self, play: &Play<'_>, turn: &Turn, next: &State) -> [Extended; 2] {
         let (before, after) = (self.value(&turn.from), self.value(next).plus(&turn.cost));
-        let node = &self.arena.nodes[turn.from.location.0];
-        match node.moves.iter().find(|option| option.edge == turn.proposal.edge) {
-            Some(option) if node.aim == Some(Extremum::Min) => {
-                let delay = &turn.proposal.delay;
-                let firing = self.arena.firing(node, option, Extremum::Min, &self.values);
-                let proposed = firing.at(&turn.from.clocks[0].plus(delay)).plus(&node.price.times(delay));
-                [proposed.excess_over(&before), proposed.excess_over(&after)]
-            }
-            _ => [before.excess_over(&after), Extended::Finite(Rational::ZERO)],
+        if play.game[turn.from.location].role == Role::Environment {
+            return [before.excess_over(&after), Extended::Finite(Rational::ZERO)];
         }
+        let proposed = Outlook::new(play, &turn.from, Some(&self.values)).worth_of(&turn.action());
+        [proposed.excess_over(&before), proposed.excess_over(&after)]
     }
 }

@@ -3,7 +3,7 @@
 use super::table::{clipped, merged, overlaid};
 use super::{Rule, Table, Wait, rule_at};
 use crate::function::{Function, Interval, Region};
-use crate::game::{Game, components};
+use crate::game::{Action, Game, components};
 use crate::number::{Extended, Extremum, Scalar};
 use crate::transform::{Part, Transformed};
 
@@ -29,8 +29,9 @@ pub fn carry_back(original: &Game, stage: &Transformed, table: &Table, guarantee
     }
     // The dwell stage has the controller leave δ early.
     for rule in carried.iter_mut().flatten() {
-        let (Wait::Until(time) | Wait::For(time)) = &mut rule.wait;
-        *time = time.plus(&original.perturbation(rule.edge, &original.delta));
+        if let Action::Take(edge, Wait::Until(time) | Wait::For(time)) = &mut rule.action {
+            *time = time.plus(&original.perturbation(*edge, &original.delta));
+        }
     }
     carried
 }
@@ -47,20 +48,16 @@ fn proposals(stage: &Transformed, table: &Table) -> Table {
         let offset = origin.offset();
         let mut rules = Vec::new();
         for rule in &table[index] {
-            let Some(interval) =
-                rule.interval.shifted(&offset).and_then(|it| it.intersection(&stage.span(origin)))
-            else {
-                continue;
-            };
-            let wait = match &rule.wait {
+            // No stage has interruptions, so no rule sits still.
+            let interval = rule.interval.shifted(&offset).and_then(|it| it.intersection(&stage.span(origin)));
+            let (Some(interval), Action::Take(edge, wait)) = (interval, &rule.action) else { continue };
+            let wait = match wait {
                 Wait::Until(time) => Wait::Until(time.plus(&offset)),
                 relative => relative.clone(),
             };
-            match stage.edge_origins[rule.edge.0] {
-                Some(edge) => rules.push(Rule { interval, edge, wait }),
-                None => {
-                    rules.extend(then(&interval.into(), &wait, &proposals[game[rule.edge].destination.0]))
-                }
+            match stage.edge_origins[edge.0] {
+                Some(edge) => rules.push(Rule::take(interval, edge, wait)),
+                None => rules.extend(then(&interval.into(), &wait, &proposals[game[*edge].destination.0])),
             }
         }
         proposals[index] = merged(rules);
@@ -72,20 +69,17 @@ fn proposals(stage: &Transformed, table: &Table) -> Table {
 fn then(states: &Region, first: &Wait, next: &[Rule]) -> Vec<Rule> {
     let rules: Vec<Rule> = match first {
         Wait::Until(time) => {
-            let onward = rule_at(next, time)
-                .map(|rule| (rule.edge, Wait::Until(time.plus(&rule.wait.delay_from(time)))));
-            onward
-                .map(|(edge, wait)| Rule { interval: Interval::everything(), edge, wait })
-                .into_iter()
-                .collect()
+            let onward =
+                rule_at(next, time).map(|rule| rule.action_at(time).map(|more| Wait::Until(time.plus(more))));
+            onward.map(|action| Rule { interval: Interval::everything(), action }).into_iter().collect()
         }
         Wait::For(delay) => {
             let earlier = |rule: &Rule| {
-                let wait = match &rule.wait {
+                let action = rule.action.map(|wait| match wait {
                     Wait::For(more) => Wait::For(delay.plus(more)),
                     absolute => absolute.clone(),
-                };
-                Some(Rule { interval: rule.interval.shifted(&delay.negated())?, edge: rule.edge, wait })
+                });
+                Some(Rule { interval: rule.interval.shifted(&delay.negated())?, action })
             };
             next.iter().filter_map(earlier).collect()
         }

@@ -1,18 +1,30 @@
 //! The solver's window again, but saying which move gives each piece, and using only moves that exist.
 
-use super::table::{clipped, merged, overlaid};
+use super::table::{clipped, domain, merged, overlaid};
 use super::{Rule, Wait};
 use crate::function::{
     Builder, Candidate, Cut, Function, Interval, Line, Region, Window, reduce_balanced, sliding_best,
 };
-use crate::game::EdgeId;
+use crate::game::{Action, EdgeId};
 use crate::number::{Extended, Extremum, Rational, Scalar};
-use crate::solve::{Move, Node};
+use crate::solve::{Arena, Node};
 
 /// Rules, and exactly what following them is worth. They cover every state worth more than nothing.
 pub struct Choice {
     pub worth: Function,
     pub rules: Vec<Rule>,
+}
+
+/// An edge to choose a delay for.
+#[derive(Clone, Copy)]
+pub struct Offer<'a> {
+    pub edge: EdgeId,
+    /// The worth of firing it at each clock value.
+    pub firing: &'a Function,
+    pub delays: &'a Window,
+    pub price: &'a Rational,
+    /// The worth of being interrupted at each clock value. Only the controller can be.
+    pub threat: Option<&'a Function>,
 }
 
 /// A player's way of choosing.
@@ -47,28 +59,75 @@ impl Chooser<'_> {
         }
     }
 
-    /// The best of the node's moves, where `firing` gives the worth of firing one at each clock value.
-    pub fn among(self, node: &Node<Rational>, firing: impl Fn(&Move<Rational>) -> Function) -> Choice {
-        let each = node
-            .moves
-            .iter()
-            .map(|option| self.within(option.edge, &firing(option), &option.delays, &node.price));
-        reduce_balanced(each, |earlier, later| self.better(earlier, &later)).unwrap_or_else(|| self.nothing())
+    /// The best of `choices` at each state; the earliest in a tie.
+    pub fn best_of(self, choices: impl IntoIterator<Item = Choice>) -> Choice {
+        reduce_balanced(choices, |earlier, later| self.better(earlier, &later))
+            .unwrap_or_else(|| self.nothing())
     }
 
-    /// For each `x`, a delay `t` in `window` that brings `price·t + firing(x + t)` to within the tolerance
-    /// of its extremum, and to the extremum itself where that is attained.
-    pub fn within(self, edge: EdgeId, firing: &Function, window: &Window, price: &Rational) -> Choice {
+    /// Doing `action` wherever that is worth anything.
+    pub fn always(self, action: Action<Wait>, worth: Function) -> Choice {
+        let everywhere = [Rule { interval: Interval::everything(), action }];
+        Choice { rules: clipped(&everywhere, &self.gain(&worth, &self.nothing().worth)), worth }
+    }
+
+    /// The best that the node's owner can do, if its successors are worth `values`.
+    pub fn among(self, arena: &Arena, node: &Node<Rational>, values: &[Function]) -> Choice {
+        let threat = arena.threat(node, values);
+        let each = node.moves.iter().map(|option| {
+            let mut firing = arena.firing(node, option, self.aim, values);
+            if let Some(threat) = &threat {
+                firing = arena.exposed(node, option, firing, threat);
+            }
+            let (edge, delays, price) = (option.edge, &option.delays, &node.price);
+            self.within(Offer { edge, firing: &firing, delays, price, threat: threat.as_ref() })
+        });
+        let still = threat.as_ref().and_then(|threat| node.sitting_still(threat));
+        self.best_of(each.chain(still.map(|worth| self.always(Action::SitStill, worth))))
+    }
+
+    /// For each `x`, a delay `t` that brings `price·t + firing(x + t)`, or the worst threat on the way if that
+    /// is higher, to within the tolerance of its extremum, and to the extremum itself where that is attained.
+    pub fn within(self, offer: Offer<'_>) -> Choice {
+        let stopping = offer.threat.map(|threat| offer.firing.envelope(threat, Extremum::Max));
+        let offer = Offer { firing: stopping.as_ref().unwrap_or(offer.firing), ..offer };
+        let Offer { edge, firing, delays, price, threat } = offer;
         let fixed = |delay: &Rational| {
-            let worth = firing.delayed(delay, price, self.aim.worst());
-            let always = [Rule { interval: Interval::everything(), edge, wait: Wait::For(delay.clone()) }];
-            Choice { rules: clipped(&always, &self.gain(&worth, &self.nothing().worth)), worth }
+            let mut worth = firing.delayed(delay, price, self.aim.worst());
+            if let Some(threat) = threat {
+                worth = worth.envelope(&threat.highest_within(delay, price), Extremum::Max);
+            }
+            self.always(Action::Take(edge, Wait::For(delay.clone())), worth)
         };
-        let choice = self.better(fixed(&window.from), &self.until_best_stop(edge, firing, window, price));
-        match window.to.clone().or_else(|| Some(window.from.plus(&self.long_wait(firing, price)?))) {
+        let stops = self.stops(firing, price);
+        let mut to_stop = self.until_best_stop(offer, &stops);
+        if let Some(threat) = threat {
+            to_stop = self.until_safest_stop(offer, threat, &stops, &to_stop.rules);
+        }
+        let choice = self.better(fixed(&delays.from), &to_stop);
+        match delays.to.clone().or_else(|| Some(delays.from.plus(&self.long_wait(firing, price)?))) {
             Some(longest) => self.better(choice, &fixed(&longest)),
             None => choice,
         }
+    }
+
+    /// For each proposed clock value, the environment's best shift of an edge whose `crossing` is worth so much.
+    pub fn worst_shift(
+        self,
+        edge: EdgeId,
+        crossing: &Function,
+        delta: &Rational,
+        price: &Rational,
+    ) -> Choice {
+        let shifted = self.within(Offer {
+            edge,
+            firing: crossing,
+            delays: &Window::around(delta),
+            price,
+            threat: None,
+        });
+        // Where no shift hurts, making none reads best.
+        self.better(self.always(Action::Take(edge, Wait::For(Rational::ZERO)), crossing.clone()), &shifted)
     }
 
     /// A wait that is long enough, if waiting pays without end.
@@ -102,20 +161,53 @@ impl Chooser<'_> {
         stops
     }
 
-    fn until_best_stop(self, edge: EdgeId, firing: &Function, window: &Window, price: &Rational) -> Choice {
-        let offer = |stop: Rational| {
-            let reach =
-                window.reaching_between(&Cut::before(stop.clone()), Some(&Cut::after(stop.clone())))?;
-            let worth: Extended = firing.at(&stop).plus(&stop.times(price));
-            Some((stop, Candidate { reach, worth }))
+    /// Waiting for the best of `stops` within the delays, threats aside.
+    fn until_best_stop(
+        self,
+        Offer { edge, firing, delays, price, .. }: Offer<'_>,
+        stops: &[Rational],
+    ) -> Choice {
+        let offer = |stop: &Rational| {
+            let worth: Extended = firing.at(stop).plus(&stop.times(price));
+            Some((stop.clone(), Candidate { reach: reach(delays, stop)?, worth }))
         };
-        let (stops, candidates): (Vec<_>, Vec<_>) =
-            self.stops(firing, price).into_iter().filter_map(offer).unzip();
+        let (stops, candidates): (Vec<_>, Vec<_>) = stops.iter().filter_map(offer).unzip();
         let (mut worth, mut rules) = (Builder::new(self.aim.worst()), Vec::new());
         for (interval, index) in sliding_best(&candidates, self.aim) {
             worth.draw(&interval, Line::new(price.negated(), candidates[index].worth.clone()));
-            rules.push(Rule { interval, edge, wait: Wait::Until(stops[index].clone()) });
+            rules.push(Rule::take(interval, edge, Wait::Until(stops[index].clone())));
         }
         Choice { worth: worth.finish(), rules: merged(rules) }
     }
+
+    /// Waiting for the stop that would be best against `threat` if no delay were too long. Where that one is
+    /// out of reach, every stop in reach meets less of the threat, so the `heedless` rules are right.
+    fn until_safest_stop(
+        self,
+        offer: Offer<'_>,
+        threat: &Function,
+        stops: &[Rational],
+        heedless: &[Rule],
+    ) -> Choice {
+        let Offer { edge, firing, delays, price, .. } = offer;
+        let at_stops =
+            firing.restricted(&stops.iter().cloned().map(Interval::point).collect(), Extended::Infinity);
+        let unhurried = at_stops.until(threat, &Window { from: Rational::ZERO, to: None }, price);
+        let (mut rules, mut passed) = (Vec::new(), Cut::before(Rational::ZERO));
+        for stop in stops.iter().filter(|stop| unhurried.at(stop) == firing.at(stop)) {
+            let last = Cut::after(stop.minus(&delays.from));
+            let states = Interval::new(std::mem::replace(&mut passed, last.clone()), Some(last));
+            let timely =
+                states.zip(reach(delays, stop)).and_then(|(states, reach)| states.intersection(&reach));
+            rules.extend(timely.map(|interval| Rule::take(interval, edge, Wait::Until(stop.clone()))));
+        }
+        let worth = at_stops.until(threat, delays, price);
+        let rules = overlaid(heedless, &domain(&rules), &rules);
+        Choice { rules: clipped(&rules, &self.gain(&worth, &self.nothing().worth)), worth }
+    }
+}
+
+/// The clock values from which one of `delays` leads to `stop`.
+fn reach(delays: &Window, stop: &Rational) -> Option<Interval> {
+    delays.reaching_between(&Cut::before(stop.clone()), Some(&Cut::after(stop.clone())))
 }

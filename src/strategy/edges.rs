@@ -5,7 +5,6 @@ use std::collections::{BTreeSet, HashMap};
 
 use serde::{Deserialize, Serialize};
 
-use super::Strategy;
 use crate::budget::{Limit, Meter};
 use crate::game::{EdgeId, Game};
 use crate::syntax::{edge_clauses, shortened};
@@ -28,12 +27,12 @@ pub struct WrittenEdge {
 /// About how many bytes the budget counts as one piece.
 const PIECE_BYTES: usize = 100;
 
-fn edges_taken(strategy: &Strategy) -> BTreeSet<EdgeId> {
-    strategy.tables().flatten().flatten().map(|rule| rule.edge).collect()
-}
-
-/// The edges that the strategy's rules name.
-pub fn written_edges(game: &Game, strategy: &Strategy, meter: &Meter<'_>) -> Result<Vec<WrittenEdge>, Limit> {
+/// The record of the edges that a strategy's rules take.
+pub fn written_edges(
+    game: &Game,
+    taken: BTreeSet<EdgeId>,
+    meter: &Meter<'_>,
+) -> Result<Vec<WrittenEdge>, Limit> {
     let mut bytes = 0;
     let write = |id: EdgeId| {
         let [source, destination] = ends(game, id).map(str::to_owned);
@@ -42,7 +41,7 @@ pub fn written_edges(game: &Game, strategy: &Strategy, meter: &Meter<'_>) -> Res
         meter.hold((bytes / PIECE_BYTES) as u64)?;
         Ok(WrittenEdge { edge: id.0, source, destination, clauses: Some(edge_clauses(game, id)) })
     };
-    edges_taken(strategy).into_iter().map(write).collect()
+    taken.into_iter().map(write).collect()
 }
 
 fn ends(game: &Game, id: EdgeId) -> [&str; 2] {
@@ -55,11 +54,11 @@ fn statement([source, destination]: [&str; 2], clauses: &str) -> String {
         .to_owned()
 }
 
-/// A problem for each edge of `strategy` whose number now stands for another edge than in `written`.
+/// A problem for each of a strategy's edges whose number now stands for another edge than in `written`.
 ///
 /// An edge whose guard or cost was edited is still the same edge: asking what an old strategy guarantees
 /// then is a use of the checker. It is another if its ends differ, or if the old statement stands elsewhere.
-pub(super) fn displaced_edges(game: &Game, strategy: &Strategy, written: &[WrittenEdge]) -> Vec<String> {
+pub(super) fn displaced_edges(game: &Game, taken: BTreeSet<EdgeId>, written: &[WrittenEdge]) -> Vec<String> {
     // Only a game that has changed needs these.
     let places: LazyCell<HashMap<_, _>, _> = LazyCell::new(|| {
         game.edge_ids()
@@ -73,7 +72,7 @@ pub(super) fn displaced_edges(game: &Game, strategy: &Strategy, written: &[Writt
             (locations.get(old.source.as_str())?, locations.get(old.destination.as_str())?);
         places.get(&(*source, *destination, old.clauses.clone()?))
     };
-    let mut unchecked = edges_taken(strategy);
+    let mut unchecked = taken;
     let problem = |old: &WrittenEdge| {
         let id = unchecked.take(&EdgeId(old.edge))?;
         let (old_ends, clauses) = ([old.source.as_str(), old.destination.as_str()], edge_clauses(game, id));

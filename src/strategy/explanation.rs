@@ -13,9 +13,9 @@ pub const MOVES_AT_ONCE: usize = 200;
 pub fn play_out(play: &mut Play<'_>, advisor: &Advisor) {
     let is_infinite = advisor.value(&play.state).finite().is_none();
     for _ in 0..MOVES_AT_ONCE {
-        let Some(proposal) = advisor.proposal(play) else { break };
-        let shift = advisor.shift(&play.state, &proposal);
-        if play.take(proposal, shift).is_err()
+        let Some(action) = advisor.action(play) else { break };
+        let reply = advisor.reply(play, &action);
+        if play.resolve(action, reply).is_err()
             || (is_infinite && lap(play, |from| *from == play.state).is_some())
         {
             break;
@@ -38,7 +38,7 @@ fn lap_cost(lap: &[Turn]) -> Rational {
 }
 
 fn state_text(game: &Game, state: &State) -> String {
-    format!("{} with {} = {}", game[state.location].name, game.clocks[0], state.clocks[0])
+    format!("{} with {}", game[state.location].name, game.valuation_text(&state.clocks))
 }
 
 /// The explanation of a play that [`play_out`] made from its start.
@@ -67,8 +67,11 @@ fn endless_wait<'a>(play: &'a Play<'_>, advisor: &Advisor, winner: &Role) -> Opt
     let (location, delays) =
         (&game[turn.from.location], game.legal_delays(turn.proposal.edge, &turn.from.clocks));
     let pays = location.role.aim().is_some_and(|aim| aim.favours(location.price.sign()));
-    (location.role == *winner && pays && delays.intervals().last().is_some_and(|last| last.end.is_none()))
-        .then_some(turn)
+    (location.role == *winner
+        && turn.interrupted.is_none()
+        && pays
+        && delays.intervals().last().is_some_and(|last| last.end.is_none()))
+    .then_some(turn)
 }
 
 /// The first stretch of the play that comes back to its location at a cost below 0.
@@ -125,11 +128,20 @@ fn explain_end(play: &Play<'_>, value: &Extended) -> String {
         Role::Controller => "controller",
         Role::Environment => "environment",
     };
-    let cause = play.turns.iter().rev().find(|turn| !turn.shift.is_zero()).map_or_else(String::new, |turn| {
+    let cause = play.turns.iter().rev().find_map(|turn| {
         let edge = game.edge_name(turn.proposal.edge).replace("->", "→");
-        format!("The environment shifts the delay of {edge} by {}. ", turn.shift)
+        match &turn.interrupted {
+            Some(_) => {
+                Some(format!("The environment interrupts with {edge} after {}. ", turn.proposal.delay))
+            }
+            None => (!turn.shift.is_zero())
+                .then(|| format!("The environment shifts the delay of {edge} by {}. ", turn.shift)),
+        }
     });
+    let could_interrupt = play.edges(play.state.location).iter().any(|&edge| game.is_interruption(edge));
     format!(
-        "{cause}In {end} the {owner} has no legal move. A stuck play costs inf, and no other choice of the controller does better."
+        "{}In {end} the {owner} has no legal move{}. A stuck play costs inf, and no other choice of the controller does better.",
+        cause.unwrap_or_default(),
+        if could_interrupt { ", and nothing makes the environment take an edge of its own" } else { "" }
     )
 }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::edges::displaced_edges;
 use super::{Phase, Rule, Strategy, Table, Wait, WrittenEdge};
 use crate::function::{Cut, Interval};
-use crate::game::{EdgeId, Game, Role};
+use crate::game::{Action, EdgeId, Game, Role};
 use crate::number::{Extended, Rational};
 use crate::syntax::{nearest, shortened};
 
@@ -34,8 +34,26 @@ pub struct WrittenRule {
     pub delay: Option<Rational>,
 }
 
+/// Clock values, as a file has them.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+#[non_exhaustive]
+pub struct WrittenInterval {
+    /// The left end.
+    pub from: Rational,
+    /// Whether it includes `from`.
+    pub from_closed: bool,
+    /// The right end.
+    pub to: Extended,
+    /// Whether it includes `to`.
+    pub to_closed: bool,
+}
+
 /// Rules by the name of their location.
 pub type WrittenTable = BTreeMap<String, Vec<WrittenRule>>;
+
+/// Where the controller sits still, by the name of the location.
+pub type WrittenStillness = BTreeMap<String, Vec<WrittenInterval>>;
 
 /// One phase of a strategy with a counter.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -46,6 +64,9 @@ pub struct WrittenPhase {
     pub moves: Option<Rational>,
     /// Its rules, by the name of their location.
     pub rules: WrittenTable,
+    /// Where it sits still instead, by the name of the location.
+    #[serde(default, rename = "sitStill", skip_serializing_if = "BTreeMap::is_empty")]
+    pub sit_still: WrittenStillness,
 }
 
 /// What a strategy remembers.
@@ -68,66 +89,89 @@ pub struct StrategyFile {
     #[serde(default)]
     memory: Memory,
     rules: Option<WrittenTable>,
+    #[serde(default)]
+    sit_still: WrittenStillness,
     phases: Option<Vec<WrittenPhase>>,
     game_edges: Option<Vec<WrittenEdge>>,
 }
 
-#[doc(hidden)]
-impl From<&Rule> for WrittenRule {
-    fn from(Rule { interval, edge, wait }: &Rule) -> Self {
-        let (until, delay) = match wait.clone() {
-            Wait::Until(time) => (Some(time), None),
-            Wait::For(delay) => (None, Some(delay)),
-        };
-        let (from, from_closed) = (interval.start.at.clone(), !interval.start.is_after);
-        let to = interval.end.as_ref().map_or(Extended::Infinity, |end| Extended::Finite(end.at.clone()));
+impl WrittenInterval {
+    pub(crate) fn of(Interval { start, end }: &Interval) -> Self {
         Self {
-            from,
-            from_closed,
-            to,
-            to_closed: interval.end.as_ref().is_some_and(|end| end.is_after),
-            edge: edge.0,
-            until,
-            delay,
+            from: start.at.clone(),
+            from_closed: !start.is_after,
+            to: end.as_ref().map_or(Extended::Infinity, |end| Extended::Finite(end.at.clone())),
+            to_closed: end.as_ref().is_some_and(|end| end.is_after),
         }
+    }
+
+    fn read(&self) -> Result<Interval, String> {
+        let start = Cut { at: self.from.clone(), is_after: !self.from_closed };
+        let end = self.to.finite().map(|to| Cut { at: to.clone(), is_after: self.to_closed });
+        let interval = Interval::new(start, end).filter(|_| self.to != Extended::MinusInfinity);
+        interval.ok_or_else(|| "its interval is empty".to_owned())
     }
 }
 
 impl WrittenRule {
-    pub(crate) fn read(&self, game: &Game) -> Result<Rule, String> {
-        let start = Cut { at: self.from.clone(), is_after: !self.from_closed };
-        let end = self.to.finite().map(|to| Cut { at: to.clone(), is_after: self.to_closed });
-        let interval = Interval::new(start, end)
-            .filter(|_| self.to != Extended::MinusInfinity)
-            .ok_or("its interval is empty")?;
-        let wait = match (&self.until, &self.delay) {
-            (Some(time), None) => Wait::Until(time.clone()),
-            (None, Some(delay)) => Wait::For(delay.clone()),
+    /// `None` for a rule that sits still.
+    pub(crate) fn of(rule: &Rule) -> Option<Self> {
+        let Action::Take(edge, wait) = &rule.action else { return None };
+        let (until, delay) = match wait.clone() {
+            Wait::Until(time) => (Some(time), None),
+            Wait::For(delay) => (None, Some(delay)),
+        };
+        let WrittenInterval { from, from_closed, to, to_closed } = WrittenInterval::of(&rule.interval);
+        Some(Self { from, from_closed, to, to_closed, edge: edge.0, until, delay })
+    }
+
+    fn read(&self, game: &Game) -> Result<Rule, String> {
+        let Self { from, from_closed, to, to_closed, edge, until, delay } = self.clone();
+        let interval = WrittenInterval { from, from_closed, to, to_closed }.read()?;
+        let wait = match (until, delay) {
+            (Some(time), None) => Wait::Until(time),
+            (None, Some(delay)) => Wait::For(delay),
             _ => return Err("it needs exactly one of `until` and `for`".into()),
         };
-        if self.edge >= game.edges.len() {
-            return Err(format!(
-                "there is no edge {}; the game's {} edges count from 0",
-                self.edge,
-                game.edges.len()
-            ));
-        }
-        Ok(Rule { interval, edge: EdgeId(self.edge), wait })
+        Ok(Rule::take(interval, existing_edge(game, edge)?, wait))
     }
 }
 
-/// The rules of every location that `owner` owns.
+pub(super) fn existing_edge(game: &Game, edge: usize) -> Result<EdgeId, String> {
+    if edge >= game.edges.len() {
+        return Err(format!("there is no edge {edge}; the game's {} edges count from 0", game.edges.len()));
+    }
+    Ok(EdgeId(edge))
+}
+
+/// The rules that take an edge, of every location that `owner` owns.
 pub fn written_table(game: &Game, table: &Table, owner: &Role) -> WrittenTable {
     let owned = game.locations.iter().zip(table).filter(|(location, _)| location.role == *owner);
     owned
-        .map(|(location, rules)| (location.name.clone(), rules.iter().map(WrittenRule::from).collect()))
+        .map(|(location, rules)| (location.name.clone(), rules.iter().filter_map(WrittenRule::of).collect()))
         .collect()
 }
 
-fn read_table(game: &Game, written: &WrittenTable, problems: &mut Vec<String>) -> Table {
+/// The other rules.
+pub fn written_stillness(game: &Game, table: &Table) -> WrittenStillness {
+    let each = game.locations.iter().zip(table).filter_map(|(location, rules)| {
+        let still = rules.iter().filter(|rule| rule.action == Action::SitStill);
+        let intervals: Vec<_> = still.map(|rule| WrittenInterval::of(&rule.interval)).collect();
+        (!intervals.is_empty()).then(|| (location.name.clone(), intervals))
+    });
+    each.collect()
+}
+
+/// For each location, what `read` makes of the items written under its name. `item` names one in a problem.
+pub(super) fn by_location<Written, Read>(
+    game: &Game,
+    (item, written): (&str, &BTreeMap<String, Vec<Written>>),
+    problems: &mut Vec<String>,
+    mut read: impl FnMut(&Written) -> Result<Read, String>,
+) -> Vec<Vec<Read>> {
     let indices: HashMap<&str, usize> =
         game.locations.iter().map(|location| location.name.as_str()).zip(0..).collect();
-    let mut table = vec![Vec::new(); game.locations.len()];
+    let mut table: Vec<Vec<Read>> = game.locations.iter().map(|_| Vec::new()).collect();
     for (name, rules) in written {
         let shown = shortened(name);
         let Some(&index) = indices.get(name.as_str()) else {
@@ -145,15 +189,32 @@ fn read_table(game: &Game, written: &WrittenTable, problems: &mut Vec<String>) -
             problems.push(format!("`{shown}` is not the controller's, so it cannot have rules"));
         }
         for (number, rule) in rules.iter().enumerate() {
-            match rule.read(game) {
+            match read(rule) {
                 Ok(rule) => table[index].push(rule),
-                Err(problem) => problems.push(format!("rule {number} of `{shown}`: {problem}")),
+                Err(problem) => problems.push(format!("{item} {number} of `{shown}`: {problem}")),
             }
         }
-        table[index].sort_by(|left: &Rule, right| left.interval.start.cmp(&right.interval.start));
+    }
+    table
+}
+
+fn read_table(
+    game: &Game,
+    written: &WrittenTable,
+    still: &WrittenStillness,
+    problems: &mut Vec<String>,
+) -> Table {
+    let mut table = by_location(game, ("rule", written), problems, |rule| rule.read(game));
+    let sit_still =
+        |written: &WrittenInterval| Ok(Rule { interval: written.read()?, action: Action::SitStill });
+    let still = by_location(game, ("`sitStill` interval", still), problems, sit_still);
+    for ((rules, still), location) in table.iter_mut().zip(still).zip(&game.locations) {
+        rules.extend(still);
+        rules.sort_by(|left, right| left.interval.start.cmp(&right.interval.start));
         let overlaps =
-            table[index].windows(2).filter(|pair| pair[0].interval.intersection(&pair[1].interval).is_some());
+            rules.windows(2).filter(|pair| pair[0].interval.intersection(&pair[1].interval).is_some());
         problems.extend(overlaps.map(|pair| {
+            let shown = shortened(&location.name);
             format!("the rules of `{shown}` for {} and {} overlap", pair[0].interval, pair[1].interval)
         }));
     }
@@ -166,9 +227,9 @@ impl StrategyFile {
         if let Some(format) = self.format.as_ref().filter(|format| **format != Rational::ONE) {
             return Err(vec![format!("it has format {format}, and this version of rptg reads format 1")]);
         }
-        let (opening, last) = match (self.memory, &self.rules, self.phases.as_deref()) {
-            (Memory::None, Some(rules), None) => (&[][..], rules),
-            (Memory::Counter, None, Some([opening @ .., last])) => (opening, &last.rules),
+        let (opening, last, still) = match (self.memory, &self.rules, self.phases.as_deref()) {
+            (Memory::None, Some(rules), None) => (&[][..], rules, &self.sit_still),
+            (Memory::Counter, None, Some([opening @ .., last])) => (opening, &last.rules, &last.sit_still),
             _ => {
                 return Err(vec![
                     "it needs `rules`, or else `\"memory\": \"counter\"` and a list of `phases`".into(),
@@ -179,18 +240,21 @@ impl StrategyFile {
             return Err(vec!["it is past the limit of 5,000,000 for phases times locations".into()]);
         }
         let mut problems = Vec::new();
-        let mut strategy = Strategy::memoryless(read_table(game, last, &mut problems));
+        let mut strategy = Strategy::memoryless(read_table(game, last, still, &mut problems));
         for (number, phase) in opening.iter().enumerate() {
             match phase.moves.as_ref().and_then(Rational::to_integer).and_then(|moves| moves.try_into().ok())
             {
-                Some(moves) => strategy
-                    .opening
-                    .push(Phase { moves, table: read_table(game, &phase.rules, &mut problems) }),
+                Some(moves) => strategy.opening.push(Phase {
+                    moves,
+                    table: read_table(game, &phase.rules, &phase.sit_still, &mut problems),
+                }),
                 None => problems
                     .push(format!("phase {number} needs a whole number of `moves`; only the last has none")),
             }
         }
-        problems.extend(self.game_edges.iter().flat_map(|written| displaced_edges(game, &strategy, written)));
+        problems.extend(
+            self.game_edges.iter().flat_map(|written| displaced_edges(game, strategy.edges(), written)),
+        );
         if problems.is_empty() { Ok(strategy) } else { Err(problems) }
     }
 }

@@ -6,17 +6,24 @@ mod choice;
 mod edges;
 mod explanation;
 mod json;
+mod objection;
+mod outlook;
 mod replies;
 mod rules;
 mod synthesis;
 mod table;
 mod verify;
 
-pub use advisor::Advisor;
+pub use advisor::{Advisor, Plan};
 pub use carry::carry_back;
+pub use choice::Chooser;
 pub use edges::{WrittenEdge, written_edges};
 pub use explanation::{MOVES_AT_ONCE, explanation, play_out};
-pub use json::{Memory, StrategyFile, WrittenPhase, WrittenRule, WrittenTable, written_table};
+pub use json::{
+    Memory, StrategyFile, WrittenInterval, WrittenPhase, WrittenRule, WrittenTable, written_stillness,
+    written_table,
+};
+pub use outlook::{Costs, Outlook};
 pub use replies::Replies;
 pub use rules::{Phase, Rule, Strategy, Table, Wait, rule_at};
 pub use synthesis::{Checked, Goal, Shortfall, synthesize};

@@ -2,8 +2,8 @@
 
 use super::choice::Chooser;
 use super::table::{domain, overlaid};
-use super::{Rule, Table, Wait};
-use crate::function::{Function, Interval, Region, Window};
+use super::{Rule, Table};
+use crate::function::{Function, Interval, Region};
 use crate::number::{Extended, Extremum, Rational, Scalar};
 use crate::solve::Arena;
 
@@ -33,29 +33,19 @@ impl Replies {
         for node in &arena.nodes {
             let needed =
                 if node.aim == Some(Extremum::Max) { node.stuck.complement() } else { Region::empty() };
-            moves.push(covering(&needed, &|values| {
-                chooser.among(node, |option| arena.firing(node, option, Extremum::Max, values)).rules
-            }));
+            moves.push(covering(&needed, &|values| chooser.among(arena, node, values).rules));
             for option in node.moves.iter().filter(|option| option.perturbed) {
                 let late_enough = Interval::closed(option.delays.from.clone(), None).into_iter().collect();
                 let rules = covering(&option.firing_times.intersection(&late_enough), &|values| {
-                    let crossing = option.crossing(values);
-                    let worst =
-                        chooser.within(option.edge, &crossing, &Window::around(&arena.delta), &node.price);
-                    // Where no shift hurts, making none reads best.
-                    let unshifted = [Rule {
-                        interval: Interval::everything(),
-                        edge: option.edge,
-                        wait: Wait::For(Rational::ZERO),
-                    }];
-                    let harmless = domain(&worst.rules).without(&crossing.below(&worst.worth));
-                    overlaid(&worst.rules, &harmless, &unshifted)
+                    chooser
+                        .worst_shift(option.edge, &option.crossing(values), &arena.delta, &node.price)
+                        .rules
                 });
                 shifts.push(rules);
             }
         }
         shifts.retain(|rules| !rules.is_empty());
-        shifts.sort_by_key(|rules| rules[0].edge);
+        shifts.sort_by_key(|rules| rules[0].action.edge());
         Self { moves, shifts }
     }
 }

@@ -1,8 +1,10 @@
 //! What a strategy is: for each location, a move for each interval of clock values.
 
+use std::collections::BTreeSet;
+
 use crate::formats::edge_caption;
 use crate::function::Interval;
-use crate::game::{EdgeId, Game, LocationId};
+use crate::game::{Action, EdgeId, Game, LocationId};
 use crate::number::{Rational, Scalar};
 
 /// The delay that a rule proposes.
@@ -24,32 +26,49 @@ impl Wait {
     }
 }
 
-/// While the clock is in `interval`, propose `wait` and `edge`.
+/// While the clock is in `interval`, do `action`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Rule {
     pub interval: Interval,
-    pub edge: EdgeId,
-    pub wait: Wait,
+    pub action: Action<Wait>,
+}
+
+/// An action in words, with its delay as `wait` words it: "wait until x = 4/3, then go to B". No words mean
+/// no delay. Where several of `siblings` lead to the same place, it says which edge.
+pub fn action_words<Delay>(
+    game: &Game,
+    siblings: &[EdgeId],
+    action: &Action<Delay>,
+    wait: impl FnOnce(&Delay) -> Option<String>,
+) -> String {
+    let Action::Take(edge, delay) = action else { return "sit still until the environment moves".to_owned() };
+    let destination = game[*edge].destination;
+    let is_ambiguous = siblings.iter().any(|other| {
+        other != edge && game[*other].destination == destination && !game.is_interruption(*other)
+    });
+    let place = if is_ambiguous { edge_caption(game, *edge) } else { game[destination].name.clone() };
+    wait(delay)
+        .map_or_else(|| format!("go to {place} at once"), |wait| format!("wait {wait}, then go to {place}"))
 }
 
 impl Rule {
-    /// "wait until x = 4/3, then go to B". Where several edges lead there, it says which.
-    fn action(&self, game: &Game, siblings: &[EdgeId]) -> String {
-        let (destination, clock) = (game[self.edge].destination, &game.clocks[0]);
-        let is_ambiguous =
-            siblings.iter().any(|&other| other != self.edge && game[other].destination == destination);
-        let place = if is_ambiguous { edge_caption(game, self.edge) } else { game[destination].name.clone() };
-        let go = format!("go to {place}");
-        match &self.wait {
-            Wait::Until(time) => format!("wait until {clock} = {time}, then {go}"),
-            Wait::For(delay) if delay.is_zero() => format!("{go} at once"),
-            Wait::For(delay) => format!("wait {delay}, then {go}"),
-        }
+    pub fn take(interval: Interval, edge: EdgeId, wait: Wait) -> Self {
+        Self { interval, action: Action::Take(edge, wait) }
+    }
+
+    /// What it does at clock value `x`.
+    pub fn action_at(&self, x: &Rational) -> Action {
+        self.action.map(|wait| wait.delay_from(x))
     }
 
     /// "for x in [0, 4/3): wait until x = 4/3, then go to B".
     pub fn in_words(&self, game: &Game, siblings: &[EdgeId]) -> String {
-        format!("for {}: {}", self.interval.describe(&game.clocks[0]), self.action(game, siblings))
+        let clock = &game.clocks[0];
+        let action = action_words(game, siblings, &self.action, |wait| match wait {
+            Wait::Until(time) => Some(format!("until {clock} = {time}")),
+            Wait::For(delay) => (!delay.is_zero()).then(|| delay.to_string()),
+        });
+        format!("for {}: {action}", self.interval.describe(clock))
     }
 }
 
@@ -93,10 +112,17 @@ impl Strategy {
         self.opening.iter().map(|phase| &phase.table).chain([&self.table])
     }
 
+    /// The edges that its rules take.
+    pub fn edges(&self) -> BTreeSet<EdgeId> {
+        self.tables().flatten().flatten().filter_map(|rule| rule.action.edge()).collect()
+    }
+
     /// Whether each table has rising rules for every location of `game`, and only its edges.
     pub fn fits(&self, game: &Game) -> bool {
-        let fit =
-            |rules: &Vec<Rule>| are_rising(rules) && rules.iter().all(|rule| rule.edge.0 < game.edges.len());
+        let fit = |rules: &Vec<Rule>| {
+            are_rising(rules)
+                && rules.iter().filter_map(|rule| rule.action.edge()).all(|edge| edge.0 < game.edges.len())
+        };
         self.tables().all(|table| table.len() == game.locations.len() && table.iter().all(fit))
     }
 

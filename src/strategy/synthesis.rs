@@ -150,10 +150,9 @@ impl Attempt<'_> {
             return Ok(bound.map(|bound| Improvement { node: index, bound, rules: Vec::new() }));
         }
         meter.spend(
-            node.moves.iter().map(|option| 8 * (option.crossing_size(&self.bounds) + old.weight())).sum(),
+            node.all_moves().map(|option| 8 * (option.crossing_size(&self.bounds) + old.weight())).sum(),
         )?;
-        let choice =
-            self.chooser.among(node, |option| self.arena.firing(node, option, Extremum::Min, &self.bounds));
+        let choice = self.chooser.among(self.arena, node, &self.bounds);
         // A gain within the tolerance is taken only if it reaches the optimum: else open ends are chased for ever.
         let clear_gain = choice.worth.clone().raised(self.chooser.tolerance).below(old);
         let optimal = self.values[index].below(&choice.worth).complement();

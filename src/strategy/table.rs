@@ -3,6 +3,7 @@
 use super::rules::are_rising;
 use super::{Rule, Wait};
 use crate::function::Region;
+use crate::game::Action;
 
 pub fn domain(rules: &[Rule]) -> Region {
     rules.iter().map(|rule| rule.interval.clone()).collect()
@@ -29,19 +30,22 @@ pub fn merged(mut rules: Vec<Rule>) -> Vec<Rule> {
     rules.sort_unstable_by(|left, right| left.interval.start.cmp(&right.interval.start));
     debug_assert!(are_rising(&rules), "the rules overlap");
     rules.dedup_by(|next, kept| {
-        let touch = kept.edge == next.edge && kept.interval.end.as_ref() == Some(&next.interval.start);
-        let Some(wait) = common_wait(kept, next).filter(|_| touch) else { return false };
-        (kept.wait, kept.interval.end) = (wait, next.interval.end.take());
+        let touch = kept.interval.end.as_ref() == Some(&next.interval.start);
+        let Some(action) = common_action(kept, next).filter(|_| touch) else { return false };
+        (kept.action, kept.interval.end) = (action, next.interval.end.take());
         true
     });
     rules
 }
 
 /// At a single clock value, `until` and `for` can say the same thing.
-fn common_wait(left: &Rule, right: &Rule) -> Option<Wait> {
-    let obeys = |rule: &Rule, wait: &Wait| {
-        rule.wait == *wait
-            || rule.interval.as_point().is_some_and(|x| rule.wait.delay_from(x) == wait.delay_from(x))
+fn common_action(left: &Rule, right: &Rule) -> Option<Action<Wait>> {
+    let obeys = |rule: &Rule, model: &Rule| {
+        rule.action == model.action
+            || rule.interval.as_point().is_some_and(|x| rule.action_at(x) == model.action_at(x))
     };
-    [&left.wait, &right.wait].into_iter().find(|wait| obeys(left, wait) && obeys(right, wait)).cloned()
+    [left, right]
+        .into_iter()
+        .find(|model| obeys(left, model) && obeys(right, model))
+        .map(|model| model.action.clone())
 }

@@ -8,7 +8,7 @@ use crate::number::{Extended, Rational};
 
 const OWNED_CLAUSES: &[&str] = &["price", "dwell", "urgent", "invariant", "initial", "at"];
 const TARGET_CLAUSES: &[&str] = &["cost", "invariant", "initial", "at"];
-const EDGE_CLAUSES: &[&str] = &["when", "reset", "wrap", "cost", "exact"];
+const EDGE_CLAUSES: &[&str] = &["when", "reset", "wrap", "cost", "exact", "uncontrollable"];
 
 /// Reads the rest of one statement.
 pub struct Clauses<'a, 'text> {
@@ -49,7 +49,8 @@ impl<'a, 'text> Clauses<'a, 'text> {
                 "reset" => this.resets(edge)?,
                 "wrap" => this.wraps(edge)?,
                 "cost" => edge.cost = this.cursor.number()?,
-                _ => edge.exact = true,
+                "exact" => edge.exact = true,
+                _ => edge.uncontrollable = true,
             }
             Ok(())
         })

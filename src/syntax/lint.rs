@@ -17,6 +17,7 @@ pub fn lint(game: &Game) -> Vec<Finding> {
         }
     }
     findings.extend(hopeless_locations(game, &live).take(Report::CAPACITY));
+    findings.extend(lifted_deadlines(game).take(Report::CAPACITY));
     if let Some(game) = game.one_clock() {
         findings.extend(stranded_environments(game, &live).take(Report::CAPACITY));
     }
@@ -97,6 +98,33 @@ fn hopeless_locations<'a>(game: &'a Game, live: &[EdgeId]) -> impl Iterator<Item
     let aimless =
         Finding::new(Subject::Game, "the game has no target, so every play costs inf", "add `target Done`");
     (!has_target).then_some(aimless).into_iter().chain(hopeless)
+}
+
+/// Edges of the controller that are all that keeps the environment from having to move at a deadline.
+fn lifted_deadlines(game: &Game) -> impl Iterator<Item = Finding> {
+    let can_be_interrupted = game.edges.iter().any(|edge| edge.uncontrollable);
+    let outgoing = if can_be_interrupted { game.outgoing() } else { Vec::new() };
+    game.locations.iter().zip(outgoing).filter_map(move |(location, edges)| {
+        // Only the earliest deadline of a clock can be met.
+        (0..game.clocks.len()).map(ClockId).find_map(|clock| {
+            let bound = location.deadlines().filter(|(own, _)| *own == clock).map(|(_, bound)| bound).min()?;
+            let is_enabled = |&&edge: &&EdgeId| match game.one_clock() {
+                Some(game) => game.firing_times(edge, &Rational::ZERO).contains(bound),
+                None => game[edge].guard.values_of(clock).contains(bound),
+            };
+            let (theirs, ours): (Vec<EdgeId>, _) = edges.iter().filter(is_enabled).partition(|&&edge| game.is_interruption(edge));
+            let ([_, ..], &[only]) = (&theirs[..], &ours[..]) else { return None };
+            // An edge that cannot fire any earlier is meant to be there.
+            let name = &game.clocks[clock.0];
+            (game[only].guard.values_of(clock).intervals().first()?.start.at < *bound).then(|| {
+                Finding::new(
+                    Subject::Edge(only),
+                    format!("this edge is still enabled at {name} = {bound}, so the environment need not move when time runs out in `{}`", location.name),
+                    format!("to make it move by then, add `{name} < {bound}` to this guard"),
+                )
+            })
+        })
+    })
 }
 
 /// Environment locations that have a move at the proposed arrival time, but none at a perturbed one.

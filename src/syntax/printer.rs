@@ -178,7 +178,8 @@ impl<'a> Printer<'a> {
         if !edge.cost.is_zero() {
             write!(f, " cost {}", edge.cost)?;
         }
-        f.write_str(if edge.exact { " exact" } else { "" })
+        f.write_str(if edge.exact { " exact" } else { "" })?;
+        f.write_str(if edge.uncontrollable { " uncontrollable" } else { "" })
     }
 
     fn guard(&self, keyword: &str, guard: &Guard, f: &mut fmt::Formatter<'_>) -> fmt::Result {

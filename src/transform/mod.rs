@@ -85,11 +85,13 @@ pub fn transform(
 /// The paper's constructions are for the paper's games.
 fn check_language(game: &Game) -> Result<(), Vec<Finding>> {
     let beyond = |id: EdgeId| {
-        let what = game[id]
-            .resets
-            .iter()
-            .any(|reset| !reset.value.is_zero())
-            .then_some("sets the clock to more than 0")?;
+        let what = if game.is_interruption(id) {
+            "interrupts the controller"
+        } else if game[id].resets.iter().any(|reset| !reset.value.is_zero()) {
+            "sets the clock to more than 0"
+        } else {
+            return None;
+        };
         let message =
             format!("the paper's transformations cannot take `{}`, which {what}", game.edge_name(id));
         Some(Finding::new(Subject::Edge(id), message, "`solve` handles such edges directly"))

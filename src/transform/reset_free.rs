@@ -76,6 +76,7 @@ fn cheapest_lap(game: &Game, start: LocationId, meter: &mut Meter<'_>) -> Option
         let dead_end = Role::Target(TargetCost::Constant(Extended::Infinity));
         location.role = if location.is_target() { dead_end } else { Role::Controller };
     }
+    lap.edges.iter_mut().for_each(|edge| edge.uncontrollable = false);
     let finish = lap.add_location(Location::new("", Role::Target(TargetCost::FREE)));
     for edge in lap.edges.iter_mut().filter(|edge| edge.destination == start && !edge.resets.is_empty()) {
         edge.destination = finish;

@@ -3,7 +3,9 @@
 use rptg::game::LocationId;
 use rptg::solve::{Arena, Step, StepKind, steps};
 
-use crate::support::{Signs, finite, for_seeds, game, meter, named, number, one, random_game, table, values};
+use crate::support::{
+    Signs, any_random_game, finite, for_seeds, game, meter, named, number, one, table, values,
+};
 
 fn steps_of_first(text: &str) -> Vec<Step> {
     let game = game(text);
@@ -25,14 +27,15 @@ fn result(steps: &[Step]) -> String {
 #[test]
 fn the_last_step_is_the_solvers_answer() {
     for_seeds(300, |rng| {
-        let game = game(&random_game(rng, Signs::NonNegative));
+        let game = game(&any_random_game(rng, Signs::NonNegative));
         let (arena, values) = (Arena::new(one(&game), &game.delta, &mut meter()).unwrap(), values(&game));
         for id in game.location_ids() {
             let steps = steps(&arena, id, &values, 2);
             let (last, earlier) = steps.split_last().unwrap();
             assert_eq!(last.made[0].1, values[id.0]);
             // The replacements themselves, cut short or not, must add up to what the result is made from.
-            assert_eq!(earlier.last().map(|step| &step.made[0].1), last.from.last());
+            let earlier = earlier.iter().rfind(|step| step.kind != StepKind::Interruptions);
+            assert_eq!(earlier.map(|step| &step.made[0].1), last.from.last());
         }
     });
 }

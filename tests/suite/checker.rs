@@ -5,12 +5,13 @@ use std::collections::HashMap;
 use fastrand::Rng;
 use rptg::budget::{Budget, Limit, Meter};
 use rptg::function::{Cut, Interval};
-use rptg::game::{EdgeId, Game, LocationId, Role};
+use rptg::game::{Action, EdgeId, Game, LocationId, Role};
 use rptg::number::{Extended, Rational, Scalar};
+use rptg::play::{Play, State};
 use rptg::strategy::{Phase, Rule, Strategy, Table, Verdict, Wait, verify};
 
 use crate::support::{
-    Signs, assert_mentions, finite, for_seeds, game, meter, named, number, one, random_game,
+    Signs, any_random_game, assert_mentions, finite, for_seeds, game, meter, named, number, one,
 };
 
 /// A rule from text such as `[0, 1) until 2` or `(1, inf) for 1/2`.
@@ -19,7 +20,7 @@ fn rule(edge: usize, text: &str) -> Rule {
     let start = Cut { at: number(&from[1..from.len() - 1]), is_after: from.starts_with('(') };
     let end = (to != "inf)").then(|| Cut { at: number(&to[..to.len() - 1]), is_after: to.ends_with(']') });
     let wait = if kind == "until" { Wait::Until } else { Wait::For }(number(amount));
-    Rule { interval: Interval { start, end }, edge: EdgeId(edge), wait }
+    Rule::take(Interval { start, end }, EdgeId(edge), wait)
 }
 
 /// The table with `rules` at the first location, and none elsewhere.
@@ -299,9 +300,22 @@ impl NaivePlay<'_> {
                 if let Some(rule) = self.strategy.rule(played, location, &time(x))
                     && is_legal(game, location, rule, &time(x))
                 {
-                    let proposed = x + ticks(&rule.wait.delay_from(&time(x)));
-                    let shift = ticks(&game.perturbation(rule.edge, &game.delta));
-                    moves.extend(grid(proposed - shift, proposed + shift).map(|z| (rule.edge, z)));
+                    let edges = &game.outgoing()[location.0];
+                    let latest = match rule.action_at(&time(x)) {
+                        Action::Take(edge, delay) => {
+                            let (proposed, shift) =
+                                (x + ticks(&delay), ticks(&game.perturbation(edge, &game.delta)));
+                            moves.extend(grid(proposed - shift, proposed + shift).map(|z| (edge, z)));
+                            proposed + shift
+                        }
+                        Action::SitStill => x + ticks(&game.timeout(location, edges, &[time(x)]).unwrap()),
+                    };
+                    for &edge in edges.iter().filter(|&&edge| game[edge].uncontrollable) {
+                        let legal = game.legal_delays(edge, &[time(x)]);
+                        moves.extend(
+                            grid(x, latest).filter(|z| legal.contains(&time(z - x))).map(|z| (edge, z)),
+                        );
+                    }
                 }
             }
             Role::Environment => {
@@ -327,8 +341,7 @@ impl NaivePlay<'_> {
 }
 
 fn is_legal(game: &Game, location: LocationId, rule: &Rule, x: &Rational) -> bool {
-    game[rule.edge].source == location
-        && game.legal_delays(rule.edge, std::slice::from_ref(x)).contains(&rule.wait.delay_from(x))
+    Play::new(game, State { location, clocks: vec![x.clone()] }).check(&rule.action_at(x)).is_ok()
 }
 
 /// Rules that tend to be legal where they start, or most plays would cost `+∞` at once.
@@ -349,7 +362,11 @@ fn random_table(game: &Game, rng: &mut Rng) -> Table {
             let candidates = (0..12).map(|_| {
                 let wait =
                     if rng.bool() { Wait::Until(quarters(rng, 12)) } else { Wait::For(quarters(rng, 4)) };
-                Rule { interval: interval.clone(), edge: edges[rng.u32(..edges.len() as u32) as usize], wait }
+                let action = Action::Take(edges[rng.u32(..edges.len() as u32) as usize], wait);
+                Rule {
+                    interval: interval.clone(),
+                    action: if rng.u32(..6) == 0 { Action::SitStill } else { action },
+                }
             });
             table[location.0]
                 .extend(candidates.max_by_key(|rule| is_legal(game, location, rule, &interval.sample())));
@@ -361,8 +378,8 @@ fn random_table(game: &Game, rng: &mut Rng) -> Table {
 #[test]
 fn random_strategies_agree_with_naive_play() {
     let mut finite_costs = 0;
-    for_seeds(400, |rng| {
-        let mut game = game(&random_game(rng, Signs::Mixed));
+    for_seeds(600, |rng| {
+        let mut game = game(&any_random_game(rng, Signs::Mixed));
         if rng.u32(..8) == 0 {
             game.delta = number("3/4");
         }

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use rptg::function::{Breakpoint, Candidate, Cut, Function, Interval, Line, Region, Window, sliding_best};
-use rptg::number::{Extended, Extremum, Rational, Scalar};
+use rptg::number::{Extended, Extremum, Nudged, Rational, Scalar};
 
 use crate::support::{finite, for_seeds, number};
 
@@ -112,6 +112,42 @@ fn the_window_is_the_pointwise_extremum_over_its_delays() {
         let candidates = |x: &Rational| window_candidates(&function, &window, &price, x).into_iter();
         assert_pointwise(&function.window(&window, &price, Extremum::Min), |x| candidates(x).min().unwrap());
         assert_pointwise(&function.window(&window, &price, Extremum::Max), |x| candidates(x).max().unwrap());
+    });
+}
+
+/// The infimum is approached at an end of the window, at a breakpoint, just beside one, or ever later.
+#[test]
+fn until_is_the_best_delay_against_the_worst_threat_on_the_way() {
+    type Near = Nudged<Rational>;
+    for_seeds(1500, |rng| {
+        let (reward, threat, price) =
+            (random_function(rng), random_function(rng), Rational::from(rng.i64(-2..=2)));
+        let threat = threat.restricted(&random_region(rng), Extended::MinusInfinity);
+        let (from, width) = (Rational::ratio(rng.i64(0..4), 4), Rational::ratio(rng.i64(0..10), 4));
+        let window = Window { to: rng.bool().then(|| from.plus(&width)), from };
+        let stops = reward.envelope(&threat, Extremum::Max);
+        let [near_reward, near_threat] = [&reward, &threat].map(|it| it.embedded(|x| Near::fixed(x.clone())));
+        assert_pointwise(&reward.until(&threat, &window, &price), |x| {
+            let allowed =
+                Interval::closed(Near::fixed(window.from.clone()), window.to.clone().map(Near::fixed))
+                    .unwrap();
+            let ends = [window.from.clone(), window.to.clone().unwrap_or(1_000_000.into())];
+            let delays = stops.breakpoints().iter().map(|at| at.x.minus(x)).chain(ends);
+            let beside =
+                delays.flat_map(|base| [-1, 0, 1].map(|side| Near { base: base.clone(), rate: side.into() }));
+            let x = Near::fixed(x.clone());
+            let worths = beside.filter(|delay| allowed.contains(delay)).map(|delay| {
+                let passed = near_threat.highest_within(&delay, &price).at(&x);
+                near_reward
+                    .at(&x.plus(&delay))
+                    .plus(&delay.times(&price))
+                    .max(passed)
+                    .map(|it| it.base.clone())
+            });
+            Some(worths.min().unwrap())
+                .filter(|worth| *worth > finite("-10000"))
+                .unwrap_or(Extended::MinusInfinity)
+        });
     });
 }
 

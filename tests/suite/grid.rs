@@ -56,31 +56,62 @@ fn improve(game: &Game, source: usize, values: &[Vec<i64>]) -> Vec<i64> {
     let (is_controller, price) = (location.role == Role::Controller, location.price.to_integer().unwrap());
     let (least, most) = (ticks(&location.dwell.least), location.dwell.most.as_ref().map(ticks));
     let mut best: Vec<Option<i64>> = vec![None; LAST as usize + 1];
-    for edge in game.edges.iter().filter(|edge| edge.source.0 == source) {
+    let (theirs, ours): (Vec<&Edge>, _) = game
+        .edges
+        .iter()
+        .filter(|edge| edge.source.0 == source)
+        .partition(|edge| is_controller && edge.uncontrollable);
+    let allows = |edge: &Edge, y: i64| {
+        holds(&edge.guard, y)
+            && holds(&location.invariant, y)
+            && holds(&game[edge.destination].invariant, updated(edge, y))
+    };
+    let landing = |edge: &Edge, real: i64| {
+        price * real + ticks(&edge.cost) + values[edge.destination.0][updated(edge, real).min(LAST) as usize]
+    };
+    let threat_at = |y: i64| theirs.iter().filter(|edge| allows(edge, y)).map(|edge| landing(edge, y)).max();
+    let threats: Vec<Option<i64>> = (0..=3 * LAST).map(threat_at).collect();
+    // For each x, the worst interruption up to each delay.
+    let running_worst = |x: i64| {
+        let ahead = threats[x as usize..].iter().take(if theirs.is_empty() { 0 } else { usize::MAX });
+        ahead
+            .scan(None, |worst: &mut Option<i64>, threat| {
+                *worst = (*worst).max(*threat);
+                Some(*worst)
+            })
+            .collect::<Vec<_>>()
+    };
+    let worst: Vec<_> = (0..=LAST).map(running_worst).collect();
+    let worst = |x: i64, delay: i64| worst[x as usize].get(delay as usize).copied().flatten();
+    for (x, best) in (0..).zip(&mut best) {
+        let deadlines = location
+            .invariant
+            .0
+            .iter()
+            .filter(|it| matches!(it.relation, Relation::AtMost | Relation::Equal));
+        let timeout = deadlines.map(|it| ticks(&it.bound) - x).chain(most).min().filter(|delay| *delay >= 0);
+        let forces =
+            |delay: &i64| threat_at(x + delay).is_some() && !ours.iter().any(|edge| allows(edge, x + delay));
+        *best = timeout.filter(forces).and_then(|delay| worst(x, delay)).map(|worth| worth - price * x);
+    }
+    for &edge in &ours {
         let shift = if is_controller && most != Some(0) && !edge.exact { ticks(&game.delta) } else { 0 };
-        let allows = |y: i64| {
-            holds(&edge.guard, y)
-                && holds(&location.invariant, y)
-                && holds(&game[edge.destination].invariant, updated(edge, y))
-        };
+        let allows = |y: i64| allows(edge, y);
         let worth_of_proposing = |y: i64| {
             let legal = if game.semantics == Semantics::Excess {
                 allows(y)
             } else {
                 (y - shift..=y + shift).all(allows)
             };
-            let landing = |real: i64| {
-                price * real
-                    + ticks(&edge.cost)
-                    + values[edge.destination.0][updated(edge, real).min(LAST) as usize]
-            };
-            (y >= shift && legal).then(|| (y - shift..=y + shift).map(landing).max().unwrap())
+            (y >= shift && legal)
+                .then(|| (y - shift..=y + shift).map(|real| landing(edge, real)).max().unwrap())
         };
         let worths: Vec<_> = (0..=2 * LAST).map(worth_of_proposing).collect();
         for (x, best) in (0..).zip(&mut best) {
-            let near =
-                (least.max(shift)..=most.unwrap_or(LAST)).filter_map(|delay| worths[(x + delay) as usize]);
+            let near = (least.max(shift)..=most.unwrap_or(LAST))
+                .filter_map(|delay| Some(worths[(x + delay) as usize]?).max(worst(x, delay + shift)));
             let far = worths[2 * LAST as usize].filter(|_| most.is_none()).map(|worth| worth + price * AGES);
+            let far = far.and_then(|far| Some(far).max(worst(x, 2 * LAST)));
             let options = near.chain(far).map(|worth| worth - price * x).chain(*best);
             *best = if is_controller { options.min() } else { options.max() };
         }

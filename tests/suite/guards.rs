@@ -96,7 +96,7 @@ fn is_shown(text: &str, edge: usize, until: Option<&str>) -> bool {
     let game = game(text);
     let mut table = vec![Vec::new(); game.locations.len()];
     let interval = Interval::closed(number("0"), until.map(number)).unwrap();
-    table[0].push(Rule { interval, edge: EdgeId(edge), wait: Wait::For(number("0")) });
+    table[0].push(Rule::take(interval, EdgeId(edge), Wait::For(number("0"))));
     let goal = Goal { epsilon: number("1/10"), beat: number("-100") };
     Checked::new(one(&game), Strategy::memoryless(table), &values(&game), &goal, &mut meter())
         .unwrap()

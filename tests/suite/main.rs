@@ -13,6 +13,7 @@ mod fuzz;
 mod grid;
 mod guards;
 mod imports;
+mod interruptions;
 mod language;
 mod limits;
 mod numbers;

@@ -1,63 +1,105 @@
 use fastrand::Rng;
 use rptg::budget::Budget;
-use rptg::game::{EdgeId, Game, LocationId, Role, Semantics};
+use rptg::function::Region;
+use rptg::game::{Action, EdgeId, Game, LocationId, Role, Semantics};
 use rptg::number::{Extended, Rational, Scalar};
-use rptg::play::{Play, Proposal, State};
+use rptg::play::{Play, Proposal, Reply, State};
 use rptg::strategy::{Advisor, Goal, explanation, play_out};
 
 use crate::support::{
-    Signs, assert_mentions, file, finite, for_seeds, game, named, number, one, random_game, values,
+    Signs, any_random_game, assert_mentions, file, finite, for_seeds, game, named, number, one, values,
 };
 
 fn advisor(game: &Game) -> Advisor {
     let goal = Goal { epsilon: number("1/100"), beat: number("-10") };
-    Advisor::new(one(game), &values(game), &goal, Budget { work: 1_000_000, ..Budget::default() }).unwrap()
+    Advisor::for_one_clock(one(game), &values(game), &goal, Budget { work: 1_000_000, ..Budget::default() })
 }
 
 fn random_state(rng: &mut Rng, game: &Game) -> State {
     State {
         location: LocationId(rng.usize(..game.locations.len() - 2)),
-        clocks: vec![Rational::ratio(rng.i64(0..36), 12)],
+        clocks: game.clocks.iter().map(|_| Rational::ratio(rng.i64(0..36), 12)).collect(),
     }
 }
 
-fn random_proposal(rng: &mut Rng, play: &Play<'_>) -> Proposal {
-    let options = play.options().flat_map(|(edge, delays)| {
+/// One of `options`, unless none has a delay.
+fn random_proposal(rng: &mut Rng, options: impl Iterator<Item = (EdgeId, Region)>) -> Option<Proposal> {
+    let options = options.flat_map(|(edge, delays)| {
         delays.intervals().iter().map(|part| (edge, part.clone())).collect::<Vec<_>>()
     });
-    let (edge, part) = rng.choice(options.collect::<Vec<_>>()).unwrap();
+    let (edge, part) = rng.choice(options.collect::<Vec<_>>())?;
     let width = part.end.as_ref().map_or(3.into(), |end| end.at.minus(&part.start.at));
     let delay = part.start.at.plus(&width.times(&Rational::ratio(rng.i64(0..=8), 8)));
-    Proposal { edge, delay: if part.contains(&delay) { delay } else { part.sample() } }
+    Some(Proposal { edge, delay: if part.contains(&delay) { delay } else { part.sample() } })
+}
+
+fn random_action(rng: &mut Rng, play: &Play<'_>) -> Action {
+    let proposal = random_proposal(rng, play.options()).filter(|_| play.timeout().is_none() || rng.bool());
+    proposal.map_or(Action::SitStill, |Proposal { edge, delay }| Action::Take(edge, delay))
+}
+
+fn random_reply(rng: &mut Rng, play: &Play<'_>, action: &Action) -> Reply {
+    match (action, random_proposal(rng, play.interruptions(action))) {
+        (Action::Take(edge, _), interruption) if interruption.is_none() || rng.bool() => Reply::Shift(
+            play.game.perturbation(*edge, &play.game.delta).times(&Rational::ratio(rng.i64(-2..=2), 2)),
+        ),
+        (_, interruption) => Reply::Interrupt(interruption.unwrap()),
+    }
+}
+
+/// Plays the advisor's plan against random environments, and counts the plays that had a move.
+pub fn hold_the_plan_to_its_guarantee(rng: &mut Rng, game: &Game, advisor: &Advisor) -> u32 {
+    let Some((plan, guarantees)) = &advisor.plan else { return 0 };
+    let mut finished = 0;
+    for _ in 0..20 {
+        let mut play = Play::new(game, random_state(rng, game));
+        let guarantee = guarantees.at(&play.state);
+        while guarantee != Extended::Infinity && play.outcome().is_none() {
+            let action = match game[play.state.location].role {
+                Role::Controller => plan.action(play.turns.len() as u64, &play.state).unwrap(),
+                _ => random_action(rng, &play),
+            };
+            let reply = random_reply(rng, &play, &action);
+            play.resolve(action, reply).unwrap();
+            assert!(play.turns.len() < 100_000);
+        }
+        assert!(play.outcome().is_none_or(|cost| cost <= guarantee));
+        finished += u32::from(!play.turns.is_empty());
+    }
+    finished
+}
+
+/// Lets the advisor answer random actions of the controller, and counts its answers. No number may be negative.
+pub fn hold_the_value_against_any_controller(rng: &mut Rng, game: &Game, advisor: &Advisor) -> u32 {
+    let mut answers = 0;
+    for _ in 0..20 {
+        let mut play = Play::new(game, random_state(rng, game));
+        let before = advisor.value(&play.state);
+        if play.outcome().is_some() {
+            assert_eq!(before, Extended::Infinity);
+            continue;
+        }
+        let is_ours = game[play.state.location].role == Role::Environment;
+        let action = if is_ours { advisor.action(&play).unwrap() } else { random_action(rng, &play) };
+        let reply = advisor.reply(&play, &action);
+        play.resolve(action, reply).unwrap();
+        // An endless wait is answered by a long one.
+        let floor = before.plus(&number("-1/1000")).min(finite("1000"));
+        assert!(advisor.value(&play.state).plus(&play.cost) >= floor);
+        let [by_action, by_reply] = advisor.losses(&play, &play.turns[0], &play.state);
+        assert!(by_action >= finite("0") && by_reply >= finite("0") && by_reply <= finite("1/1000"));
+        answers += 1;
+    }
+    answers
 }
 
 #[test]
 fn random_environments_never_make_the_strategy_exceed_its_guarantee() {
     let mut finished = 0;
-    for_seeds(300, |rng| {
+    for_seeds(400, |rng| {
         let signs = if rng.bool() { Signs::Mixed } else { Signs::NonNegative };
-        let game = game(&random_game(rng, signs));
-        let Some(checked) = advisor(&game).checked else { return };
-        for _ in 0..20 {
-            let start = random_state(rng, &game);
-            let guarantee = checked.guarantees[start.location.0].at(&start.clocks[0]);
-            let mut play = Play::new(&game, start);
-            while guarantee != Extended::Infinity && play.outcome().is_none() {
-                let State { location, clocks } = &play.state;
-                let proposal = if game[*location].role == Role::Controller {
-                    let rule = checked.strategy.rule(play.turns.len() as u64, *location, &clocks[0]).unwrap();
-                    Proposal { edge: rule.edge, delay: rule.wait.delay_from(&clocks[0]) }
-                } else {
-                    random_proposal(rng, &play)
-                };
-                let shift =
-                    game.perturbation(proposal.edge, &game.delta).times(&Rational::ratio(rng.i64(-2..=2), 2));
-                play.take(proposal, shift).unwrap();
-                assert!(play.turns.len() < 100_000);
-            }
-            assert!(play.outcome().is_none_or(|cost| cost <= guarantee));
-            finished += u32::from(!play.turns.is_empty());
-        }
+        let game = game(&any_random_game(rng, signs));
+        finished += hold_the_plan_to_its_guarantee(rng, &game, &advisor(&game));
     });
     assert!(finished > 2000, "{finished}");
 }
@@ -65,27 +107,9 @@ fn random_environments_never_make_the_strategy_exceed_its_guarantee() {
 #[test]
 fn the_environments_answers_hold_the_value_against_any_controller() {
     let mut answers = 0;
-    for_seeds(300, |rng| {
-        let game = game(&random_game(rng, Signs::NonNegative));
-        let advisor = advisor(&game);
-        for _ in 0..20 {
-            let mut play = Play::new(&game, random_state(rng, &game));
-            let before = advisor.value(&play.state);
-            if play.outcome().is_some() {
-                assert_eq!(before, Extended::Infinity);
-                continue;
-            }
-            let is_ours = game[play.state.location].role == Role::Environment;
-            let proposal =
-                if is_ours { advisor.proposal(&play).unwrap() } else { random_proposal(rng, &play) };
-            play.take(proposal.clone(), advisor.shift(&play.state, &proposal)).unwrap();
-            // An endless wait is answered by a long one.
-            let floor = before.plus(&number("-1/1000")).min(finite("1000"));
-            assert!(advisor.value(&play.state).plus(&play.cost) >= floor);
-            let [by_proposal, by_shift] = advisor.losses(&play.turns[0], &play.state);
-            assert!(by_proposal >= finite("0") && by_shift >= finite("0") && by_shift <= finite("1/1000"));
-            answers += 1;
-        }
+    for_seeds(400, |rng| {
+        let game = game(&any_random_game(rng, Signs::NonNegative));
+        answers += hold_the_value_against_any_controller(rng, &game, &advisor(&game));
     });
     assert!(answers > 3000, "{answers}");
 }

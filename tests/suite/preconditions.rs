@@ -25,7 +25,7 @@ fn the_solver_takes_no_negative_delta() {
 #[test]
 #[should_panic(expected = "not one for this game")]
 fn the_checker_takes_no_overlapping_rules() {
-    let rule = Rule { interval: Interval::everything(), edge: EdgeId(0), wait: Wait::For(Rational::ZERO) };
+    let rule = Rule::take(Interval::everything(), EdgeId(0), Wait::For(Rational::ZERO));
     let strategy = Strategy::memoryless(vec![vec![rule.clone(), rule], vec![]]);
     verify(one(&game("min A\ntarget T\nA -> T")), &strategy, &mut meter()).unwrap();
 }

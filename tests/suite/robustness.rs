@@ -3,7 +3,7 @@ use rptg::number::{Extended, Rational, Scalar, Symbolic};
 use rptg::{Options, RobustnessAnswer, RobustnessRequest, Status, Threshold};
 
 use crate::support::{
-    Signs, assert_mentions, file, finite, for_seeds, game, meter, model, named, number, one, random_game,
+    Signs, any_random_game, assert_mentions, file, finite, for_seeds, game, meter, model, named, number, one,
     table,
 };
 
@@ -46,7 +46,7 @@ fn assert_agrees(text: &str, answer: &RobustnessAnswer) {
 fn curves_agree_with_the_plain_solver() {
     let (mut solved, mut gaps) = (0, 0);
     for_seeds(300, |rng| {
-        let text = random_game(rng, Signs::NonNegative);
+        let text = any_random_game(rng, Signs::NonNegative);
         let mut request = request("3/2", None);
         request.clock = Rational::ratio(rng.i64(0..3), 3);
         let answer = rptg::robustness(&model(&text), &request).unwrap();
@@ -63,7 +63,7 @@ fn curves_with_negative_cycles_are_right_where_they_are_known() {
     options.max_work = Some(400_000);
     let mut solved = 0;
     for_seeds(300, |rng| {
-        let text = random_game(rng, Signs::Mixed);
+        let text = any_random_game(rng, Signs::Mixed);
         let answer = rptg::robustness(&rptg::load(&text, &options).unwrap(), &request("1", None)).unwrap();
         assert_agrees(&text, &answer);
         solved += u32::from(answer.status == Status::Solved);

@@ -5,7 +5,10 @@ use rptg::number::{Extended, Rational, Scalar};
 use rptg::solve::{Arena, solve};
 
 use crate::grid::{INFINITE, LAST, TICKS, solve_on_grid};
-use crate::support::{Signs, cases, finite, for_seeds, game, meter, named, number, one, random_game, values};
+use crate::support::{
+    Signs, any_random_game, cases, finite, for_seeds, game, meter, named, number, one, random_game, values,
+    with_interruptions,
+};
 
 #[test]
 fn every_case_has_exactly_its_values() {
@@ -26,8 +29,8 @@ fn every_case_has_exactly_its_values() {
 fn the_solver_agrees_with_brute_force_on_a_grid() {
     let tolerance = Rational::ratio(2 * 21, TICKS);
     let (mut compared, mut equal) = (0, 0);
-    for_seeds(120, |rng| {
-        let text = random_game(rng, Signs::NonNegative);
+    for_seeds(160, |rng| {
+        let text = any_random_game(rng, Signs::NonNegative);
         let game = game(&text);
         for (index, (exact, grid)) in
             values(&game).iter().zip(solve_on_grid(&game)).enumerate().take(game.locations.len() - 2)
@@ -57,7 +60,7 @@ fn assert_nowhere_below(high: &[Function], low: &[Function], text: &str) {
 #[test]
 fn the_value_never_falls_as_delta_grows() {
     for_seeds(300, |rng| {
-        let text = random_game(rng, Signs::NonNegative);
+        let text = any_random_game(rng, Signs::NonNegative);
         let at = ["0", "1/100", "1/7", "1/2", "3/2"]
             .map(|delta| values(&Game { delta: number(delta), ..game(&text) }));
         at.windows(2).for_each(|pair| assert_nowhere_below(&pair[1], &pair[0], &text));
@@ -67,7 +70,7 @@ fn the_value_never_falls_as_delta_grows() {
 #[test]
 fn conservative_is_never_below_excess() {
     for_seeds(500, |rng| {
-        let text = random_game(rng, Signs::NonNegative);
+        let text = any_random_game(rng, Signs::NonNegative);
         let under = |semantics| values(&Game { semantics, ..game(&text) });
         assert_nowhere_below(&under(Semantics::Conservative), &under(Semantics::Excess), &text);
     });
@@ -105,9 +108,23 @@ fn look_ahead(arena: &Arena, values: &[Function]) -> Vec<Function> {
 
 #[test]
 fn games_with_negative_cycles_are_nearly_all_solved_and_rightly() {
+    let (solved, endless) = solved_and_endless(|rng| random_game(rng, Signs::Mixed));
+    assert!(solved >= 999 && endless >= 100, "{solved} solved, {endless} endless");
+}
+
+#[test]
+fn so_are_those_with_interruptions() {
+    let (solved, endless) = solved_and_endless(|rng| {
+        let text = random_game(rng, Signs::Mixed);
+        with_interruptions(rng, &text)
+    });
+    assert!(solved >= 999 && endless >= 20, "{solved} solved, {endless} endless");
+}
+
+fn solved_and_endless(random_game: impl Fn(&mut fastrand::Rng) -> String) -> (u32, u32) {
     let (mut solved, mut endless) = (0, 0);
     for_seeds(1000, |rng| {
-        let text = random_game(rng, Signs::Mixed);
+        let text = random_game(rng);
         let game = game(&text);
         let solution =
             solve(one(&game), &game.delta, &mut Meter::new(Budget { work: 1_000_000, ..Budget::default() }));
@@ -125,7 +142,7 @@ fn games_with_negative_cycles_are_nearly_all_solved_and_rightly() {
         endless += u32::from(iterate != solution.values);
     });
     println!("{solved} of 1000 solved; on {endless} of them plain iteration has not ended after 60 steps");
-    assert!(solved >= 999 && endless >= 100, "{solved} solved, {endless} endless");
+    (solved, endless)
 }
 
 #[test]

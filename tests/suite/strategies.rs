@@ -5,7 +5,8 @@ use rptg::{
 use serde_json::json;
 
 use crate::support::{
-    Signs, assert_mentions, cases, file, finite, for_seeds, model, named, number, random_game,
+    Signs, any_random_game, assert_mentions, cases, file, finite, for_seeds, model, named, number,
+    random_game,
 };
 
 fn request(epsilon: &str) -> StrategyRequest {
@@ -49,7 +50,7 @@ fn every_case_has_a_strategy_that_passes_the_checker() {
 #[test]
 fn without_negative_cycles_strategies_are_memoryless() {
     for_seeds(500, |rng| {
-        let model = model(&random_game(rng, Signs::NonNegative));
+        let model = model(&any_random_game(rng, Signs::NonNegative));
         for epsilon in ["1/10", "1/1000000"] {
             assert_eq!(checked(&model, &request(epsilon)).memory, Memory::None);
         }
@@ -83,7 +84,7 @@ fn games_with_mixed_signs_nearly_all_have_strategies_too() {
     options.max_work = Some(2_000_000);
     let (mut counters, mut unresolved) = (0, 0);
     for_seeds(200, |rng| {
-        let model = rptg::load(&random_game(rng, Signs::Mixed), &options).unwrap();
+        let model = rptg::load(&any_random_game(rng, Signs::Mixed), &options).unwrap();
         match rptg::strategy(&model, &request("1/1000")).unwrap().status {
             Status::Solved => {
                 counters += u32::from(checked(&model, &request("1/1000")).memory == Memory::Counter)

@@ -165,6 +165,25 @@ pub fn random_game(rng: &mut Rng, signs: Signs) -> String {
     text
 }
 
+/// `text` with some edges made uncontrollable, some deadlines for them to meet, and some resets to constants.
+pub fn with_interruptions(rng: &mut Rng, text: &str) -> String {
+    let each = text.lines().map(|line| match rng.u32(..12) {
+        0..=2 if line.contains("->") => format!("{line} uncontrollable\n"),
+        3..=5 if line.contains("->") => line.replace("reset x", "reset x := 3/4") + "\n",
+        0..=4 if line.starts_with("min") && !line.contains("invariant") => {
+            format!("{line} invariant {}\n", pick(rng, &["x <= 3", "x <= 2", "x <= 3", "x = 2"]))
+        }
+        _ => format!("{line}\n"),
+    });
+    each.collect()
+}
+
+/// A [`random_game`], which every other time has interruptions.
+pub fn any_random_game(rng: &mut Rng, signs: Signs) -> String {
+    let text = random_game(rng, signs);
+    if rng.bool() { with_interruptions(rng, &text) } else { text }
+}
+
 /// A file of the project, by its path from the root.
 pub fn file(path: &str) -> String {
     std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap()

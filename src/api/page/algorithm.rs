@@ -51,8 +51,8 @@ pub fn algorithm(session: &Session, request: &StepsRequest) -> Result<Vec<StepVi
                 );
             }
             // An edge that cannot fire is no infinity of the location's.
-            figure.shades =
-                step.made.len() == 1 && !matches!(step.kind, StepKind::Perturb | StepKind::Restrict);
+            figure.shades = step.made.len() == 1
+                && !matches!(step.kind, StepKind::Perturb | StepKind::Restrict | StepKind::Interruptions);
             if let StepKind::Replace(interval, slope) = &step.kind {
                 figure.add_band(interval, 1, format!("slope {slope}"));
             }
@@ -100,6 +100,18 @@ fn words(game: &Game, id: LocationId, step: &Step) -> (&'static str, String) {
             };
             ("Replace selectively", format!("For {} it is better to wait, {how}. That stretch is replaced by {slope}.", interval.describe(clock)))
         }
+        StepKind::Interruptions => (
+            "Interruptions",
+            format!("Each curve is the cost if the environment takes one of its own edges at clock value {clock}. It is drawn only where that edge is enabled."),
+        ),
+        StepKind::Until => (
+            "Let the environment interrupt",
+            "A wait now costs at least as much as the worst interruption that it passes, its last instant and a late shift included. The controller chooses again how long to wait.".to_owned(),
+        ),
+        StepKind::SitStill => (
+            "Sit still",
+            "Where time runs out with only the environment's edges enabled, the controller can simply wait. That costs as much as the worst interruption on the way.".to_owned(),
+        ),
         StepKind::Result if location.is_target() => ("Result", format!("{name} is a target, so its cost is given, not computed.")),
         StepKind::Result => ("Result", format!("This is the optimal cost of {name}, as the solver gives it. Where no move is legal, it is +∞.")),
     }

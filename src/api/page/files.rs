@@ -7,7 +7,7 @@ use super::strategy::{synthesized, unresolved};
 use crate::api::convert::convert_as_drawn;
 use crate::api::{Format, Options, Refusal, SolveRequest, StrategyRequest, load, solve};
 use crate::formats::{self, Dialect, Drawing, RuleRow};
-use crate::game::LocationId;
+use crate::game::{Action, LocationId};
 use crate::plot::pgfplots;
 use crate::strategy::Wait;
 use crate::syntax::{Diagnostic, print};
@@ -75,12 +75,25 @@ pub fn export(session: &mut Session, content: Content) -> Result<File, Refusal> 
                 &answer.checked.as_ref().ok_or_else(|| unresolved(answer.reason.as_ref()))?.strategy;
             let rows = strategy.tables().enumerate().flat_map(|(phase, table)| {
                 let moves = strategy.opening.get(phase).map(|phase| phase.moves);
-                table.iter().flatten().map(move |rule| {
-                    let (until, delay) = match &rule.wait {
-                        Wait::Until(time) => (Some(time), None),
-                        Wait::For(delay) => (None, Some(delay)),
+                let rules = game
+                    .location_ids()
+                    .zip(table)
+                    .flat_map(|(id, rules)| rules.iter().map(move |rule| (id, rule)));
+                rules.map(move |(location, rule)| {
+                    let (until, delay) = match &rule.action {
+                        Action::Take(_, Wait::Until(time)) => (Some(time), None),
+                        Action::Take(_, Wait::For(delay)) => (None, Some(delay)),
+                        Action::SitStill => (None, None),
                     };
-                    RuleRow { phase, moves, interval: &rule.interval, edge: rule.edge, until, delay }
+                    RuleRow {
+                        phase,
+                        moves,
+                        location,
+                        interval: &rule.interval,
+                        edge: rule.action.edge(),
+                        until,
+                        delay,
+                    }
                 })
             });
             formats::strategy_csv(&game, rows)

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::Session;
-use crate::formats::{edge_label, location_caption, location_figure, pin};
+use crate::formats::{Stroke, edge_label, location_caption, location_figure, pin};
 use crate::game::{EdgeId, Game, LocationId, Role, Semantics};
 use crate::number::Rational;
 use crate::syntax::{Diagnostic, Positions, Span, Statement, quoted_name, target_cost_text};
@@ -35,7 +35,7 @@ pub struct Link {
     source: LocationId,
     destination: LocationId,
     label: Vec<String>,
-    exact: bool,
+    stroke: Stroke,
 }
 
 #[derive(Debug, Serialize)]
@@ -75,7 +75,7 @@ impl Graph {
             source: edge.source,
             destination: edge.destination,
             label: edge_label(game, edge),
-            exact: edge.exact,
+            stroke: Stroke::of(game, id),
         });
         Self {
             nodes: nodes.collect(),

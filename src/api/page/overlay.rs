@@ -6,7 +6,7 @@ use super::plots::{Plot, PlotRequest, plot};
 use super::strategy::{AuditRequest, audited, synthesized};
 use super::{Session, pipeline};
 use crate::api::{Refusal, StrategyRequest};
-use crate::game::LocationId;
+use crate::game::{Action, LocationId};
 use crate::plot::Emphasis;
 use crate::strategy::Wait;
 use crate::transform::Stage;
@@ -41,16 +41,18 @@ pub fn overlaid(session: &mut Session, overlay: &Overlay) -> Result<Plot, Refusa
     {
         let rules = checked.strategy.tables().take(1).flat_map(|table| &table[id.0]);
         for (colour, rule) in rules.enumerate() {
-            let wait = match &rule.wait {
-                Wait::Until(time) => format!("until {time}"),
-                Wait::For(delay) if delay.is_zero() => "at once".to_owned(),
-                Wait::For(delay) => format!("wait {delay}"),
+            let label = match &rule.action {
+                Action::Take(edge, wait) => {
+                    let wait = match wait {
+                        Wait::Until(time) => format!("until {time}"),
+                        Wait::For(delay) if delay.is_zero() => "at once".to_owned(),
+                        Wait::For(delay) => format!("wait {delay}"),
+                    };
+                    format!("{wait}, → {}", game[game[*edge].destination].name)
+                }
+                Action::SitStill => "sit still".to_owned(),
             };
-            figure.add_band(
-                &rule.interval,
-                colour,
-                format!("{wait}, → {}", game[game[rule.edge].destination].name),
-            );
+            figure.add_band(&rule.interval, colour, label);
         }
     }
     Ok(plot)

@@ -5,22 +5,59 @@ use serde::{Deserialize, Serialize};
 use super::{MOST_ROWS, Session, Shown};
 use crate::api::{Refusal, StrategyRequest};
 use crate::function::{Interval, Region};
-use crate::game::{EdgeId, Game, LocationId, Role};
+use crate::game::{Action, EdgeId, Game, LocationId, Role};
 use crate::number::{Extended, Rational, Scalar};
-use crate::play::{Play, Proposal, State, Turn};
+use crate::play::{Play, Proposal, Reply, State, Turn};
 use crate::plot::{Emphasis, Figure};
 use crate::strategy::{Advisor, MOVES_AT_ONCE, explanation, play_out};
 use crate::syntax::Diagnostic;
 
 const MOST_MOVES: usize = 2000;
 
-/// A move. Only the last can lack its shift, which the environment then has yet to pick.
+/// An action with the environment's reply. Only the last move can lack a reply that the environment could choose.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Move {
-    edge: EdgeId,
+    /// `None` for sitting still, which needs no delay.
+    edge: Option<EdgeId>,
     delay: Rational,
     #[serde(default)]
     shift: Option<Rational>,
+    /// The environment's edge and delay, in place of a shift.
+    #[serde(default)]
+    interruption: Option<(EdgeId, Rational)>,
+}
+
+impl Move {
+    fn new(action: Action, reply: Option<Reply>) -> Self {
+        let (edge, delay) = match action {
+            Action::Take(edge, delay) => (Some(edge), delay),
+            Action::SitStill => (None, Rational::ZERO),
+        };
+        let (shift, interruption) = match reply {
+            Some(Reply::Shift(shift)) => (Some(shift), None),
+            Some(Reply::Interrupt(Proposal { edge, delay })) => (None, Some((edge, delay))),
+            None => (None, None),
+        };
+        Self { edge, delay, shift, interruption }
+    }
+
+    fn made(turn: &Turn) -> Self {
+        let reply = match turn.interrupted {
+            Some(_) => Reply::Interrupt(turn.proposal.clone()),
+            None => Reply::Shift(turn.shift.clone()),
+        };
+        Self::new(turn.action(), Some(reply))
+    }
+
+    fn action(&self) -> Action {
+        self.edge.map_or(Action::SitStill, |edge| Action::Take(edge, self.delay.clone()))
+    }
+
+    fn reply(&self) -> Option<Reply> {
+        let interruption =
+            self.interruption.clone().map(|(edge, delay)| Reply::Interrupt(Proposal { edge, delay }));
+        interruption.or(self.shift.clone().map(Reply::Shift))
+    }
 }
 
 #[derive(Debug, Deserialize)]
@@ -44,8 +81,10 @@ pub struct TurnView {
     delay: Rational,
     /// `None` if the edge is not perturbed.
     shift: Option<Rational>,
+    /// Whether the environment had a choice in its reply.
+    contested: bool,
     cost: Rational,
-    /// What the proposal and the shift lost against the best, if that is known.
+    /// What the action and the reply lost against the best, if that is known.
     lost: Option<[Extended; 2]>,
 }
 
@@ -69,8 +108,13 @@ pub struct PlayView {
     /// The cost so far plus the optimal cost from here.
     prospect: Option<Shown>,
     outcome: Option<Shown>,
+    /// The owner's edges or, if the last move awaits a reply, the interruptions.
     choices: Vec<Choice>,
-    /// The best next step: a proposal, or the last move with its worst shift.
+    /// How long sitting still would last, if the controller can.
+    timeout: Option<Rational>,
+    /// Whether the last move awaits a reply that can shift it.
+    shiftable: bool,
+    /// The best next step: an action, or the last move with its worst reply.
     hint: Option<Move>,
     /// Why the solver cannot play, or plays without a checked strategy.
     caveat: Option<&'static str>,
@@ -84,12 +128,7 @@ pub fn play(session: &mut Session, request: &PlayRequest) -> Result<PlayView, Re
     let (location, model) = (session.existing(request.location)?, &session.model);
     let game = model.game();
     let goal = request.goal.goal()?;
-    let build = || {
-        Ok(model
-            .exact_values()
-            .ok()
-            .and_then(|values| Advisor::new(game.one_clock()?, values, &goal, model.budget).ok()))
-    };
+    let build = || Ok(model.advisor(&goal, model.budget));
     let advisor = session.advisor.get(request.goal.clone(), build)?.as_ref();
     let (mut play, mut pending) = replay(game, location, request).map_err(Diagnostic::general)?;
     let is_exhibition = !request.user_is_controller && !request.user_is_environment;
@@ -101,31 +140,35 @@ pub fn play(session: &mut Session, request: &PlayRequest) -> Result<PlayView, Re
         }
         (None, None) => {}
     }
-    let as_move = |Proposal { edge, delay }: Proposal, shift| Move { edge, delay, shift };
     let hint = advisor.and_then(|advisor| match &pending {
-        Some(proposal) => Some(as_move(proposal.clone(), Some(advisor.shift(&play.state, proposal)))),
-        None => advisor.proposal(&play).map(|proposal| as_move(proposal, None)),
+        Some(action) => Some(Move::new(action.clone(), Some(advisor.reply(&play, action)))),
+        None => advisor.action(&play).map(|action| Move::new(action, None)),
     });
-    let made = play.turns.iter().map(|turn| as_move(turn.proposal.clone(), Some(turn.shift.clone())));
+    let options: Vec<_> = match &pending {
+        Some(action) => play.interruptions(action).take(MOST_ROWS).collect(),
+        None => play.options().take(MOST_ROWS).collect(),
+    };
     let choice = |(edge, delays): (EdgeId, Region)| Choice {
         edge,
         delays: delays.to_string(),
         example: delays.intervals().first().map(Interval::sample),
     };
     Ok(PlayView {
-        moves: made.chain(pending.map(|proposal| as_move(proposal, None))).collect(),
+        shiftable: pending.as_ref().and_then(Action::edge).is_some_and(|edge| game.is_perturbed(edge)),
+        moves: play.turns.iter().map(Move::made).chain(pending.map(|action| Move::new(action, None))).collect(),
         turns: turns(&play, advisor),
         location: play.state.location,
         clocks: play.state.clocks.clone(),
         cost: (&Extended::Finite(play.cost.clone())).into(),
         prospect: advisor.map(|advisor| (&advisor.value(&play.state).plus(&play.cost)).into()),
         outcome: play.outcome().as_ref().map(Shown::from),
-        choices: play.options().take(MOST_ROWS).map(choice).collect(),
+        choices: options.into_iter().map(choice).collect(),
+        timeout: play.timeout(),
         hint,
         caveat: match advisor {
             None if game.clocks.len() > 1 => Some("With several clocks there is no solver to play against, so you take both sides."),
             None => Some("The game is unresolved, so you take both sides."),
-            Some(advisor) => advisor.checked.is_none().then_some("No strategy passed the checker here. Each of the solver's moves is best, but together they may never end."),
+            Some(advisor) => advisor.plan.is_none().then_some("No strategy passed the checker here. Each of the solver's moves is best, but together they may never end."),
         },
         has_solver: advisor.is_some(),
         explanation: explains.map(|advisor| explanation(&play, advisor)),
@@ -137,7 +180,7 @@ fn replay<'a>(
     game: &'a Game,
     location: LocationId,
     request: &PlayRequest,
-) -> Result<(Play<'a>, Option<Proposal>), String> {
+) -> Result<(Play<'a>, Option<Action>), String> {
     let clocks: Vec<_> =
         (0..game.clocks.len()).map(|clock| request.clocks.get(clock).cloned().unwrap_or_default()).collect();
     if clocks.iter().any(Rational::is_negative) {
@@ -147,36 +190,36 @@ fn replay<'a>(
         return Err("this is past the limit of 2,000 moves in a play".into());
     }
     let mut play = Play::new(game, State { location, clocks });
-    for Move { edge, delay, shift } in &request.moves {
-        let proposal = Proposal { edge: *edge, delay: delay.clone() };
-        play.check(&proposal)?;
-        if shift.is_none() && game.is_perturbed(*edge) {
-            return Ok((play, Some(proposal)));
+    for next in &request.moves {
+        let (action, reply) = (next.action(), next.reply());
+        play.check(&action)?;
+        if reply.is_none() && play.is_contested(&action) {
+            return Ok((play, Some(action)));
         }
-        play.take(proposal, shift.clone().unwrap_or_default())?;
+        play.resolve(action, reply.unwrap_or(Reply::Shift(Rational::ZERO)))?;
     }
     Ok((play, None))
 }
 
-/// Lets the solver move for as long as it is its turn. Returns a proposal that awaits the user's shift.
+/// Lets the solver move for as long as it is its turn. Returns an action that awaits the user's reply.
 fn answer(
     play: &mut Play<'_>,
-    mut pending: Option<Proposal>,
+    mut pending: Option<Action>,
     advisor: &Advisor,
     request: &PlayRequest,
-) -> Result<Option<Proposal>, String> {
+) -> Result<Option<Action>, String> {
     for _ in 0..MOVES_AT_ONCE {
         let is_controllers = play.game[play.state.location].role == Role::Controller;
         let is_users = if is_controllers { request.user_is_controller } else { request.user_is_environment };
-        let Some(proposal) = pending.take().or_else(|| if is_users { None } else { advisor.proposal(play) })
+        let Some(action) = pending.take().or_else(|| if is_users { None } else { advisor.action(play) })
         else {
             break;
         };
-        if request.user_is_environment && play.game.is_perturbed(proposal.edge) {
-            return Ok(Some(proposal));
+        if request.user_is_environment && play.is_contested(&action) {
+            return Ok(Some(action));
         }
-        let shift = advisor.shift(&play.state, &proposal);
-        play.take(proposal, shift)?;
+        let reply = advisor.reply(play, &action);
+        play.resolve(action, reply)?;
     }
     Ok(None)
 }
@@ -189,8 +232,9 @@ fn turns(play: &Play<'_>, advisor: Option<&Advisor>) -> Vec<TurnView> {
         destination: next.location,
         delay: turn.proposal.delay.clone(),
         shift: play.game.is_perturbed(turn.proposal.edge).then(|| turn.shift.clone()),
+        contested: turn.contested,
         cost: turn.cost.clone(),
-        lost: advisor.map(|advisor| advisor.losses(turn, next)),
+        lost: advisor.map(|advisor| advisor.losses(play, turn, next)),
     };
     play.steps().map(view).collect()
 }
@@ -199,7 +243,7 @@ fn figures(play: &Play<'_>) -> [Figure; 2] {
     let (game, mut now, mut cost) = (play.game, Rational::ZERO, Rational::ZERO);
     let (mut clocks, mut costs) =
         (vec![Vec::new(); game.clocks.len()], vec![(Rational::ZERO, Rational::ZERO)]);
-    for (Turn { from, proposal, shift, cost: paid }, next) in play.steps() {
+    for (Turn { from, proposal, shift, cost: paid, .. }, next) in play.steps() {
         let elapsed = proposal.delay.plus(shift);
         let then = now.plus(&elapsed);
         for ((path, before), after) in clocks.iter_mut().zip(&from.clocks).zip(&next.clocks) {

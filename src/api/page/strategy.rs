@@ -100,7 +100,6 @@ pub fn audit(session: &mut Session, request: &AuditRequest) -> Result<Audit, Ref
     let optimum = session.model.exact_values()?[start].at_zero().into();
     let answer = audited(session, request)?;
     let guarantees = answer.values.as_ref().ok_or_else(|| unresolved(answer.reason.as_ref()))?;
-    let illegal =
-        answer.illegal_moves.iter().take(MOST_ROWS).map(|illegal| illegal.message.clone()).collect();
+    let illegal = answer.objections().take(MOST_ROWS).cloned().collect();
     Ok(Audit { guarantee: guarantees.functions()[start].at_zero().into(), optimum, illegal })
 }

@@ -123,10 +123,7 @@ pub fn verdict(out: &mut dyn Write, game: &Game, answer: &VerifyAnswer) -> Resul
     heading(out, game)?;
     unresolved(out, answer.reason.as_ref(), None)?;
     initial_values(out, "Guarantee", &answer.initial, None)?;
-    answer
-        .illegal_moves
-        .iter()
-        .try_for_each(|illegal| say(out, &format!("Illegal: {}.", illegal.message)))?;
+    answer.objections().try_for_each(|message| say(out, &format!("Illegal: {message}.")))?;
     answer.values.iter().try_for_each(|values| functions(out, game, "guarantee", values))
 }
 

@@ -4,7 +4,9 @@ use std::collections::HashSet;
 use std::fmt::{self, Write};
 
 use crate::formats::{Export, Point};
-use crate::game::{ClockId, EdgeId, Finding, Game, Guard, LocationId, Relation, Role, Subject, TargetCost};
+use crate::game::{
+    ClockId, EdgeId, Finding, Game, Guard, LocationId, Player, Relation, Role, Subject, TargetCost,
+};
 use crate::number::{Extended, Rational, Scalar};
 use crate::syntax::{Notation, guard_text};
 
@@ -206,8 +208,7 @@ impl Model<'_> {
 
     fn transition(&self, id: EdgeId, guard: &Guard, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (edge, cost) = (&self.game[id], self.edge_cost(id));
-        let owner =
-            if self.game[edge.source].role == Role::Environment { " controllable=\"false\"" } else { "" };
+        let owner = if self.game.owner(id) == Player::Environment { " controllable=\"false\"" } else { "" };
         writeln!(
             f,
             "\t\t<transition{owner}>\n\t\t\t<source ref=\"id{}\"/>\n\t\t\t<target ref=\"id{}\"/>",

@@ -7,7 +7,7 @@ use super::legality::{Plan, Referee};
 use super::one_move::worst_cost;
 use crate::budget::{Limit, Meter};
 use crate::function::Function;
-use crate::game::{LocationId, Role, components};
+use crate::game::{LocationId, Player, components};
 
 /// For each location, the worst cost of the plays that start there.
 pub struct Guarantees<'a> {
@@ -25,7 +25,7 @@ impl<'a> Guarantees<'a> {
     /// can loop thus never changes. The iteration ends because the constants of the game and the plan share a
     /// denominator: its clock regions form a finite bisimulation, which bounds the length of the plays
     /// from any state that has no endless one.
-    pub fn for_ever(referee: &'a Referee<'a>, plan: &Plan<'_>, meter: &mut Meter<'_>) -> Result<Self, Limit> {
+    pub fn for_ever(referee: &'a Referee<'a>, plan: &Plan, meter: &mut Meter<'_>) -> Result<Self, Limit> {
         let count = referee.game.locations.len();
         let functions = vec![Curve::default().to_function(); count];
         let mut guarantees = Self { referee, functions, pieces: count as u64 };
@@ -55,7 +55,7 @@ impl<'a> Guarantees<'a> {
     }
 
     /// Becomes the guarantees of following `plan` for `moves` moves first.
-    pub fn prepend(&mut self, plan: &Plan<'_>, moves: u64, meter: &mut Meter<'_>) -> Result<(), Limit> {
+    pub fn prepend(&mut self, plan: &Plan, moves: u64, meter: &mut Meter<'_>) -> Result<(), Limit> {
         let predecessors = predecessors(self.referee, plan);
         let mut stale: BTreeSet<usize> = (0..self.functions.len()).collect();
         for _ in 0..moves {
@@ -86,7 +86,7 @@ impl<'a> Guarantees<'a> {
     /// The location's guarantee with one more move in front, if that differs.
     fn revised(
         &self,
-        plan: &Plan<'_>,
+        plan: &Plan,
         location: usize,
         meter: &mut Meter<'_>,
     ) -> Result<Option<Function>, Limit> {
@@ -104,11 +104,13 @@ impl<'a> Guarantees<'a> {
 }
 
 /// For each location, those from which one move under `plan` may lead to it.
-fn predecessors(referee: &Referee<'_>, plan: &Plan<'_>) -> Vec<Vec<usize>> {
+fn predecessors(referee: &Referee<'_>, plan: &Plan) -> Vec<Vec<usize>> {
     let game = referee.game;
-    let environment = game.edge_ids().filter(|&edge| game[game[edge].source].role == Role::Environment);
+    let environment = game
+        .edge_ids()
+        .filter(|&edge| game.owner(edge) == Player::Environment && !game[game[edge].source].is_target());
     let mut predecessors = vec![Vec::new(); game.locations.len()];
-    for edge in plan.iter().flatten().map(|choice| choice.edge).chain(environment) {
+    for edge in plan.iter().flatten().filter_map(|choice| choice.edge).chain(environment) {
         predecessors[game[edge].destination.0].push(game[edge].source.0);
     }
     predecessors

@@ -1,29 +1,32 @@
 //! Sorts the moves of a table into the legal ones and violations.
 
+use std::cell::LazyCell;
 use std::collections::BTreeMap;
 
 use super::Violation;
 use super::bands::band_count;
 use super::curve::meeting;
 use crate::budget::{Limit, Meter};
-use crate::function::{Interval, Region};
-use crate::game::{ClockId, EdgeId, Guard, LocationId, OneClock, Role};
+use crate::function::{Interval, Region, Window};
+use crate::game::{Action, ClockId, EdgeId, LocationId, OneClock, Player, Role, Timeout};
 use crate::number::{Rational, Scalar};
-use crate::strategy::{Rule, Table, Wait};
+use crate::strategy::objection::objection;
+use crate::strategy::{Table, Wait};
 
 const CLOCK: ClockId = ClockId(0);
 
-/// The legal moves that one table makes along one edge.
-pub struct Choice<'a> {
-    pub edge: EdgeId,
-    /// The clock values from which each delay is proposed.
-    pub waits: Vec<(Interval, &'a Wait)>,
-    /// Every clock value `x + t` that they propose.
+/// The legal moves that one table makes along one edge, or its ways of sitting still.
+pub struct Choice {
+    /// `None` for sitting still.
+    pub edge: Option<EdgeId>,
+    /// The clock values from which each delay is proposed, or after which time runs out.
+    pub waits: Vec<(Interval, Wait)>,
+    /// Every clock value `x + t` that they lead to.
     pub proposed: Region,
 }
 
 /// For each location, the legal part of a table.
-pub type Plan<'a> = Vec<Vec<Choice<'a>>>;
+pub type Plan = Vec<Vec<Choice>>;
 
 /// A game, with what its rules of play say about each edge.
 pub struct Referee<'a> {
@@ -55,29 +58,39 @@ impl<'a> Referee<'a> {
     }
 
     /// The legal part of `table`. The rest is added to `violations`.
-    pub fn plan<'t>(
+    pub fn plan(
         &self,
         phase: usize,
-        table: &'t Table,
+        table: &Table,
         violations: &mut Vec<Violation>,
         meter: &mut Meter<'_>,
-    ) -> Result<Plan<'t>, Limit> {
+    ) -> Result<Plan, Limit> {
         let (mut plan, mut held) = (Vec::new(), 0);
         for location in self.game.location_ids() {
-            let mut by_edge = BTreeMap::<EdgeId, Vec<_>>::new();
+            let mut by_edge = BTreeMap::<Option<EdgeId>, Vec<_>>::new();
+            let timeouts = LazyCell::new(|| self.game.timeouts(location, &self.outgoing[location.0]));
             for (index, rule) in table.get(location.0).into_iter().flatten().enumerate() {
-                let legal = self.legal_states(location, rule);
+                let waits = match &rule.action {
+                    Action::Take(edge, wait) => {
+                        let legal = self.legal_states(location, &rule.interval, *edge, wait);
+                        legal.intervals().iter().map(|states| (states.clone(), wait.clone())).collect()
+                    }
+                    Action::SitStill => waits_for_timeouts(&timeouts, &rule.interval),
+                };
+                let legal: Region = waits.iter().map(|(states, _)| states.clone()).collect();
                 let pieces = legal.intervals().len() as u64 + 1;
                 held += pieces;
                 meter.hold(held)?;
                 meter.spend(pieces.saturating_mul(rule.interval.start.at.weight()))?;
                 let states = Region::from(rule.interval.clone()).without(&legal);
                 if let Some(first) = states.intervals().first() {
-                    let reason = self.reason(location, rule, &first.sample());
+                    let x = first.sample();
+                    let reason =
+                        objection(&self.game, location, std::slice::from_ref(&x), &rule.action_at(&x));
                     violations.push(Violation { phase, location, rule: index, states, reason });
                 }
-                for interval in legal.intervals() {
-                    by_edge.entry(rule.edge).or_default().push((interval.clone(), &rule.wait));
+                if !waits.is_empty() {
+                    by_edge.entry(rule.action.edge()).or_default().extend(waits);
                 }
             }
             plan.push(by_edge.into_iter().map(|(edge, waits)| Choice::new(edge, waits)).collect());
@@ -85,87 +98,63 @@ impl<'a> Referee<'a> {
         Ok(plan)
     }
 
-    /// The clock values of the rule's interval from which its move is legal.
-    fn legal_states(&self, location: LocationId, rule: &Rule) -> Region {
+    /// The clock values of `states` from which it is legal to propose `wait` for `edge`.
+    fn legal_states(&self, location: LocationId, states: &Interval, edge: EdgeId, wait: &Wait) -> Region {
         let game = self.game;
-        let is_own = game[location].role == Role::Controller && game[rule.edge].source == location;
-        let Some(delays) = game.delay_window(rule.edge, &game.delta).filter(|_| is_own) else {
+        let is_own = game.owner(edge) == Player::Controller
+            && game[location].role == Role::Controller
+            && game[edge].source == location;
+        let Some(delays) = game.delay_window(edge, &game.delta).filter(|_| is_own) else {
             return Region::empty();
         };
-        let firing_times = &self.firing_times[rule.edge.0];
-        match &rule.wait {
+        let firing_times = &self.firing_times[edge.0];
+        match wait {
             Wait::Until(time) if firing_times.contains(time) => {
-                let earliest = delays.to.map_or(Rational::ZERO, |most| time.minus(&most));
-                let timely = Interval::closed(earliest, Some(time.minus(&delays.from)));
-                timely.and_then(|timely| timely.intersection(&rule.interval)).into_iter().collect()
+                timely(&delays, time, states).into_iter().collect()
             }
             Wait::For(delay)
                 if delays.from <= *delay && delays.to.as_ref().is_none_or(|most| delay <= most) =>
             {
-                let Some(proposed) = rule.interval.shifted(delay) else { return Region::empty() };
-                let passing = meeting(firing_times.intervals(), |times| times, &proposed).iter();
-                passing.filter_map(|times| times.intersection(&proposed)?.shifted(&delay.negated())).collect()
+                landing_in(firing_times, delay, states).into_iter().collect()
             }
             _ => Region::empty(),
         }
     }
-
-    /// Why the rule's move is illegal from `x`, which it must be.
-    fn reason(&self, location: LocationId, rule: &Rule, x: &Rational) -> String {
-        debug_assert!(!self.legal_states(location, rule).contains(x), "the move is legal");
-        let game = self.game;
-        let (here, delay) = (&game[location], rule.wait.delay_from(x));
-        let fault = if game[rule.edge].source != location {
-            format!("it takes the edge {}, which does not leave {}", game.edge_name(rule.edge), here.name)
-        } else if here.role != Role::Controller {
-            format!("it proposes a move, but the controller does not move at {}", here.name)
-        } else {
-            let objection = if delay.is_negative() {
-                "a delay cannot be negative".to_owned()
-            } else if game.is_perturbed(rule.edge) && delay < game.delta {
-                format!("a perturbed move needs at least δ = {}", game.delta)
-            } else if delay < here.dwell.least || here.dwell.most.as_ref().is_some_and(|most| delay > *most) {
-                format!("the dwell interval of {} is {}", here.name, here.dwell)
-            } else {
-                self.broken_constraint(rule.edge, &x.plus(&delay))
-            };
-            format!("it proposes a delay of {delay}, but {objection}")
-        };
-        format!("at {} = {x} {fault}", game.clocks[CLOCK.0])
-    }
-
-    /// The guard or invariant that forbids proposing the edge at `time`. One must.
-    fn broken_constraint(&self, id: EdgeId, time: &Rational) -> String {
-        debug_assert!(!self.firing_times[id.0].contains(time), "no constraint is broken");
-        let (game, edge) = (self.game, &self.game[id]);
-        let (clock, source, destination) =
-            (&game.clocks[CLOCK.0], &game[edge.source], &game[edge.destination]);
-        let constraints: [(String, &Guard); 2] = [
-            (format!("the guard of {}", game.edge_name(id)), &edge.guard),
-            (format!("the invariant of {}", source.name), &source.invariant),
-        ];
-        let arrival = format!("the invariant of {}", destination.name);
-        let proposed = [time.clone()];
-        if let Some((name, _)) = constraints.iter().find(|(_, guard)| !guard.holds(&proposed)) {
-            return format!("{name} does not hold at {clock} = {time}");
-        }
-        let entry = game.valuation_after(id, &proposed, &Rational::ZERO);
-        if !destination.invariant.holds(&entry) {
-            return format!("{arrival} does not hold on entry, at {clock} = {}", entry[CLOCK.0]);
-        }
-        let (earliest, latest) = (time.minus(&game.delta), time.plus(&game.delta));
-        let possible: Region = Interval::closed(earliest, Some(latest)).into_iter().collect();
-        let broken =
-            constraints.iter().find(|(_, guard)| !possible.without(&guard.values_of(CLOCK)).is_empty());
-        let name = broken.map_or(&arrival, |(name, _)| name);
-        format!(
-            "under conservative semantics {name} must hold wherever in {possible} the perturbation puts {clock}"
-        )
-    }
 }
 
-impl<'a> Choice<'a> {
-    fn new(edge: EdgeId, waits: Vec<(Interval, &'a Wait)>) -> Self {
+/// The part of `states` from which one of `delays` leads to `time`.
+fn timely(delays: &Window, time: &Rational, states: &Interval) -> Option<Interval> {
+    let earliest = delays.to.as_ref().map_or(Rational::ZERO, |most| time.minus(most));
+    Interval::closed(earliest, Some(time.minus(&delays.from)))?.intersection(states)
+}
+
+/// The parts of `states` from which `delay` leads into `times`.
+fn landing_in(times: &Region, delay: &Rational, states: &Interval) -> Vec<Interval> {
+    let Some(proposed) = states.shifted(delay) else { return Vec::new() };
+    let passing = meeting(times.intervals(), |times| times, &proposed).iter();
+    passing.filter_map(|times| times.intersection(&proposed)?.shifted(&delay.negated())).collect()
+}
+
+/// The disjoint parts of `states` from which sitting still forces the environment, each with how long it takes.
+fn waits_for_timeouts(timeouts: &[Timeout], states: &Interval) -> Vec<(Interval, Wait)> {
+    let mut waits: Vec<(Interval, Wait)> = Vec::new();
+    for Timeout { delays, times } in timeouts {
+        let (parts, wait) = match times.intervals() {
+            [only] if only.as_point().is_some() => (
+                timely(delays, &only.start.at, states).into_iter().collect(),
+                Wait::Until(only.start.at.clone()),
+            ),
+            _ => (landing_in(times, &delays.from, states), Wait::For(delays.from.clone())),
+        };
+        let fresh =
+            Region::from_iter(parts).without(&waits.iter().map(|(states, _)| states.clone()).collect());
+        waits.extend(fresh.intervals().iter().map(|part| (part.clone(), wait.clone())));
+    }
+    waits
+}
+
+impl Choice {
+    fn new(edge: Option<EdgeId>, waits: Vec<(Interval, Wait)>) -> Self {
         let proposed = waits.iter().filter_map(|(states, wait)| match wait {
             Wait::Until(time) => Some(Interval::point(time.clone())),
             Wait::For(delay) => states.shifted(delay),

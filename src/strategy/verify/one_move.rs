@@ -8,7 +8,7 @@ use super::curve::{Curve, Segment};
 use super::legality::{Choice, Referee};
 use super::supremum::{highest, highest_ahead};
 use crate::budget::{Limit, Meter};
-use crate::function::{Function, Line, Region};
+use crate::function::{Function, Interval, Line, Region};
 use crate::game::{EdgeId, LocationId, OneClock, Role};
 use crate::number::{Rational, Scalar};
 use crate::strategy::Wait;
@@ -18,7 +18,7 @@ use crate::strategy::Wait;
 pub fn worst_cost(
     referee: &Referee<'_>,
     location: LocationId,
-    choices: &[Choice<'_>],
+    choices: &[Choice],
     later: &[Function],
     meter: &mut Meter<'_>,
 ) -> Result<Function, Limit> {
@@ -29,7 +29,11 @@ pub fn worst_cost(
             meter.spend(cost.breakpoints().len() as u64)?;
             return Ok(cost);
         }
-        Role::Controller => controller_moves(referee.game, choices, later, meter)?,
+        Role::Controller => {
+            let undisturbed = controller_moves(referee.game, choices, later, meter)?;
+            let interrupted = interruptions(referee, location, choices, later, meter)?;
+            highest([undisturbed].into_iter().chain(interrupted).collect(), meter)?
+        }
         Role::Environment => environment_moves(referee, location, later, meter)?,
     };
     meter.spend(costs.weight())?;
@@ -59,13 +63,14 @@ fn environment_moves(
 /// `x ↦ proposal_cost(x + t)`, for the edge and the delay `t` that are chosen at `x`.
 fn controller_moves(
     game: OneClock<'_>,
-    choices: &[Choice<'_>],
+    choices: &[Choice],
     later: &[Function],
     meter: &mut Meter<'_>,
 ) -> Result<Curve, Limit> {
     let mut segments = Vec::new();
     for choice in choices {
-        let cost = proposal_cost(game, choice, later, meter)?;
+        let Some(edge) = choice.edge else { continue };
+        let cost = proposal_cost(game, edge, &choice.proposed, later, meter)?;
         for (states, wait) in &choice.waits {
             let before = segments.len();
             match wait {
@@ -82,15 +87,55 @@ fn controller_moves(
     Ok(segments.into_iter().collect())
 }
 
-/// `y ↦ sup firing_cost(y + e)` over the perturbations `e`. It is right for the proposed `y` only.
+/// `x ↦ sup firing_cost(z)` over the interruptions, and every `z` from `x` to the latest that the move chosen at
+/// `x` can happen. `None` if the location has no interruption.
+fn interruptions(
+    referee: &Referee<'_>,
+    location: LocationId,
+    choices: &[Choice],
+    later: &[Function],
+    meter: &mut Meter<'_>,
+) -> Result<Option<Curve>, Limit> {
+    let game = referee.game;
+    let edges = referee.outgoing[location.0].iter().filter(|&&edge| game.is_interruption(edge));
+    let each = edges.map(|&edge| firing_cost(game, edge, &referee.firing_times[edge.0], later, meter));
+    let each = each.collect::<Result<Vec<_>, _>>()?;
+    if each.is_empty() {
+        return Ok(None);
+    }
+    let (threat, mut segments) = (highest(each, meter)?, Vec::new());
+    for choice in choices {
+        let shift = choice.edge.map_or(Rational::ZERO, |edge| game.perturbation(edge, &game.delta));
+        for (states, wait) in &choice.waits {
+            let (latest, longest) = match wait {
+                Wait::Until(time) => (Some(time.plus(&shift)), None),
+                Wait::For(delay) => {
+                    let longest = delay.plus(&shift);
+                    (states.end.as_ref().map(|end| end.at.plus(&longest)), Some(longest))
+                }
+            };
+            let passed =
+                threat.within(&Interval::closed(states.start.at.clone(), latest).into_iter().collect());
+            segments.extend(
+                highest_ahead(&passed, &Rational::ZERO, longest.as_ref(), meter)?
+                    .sampled(states, &Rational::ZERO),
+            );
+            meter.hold(segments.len() as u64)?;
+        }
+    }
+    Ok(Some(segments.into_iter().collect()))
+}
+
+/// `y ↦ sup firing_cost(y + e)` over the perturbations `e`. It is right for the `proposed` `y` only.
 fn proposal_cost(
     game: OneClock<'_>,
-    choice: &Choice<'_>,
+    id: EdgeId,
+    proposed: &Region,
     later: &[Function],
     meter: &mut Meter<'_>,
 ) -> Result<Curve, Limit> {
-    let edge = &game[choice.edge];
-    let mut most = game.perturbation(choice.edge, &game.delta);
+    let edge = &game[id];
+    let mut most = game.perturbation(id, &game.delta);
     let mut least = most.negated();
     // Firing a whole unit later wraps to the same state and adds the price. So the worst perturbation lies
     // within one unit of the dearer end, however large δ is.
@@ -101,7 +146,7 @@ fn proposal_cost(
             least = most.minus(&Rational::ONE);
         }
     }
-    let firing = firing_cost(game, choice.edge, &choice.proposed.moved(&least, &most), later, meter)?;
+    let firing = firing_cost(game, id, &proposed.moved(&least, &most), later, meter)?;
     highest_ahead(&firing, &least, Some(&most), meter)
 }
 
