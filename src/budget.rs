@@ -81,8 +81,8 @@ impl<'a> Meter<'a> {
         if pieces > self.budget.pieces { Err(Limit::Pieces) } else { Ok(()) }
     }
 
-    /// Allows a little more work after the budget has run out.
-    pub fn grant_reserve(&mut self) {
-        self.budget.work = self.work.saturating_add(self.budget.work / 16);
+    /// Allows this much more work, whatever was left of the budget.
+    pub fn allow(&mut self, work: u64) {
+        self.budget.work = self.work.saturating_add(work);
     }
 }

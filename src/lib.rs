@@ -43,6 +43,8 @@ pub mod play;
 #[doc(hidden)]
 pub mod plot;
 #[doc(hidden)]
+pub mod polyhedron;
+#[doc(hidden)]
 pub mod reduction;
 #[doc(hidden)]
 pub mod robustness;
@@ -50,6 +52,8 @@ pub mod robustness;
 pub mod solve;
 #[doc(hidden)]
 pub mod strategy;
+#[doc(hidden)]
+pub mod surface;
 #[doc(hidden)]
 pub mod syntax;
 #[doc(hidden)]

@@ -7,7 +7,7 @@ mod symbolic;
 
 pub use extended::{Extended, Extremum};
 pub use notation::NumberError;
-pub use rational::Rational;
+pub use rational::{Rational, gcd};
 pub use symbolic::{Nudged, Symbolic, unwatched, with_farther_horizon, with_horizon};
 
 /// What clock values and costs are made of: an ordered vector space over the rationals.

@@ -173,6 +173,18 @@ impl Rational {
         self.plus(other).over(&2.into())
     }
 
+    /// The greatest number of which both are whole multiples; 0 if both are 0.
+    #[doc(hidden)]
+    pub fn common_measure(&self, other: &Self) -> Self {
+        let small = |(a, b): (i64, i64), (c, d): (i64, i64)| {
+            let numerator = if c == 0 { a.abs() } else { gcd(a.unsigned_abs(), c.unsigned_abs()) as i64 };
+            Self::from_words(numerator, product(b / gcd(b as u64, d as u64) as i64, d)?)
+        };
+        self.combine(other, small, |a, b| {
+            BigRational::new_raw(a.numer().gcd(b.numer()), a.denom().lcm(b.denom()))
+        })
+    }
+
     /// The least positive integer whose product with both numbers is whole.
     #[doc(hidden)]
     pub fn common_denominator(&self, other: &Self) -> Self {
@@ -182,7 +194,7 @@ impl Rational {
 
 /// The greatest common divisor. `b` must be positive.
 #[inline]
-fn gcd(a: u64, b: u64) -> u64 {
+pub fn gcd(a: u64, b: u64) -> u64 {
     debug_assert!(b > 0);
     if a == 0 {
         return b;

@@ -1,4 +1,4 @@
-//! Optimal costs of one-clock games.
+//! Optimal costs of one-clock games. `polyhedral` has those of any game.
 //!
 //! | Module | Idea | In the paper |
 //! |---|---|---|
@@ -68,7 +68,7 @@ pub fn solve<N: Scalar>(game: OneClock<'_>, delta: &N, meter: &mut Meter<'_>) ->
         } else if let Err(mut cut_short) = solve_component(&mut iteration, &component, meter) {
             cut_short.changing.sort_unstable();
             stop = Some(cut_short);
-            meter.grant_reserve();
+            meter.allow(meter.budget().work / 16);
         }
     }
     Solution { values: iteration.values, stop }

@@ -18,6 +18,7 @@ mod language;
 mod limits;
 mod numbers;
 mod plays;
+mod polyhedra;
 mod preconditions;
 mod reduction;
 mod released;
