@@ -72,10 +72,7 @@ impl<'a> Play<'a> {
 
     /// From the first initial location, with every clock at 0.
     pub fn from_start(game: &'a Game) -> Self {
-        Self::new(
-            game,
-            State { location: game.first_initial(), clocks: vec![Rational::ZERO; game.clocks.len()] },
-        )
+        Self::new(game, State { location: game.first_initial(), clocks: game.zeros() })
     }
 
     /// The edges of both players that leave `location`.

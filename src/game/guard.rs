@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use super::ClockId;
 use crate::function::{Cut, Interval, Region};
 use crate::number::{Rational, Scalar};
+use crate::polyhedron::{Affine, HalfSpace};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Relation {
@@ -46,6 +47,17 @@ impl Relation {
             Ordering::Equal => matches!(self, Self::AtMost | Self::Equal | Self::AtLeast),
             Ordering::Greater => matches!(self, Self::AtLeast | Self::Greater | Self::Unequal),
         }
+    }
+
+    /// The half-spaces in all of which `form ⋈ 0`. It must not be `!=`, which is not convex.
+    pub fn half_spaces(self, form: &Affine) -> Vec<HalfSpace> {
+        assert!(self != Self::Unequal, "the relation is not convex");
+        let strict = !self.admits(Ordering::Equal);
+        let above = self.bounds_below().then(|| HalfSpace::new(form, strict));
+        above
+            .into_iter()
+            .chain(self.bounds_above().then(|| HalfSpace::new(&form.negated(), strict)))
+            .collect()
     }
 
     pub fn bounds_above(self) -> bool {

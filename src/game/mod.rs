@@ -6,6 +6,7 @@ mod guard;
 mod model;
 mod one_clock;
 mod rules;
+mod space;
 
 pub use finding::{Finding, Subject};
 pub use graph::{components, distances};
@@ -15,6 +16,7 @@ pub use model::{
 };
 pub use one_clock::{OneClock, Timeout};
 pub use rules::{Action, Passage, Player, Valuation};
+pub use space::{Expiry, Space};
 
 /// The most locations that a game may have.
 pub const MAX_LOCATIONS: usize = 200_000;

@@ -266,6 +266,11 @@ impl Game {
         self.location_ids().find(|&id| self[id].initial).unwrap_or(LocationId(0))
     }
 
+    /// Every clock at 0.
+    pub fn zeros(&self) -> Vec<Rational> {
+        vec![Rational::ZERO; self.clocks.len()]
+    }
+
     /// The edges that leave each location. Play ends at a target, so none leaves one.
     pub fn outgoing(&self) -> Vec<Vec<EdgeId>> {
         let mut outgoing = vec![Vec::new(); self.locations.len()];
@@ -273,6 +278,15 @@ impl Game {
             outgoing[self[id].source.0].push(id);
         }
         outgoing
+    }
+
+    /// Whether a price, an edge's cost or a target's cost is negative.
+    pub fn has_negative_number(&self) -> bool {
+        let pays = |location: &Location| match &location.role {
+            Role::Target(cost) => !cost.function().under(Extended::Finite(Rational::ZERO)).is_empty(),
+            _ => location.price.is_negative(),
+        };
+        self.locations.iter().any(pays) || self.edges.iter().any(|edge| edge.cost.is_negative())
     }
 
     /// `x = 1, y = 0`, for messages.

@@ -13,6 +13,7 @@ mod certificate;
 mod extrapolate;
 mod iteration;
 mod operator;
+pub mod polyhedral;
 mod shortcut;
 mod steps;
 

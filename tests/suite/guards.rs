@@ -1,10 +1,13 @@
 //! Each check that stands between a guess and an answer, fed a false claim.
 
 use rptg::function::{Breakpoint, Function, Interval, Line};
-use rptg::game::EdgeId;
+use rptg::game::{EdgeId, Space};
 use rptg::number::{Extended, Symbolic, with_horizon};
+use rptg::polyhedron::Union;
+use rptg::solve::polyhedral::{self, Iteration, Side};
 use rptg::solve::{Arena, certify};
 use rptg::strategy::{Checked, Goal, Rule, Strategy, Wait};
+use rptg::surface::Surface;
 
 use crate::support::{file, finite, game, meter, number, one, values};
 
@@ -118,4 +121,46 @@ fn a_legal_strategy_that_misses_the_goal_is_not_shown() {
     assert!(!is_shown(dear, 0, Some("3600")));
     let bottomless = "min A\ntarget T\ntarget U cost -inf\nA -> U\nA -> T cost -100.001\nA -> T cost -100";
     assert_eq!([0, 1, 2].map(|edge| is_shown(bottomless, edge, None)), [true, true, false]);
+}
+
+/// What the first location is worth at 0, once `prove` has been let loose on the upper bounds `start`.
+fn proved(
+    text: &str,
+    start: &[&str],
+    prove: impl Fn(&mut polyhedral::Test<'_, '_>, &dyn Fn(&str) -> Union),
+) -> String {
+    let game = game(&format!("clocks x, y\n{text}"));
+    let arena = polyhedral::Arena::new(Space::at(&game, &game.delta));
+    let flat = |cost: &str| {
+        arena
+            .space
+            .at_least(&Function::constant(finite(cost)), &arena.space.everything, &mut meter())
+            .unwrap()
+    };
+    let iteration = &mut Iteration::new(&arena, Side::Upper, start.iter().map(|cost| flat(cost)).collect());
+    prove(&mut polyhedral::Test { iteration, component: &[0], sweeps: 8 }, &flat);
+    Surface::of(&iteration.budgets[0]).at(&game.zeros()).to_string()
+}
+
+#[test]
+fn with_several_clocks_a_guess_below_the_optimal_cost_is_refused() {
+    let guessing = |guess: &str| {
+        proved(&FREE_LOOP.replace("A -> A", "A -> A reset x, y"), &["9", "0"], |test, _| {
+            test.prove_limits(vec![((0, vec![0.into(), 0.into()]), number(guess))], &mut meter()).unwrap();
+        })
+    };
+    assert_eq!(["5", "4.999999999", "3"].map(guessing), ["5", "9", "9"]);
+}
+
+#[test]
+fn with_several_clocks_a_fall_that_ends_is_not_taken_for_minus_infinity() {
+    let after_a_fall = |text: &str| {
+        proved(text, &["9", "0"], |test, flat| {
+            _ = test.prove_minus_infinity(&[flat("20")], &mut meter()).unwrap()
+        })
+    };
+    assert_eq!(after_a_fall("min A\ntarget T\nA -> A cost -1\nA -> T cost 9"), "-inf");
+    assert_eq!(after_a_fall("min A\ntarget T\nA -> A\nA -> T cost -1000"), "9");
+    let deadline = "min A dwell [1, 1]\ntarget T\nA -> A when x <= 1000 cost -1\nA -> T cost 9";
+    assert_eq!(after_a_fall(deadline), "9");
 }
