@@ -51,6 +51,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         ["game", family, size] => {
             print!("{}", rptg::families::generate(family, size.parse()?).ok_or("no such game")?)
         }
+        ["job-shop", jobs, operations] => {
+            print!("{}", rptg::families::job_shop(jobs.parse()?, operations.parse()?))
+        }
         ["library", file] => println!("{}", measure(&std::fs::read_to_string(file)?)?),
         ["process", program, ref rest @ ..] => println!("{}", time_process(program, rest)?),
         _ => return Err("expected game, library or process".into()),

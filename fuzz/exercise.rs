@@ -27,7 +27,11 @@ pub fn game(bytes: &[u8]) -> bool {
     for format in [Format::Uppaal, Format::Tikz, Format::Dot] {
         assert!(!rptg::convert(&model, format).text.is_empty());
     }
-    assert_eq!(rptg::solve(&model, &SolveRequest::default()).is_ok(), model.game().clocks.len() == 1);
+    for initial_only in [false, true] {
+        let mut request = SolveRequest::default();
+        request.initial_only = initial_only;
+        assert!(rptg::solve(&model, &request).is_ok());
+    }
     true
 }
 

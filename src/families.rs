@@ -1,5 +1,7 @@
 //! Families of games that grow with a parameter, for the benchmark and the gallery.
 
+use std::collections::{BTreeSet, VecDeque};
+
 /// The text of `family(size)`, where the family is `doubling`, `plant` or `mesh`.
 pub fn generate(family: &str, size: usize) -> Option<String> {
     let lines = match (family, size) {
@@ -64,4 +66,51 @@ fn mesh(n: usize) -> Vec<String> {
         lines.extend(is_controller.then(|| format!("M{i} -> T{} when x <= 4 cost {}", i % 8, 11 * i % 9)));
     }
     lines
+}
+
+/// Fisher and Thompson's instance ft06: for each job, the machine and the duration of each operation.
+const FT06: [[(usize, u32); 6]; 6] = [
+    [(2, 1), (0, 3), (1, 6), (3, 7), (5, 3), (4, 6)],
+    [(1, 8), (2, 5), (4, 10), (5, 10), (0, 10), (3, 4)],
+    [(2, 5), (3, 4), (5, 8), (0, 9), (1, 1), (4, 7)],
+    [(1, 5), (0, 5), (2, 5), (3, 3), (4, 8), (5, 9)],
+    [(2, 9), (1, 3), (4, 5), (5, 4), (0, 3), (3, 1)],
+    [(1, 3), (3, 3), (5, 9), (0, 10), (4, 4), (2, 1)],
+];
+
+/// The first `jobs` jobs of ft06 and their first `operations` operations, both from 1 to 6, with a clock for
+/// each job. The optimal cost is the least time in which all are done.
+pub fn job_shop(jobs: usize, operations: usize) -> String {
+    assert!((1..=6).contains(&jobs) && (1..=6).contains(&operations), "ft06 has six jobs of six operations");
+    // A job at an odd step is running its operation number `step / 2`; at an even one it is waiting for it.
+    let name =
+        |steps: &[usize]| format!("S{}", steps.iter().map(usize::to_string).collect::<Vec<_>>().join("_"));
+    let clocks: Vec<_> = (0..jobs).map(|job| format!("x{job}")).collect();
+    let (mut lines, mut edges) = (vec![format!("clocks {}", clocks.join(", "))], Vec::new());
+    let (mut queue, mut seen) = (VecDeque::from([vec![0; jobs]]), BTreeSet::new());
+    while let Some(steps) = queue.pop_front() {
+        let is_done = steps.iter().all(|&step| step == 2 * operations);
+        lines.push(if is_done {
+            format!("target {}", name(&steps))
+        } else {
+            format!("min {} price 1", name(&steps))
+        });
+        for job in (0..jobs).filter(|&job| steps[job] < 2 * operations) {
+            let (machine, duration) = FT06[job][steps[job] / 2];
+            let is_busy =
+                (0..jobs).any(|other| steps[other] % 2 == 1 && FT06[other][steps[other] / 2].0 == machine);
+            let clause = match steps[job] % 2 {
+                1 => format!("when x{job} >= {duration}"),
+                _ if is_busy => continue,
+                _ => format!("reset x{job}"),
+            };
+            let mut next = steps.clone();
+            next[job] += 1;
+            edges.push(format!("{} -> {} {clause}", name(&steps), name(&next)));
+            if seen.insert(next.clone()) {
+                queue.push_back(next);
+            }
+        }
+    }
+    [lines, edges].concat().join("\n") + "\n"
 }

@@ -66,11 +66,12 @@ pub mod wasm;
 pub use {
     api::{
         CheckAnswer, EnvironmentRules, Format, IllegalMove, IllegalRule, InitialValue, LocationOrigin, Model,
-        Options, Refusal, RobustnessAnswer, RobustnessRequest, SolveAnswer, SolveRequest, Status,
-        StrategyAnswer, StrategyRequest, TextAnswer, TransformAnswer, Values, VerifyAnswer, VerifyRequest,
-        check, convert, link, load, reduce, robustness, solve, strategy, transform, verify,
+        Options, Piece, Refusal, RobustnessAnswer, RobustnessRequest, SolveAnswer, SolveRequest, Status,
+        StrategyAnswer, StrategyRequest, Surfaces, TextAnswer, TransformAnswer, Values, VerifyAnswer,
+        VerifyRequest, check, convert, link, load, reduce, robustness, solve, strategy, transform, verify,
     },
     budget::Limit,
+    formats::{Condition, Formula},
     function::{Breakpoint, Function, Line},
     game::Semantics,
     number::{Extended, NumberError, Rational},

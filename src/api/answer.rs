@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::{Serialize, Serializer};
 
 use crate::function::Function;
-use crate::game::Game;
+use crate::game::{Game, LocationId};
 use crate::number::{Extended, Rational};
 use crate::syntax::Diagnostic;
 
@@ -88,15 +88,10 @@ impl Values {
 
     /// The values at the initial states, which are only upper bounds unless `exact`.
     pub(super) fn initial(&self, exact: bool, bound: Option<&Rational>) -> Vec<InitialValue> {
-        let each = self.game.initial_locations().into_iter().map(|id| {
-            let cost = self.functions[id.0].at_zero();
-            // An upper bound can prove a yes, but never a no.
-            let within_bound =
-                bound.map(|bound| *cost <= Extended::Finite(bound.clone())).filter(|&within| within || exact);
-            let (value, upper_bound) = (exact.then(|| cost.clone()), (!exact).then(|| cost.clone()));
-            InitialValue { location: self.game[id].name.clone(), value, upper_bound, within_bound }
-        });
-        each.collect()
+        InitialValue::all(&self.game, exact, bound, |id| {
+            let cost = self.functions[id.0].at_zero().clone();
+            (exact.then(|| cost.clone()), cost)
+        })
     }
 }
 
@@ -106,7 +101,7 @@ impl Serialize for Values {
     }
 }
 
-/// The cost from an initial location, with the clock at 0.
+/// The cost from an initial location, with every clock at 0.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
@@ -116,12 +111,39 @@ pub struct InitialValue {
     /// The exact cost, if it is known.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub value: Option<Extended>,
-    /// An upper bound, if it is not.
+    /// An upper bound, if the answer is unresolved.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub upper_bound: Option<Extended>,
+    /// A lower bound, if the answer is unresolved and one was proved. Where the two meet, there is a `value` too.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lower_bound: Option<Extended>,
     /// Whether the cost is at most the bound, if one was given and this is known.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub within_bound: Option<bool>,
+}
+
+impl InitialValue {
+    /// For each initial location, from the lower and the upper bound that `bounds` gives for it. `is_solved` is the
+    /// status of the whole answer.
+    pub(super) fn all(
+        game: &Game,
+        is_solved: bool,
+        bound: Option<&Rational>,
+        bounds: impl Fn(LocationId) -> (Option<Extended>, Extended),
+    ) -> Vec<Self> {
+        let each = game.initial_locations().into_iter().map(|id| {
+            let (lower, upper) = bounds(id);
+            // An upper bound can prove a yes, and a lower one a no.
+            let within_bound = bound.cloned().map(Extended::Finite).and_then(|bound| {
+                (upper <= bound || lower.as_ref().is_some_and(|lower| *lower > bound))
+                    .then_some(upper <= bound)
+            });
+            let value = lower.clone().filter(|lower| *lower == upper);
+            let (lower_bound, upper_bound) = if is_solved { (None, None) } else { (lower, Some(upper)) };
+            Self { location: game[id].name.clone(), value, upper_bound, lower_bound, within_bound }
+        });
+        each.collect()
+    }
 }
 
 /// An answer that is a file.

@@ -9,6 +9,7 @@ pub mod page;
 mod robustness;
 mod solve;
 mod strategy;
+mod surfaces;
 mod transform;
 mod verify;
 
@@ -18,6 +19,7 @@ pub use model::{CheckAnswer, Model, Options, check, load};
 pub use robustness::{RobustnessAnswer, RobustnessRequest, robustness};
 pub use solve::{SolveAnswer, SolveRequest, solve};
 pub use strategy::{EnvironmentRules, StrategyAnswer, StrategyRequest, strategy};
+pub use surfaces::{Piece, Surfaces};
 pub use transform::{LocationOrigin, TransformAnswer, transform};
 pub use verify::{IllegalMove, IllegalRule, VerifyAnswer, VerifyRequest, verify};
 

@@ -7,8 +7,9 @@ use serde::{Deserialize, Serialize};
 use super::{FORMAT, Refusal, Values};
 use crate::budget::{Budget, Meter};
 use crate::formats;
-use crate::game::{Finding, Game, OneClock, Semantics, Subject};
+use crate::game::{Finding, Game, OneClock, Semantics, Space, Subject};
 use crate::number::Rational;
+use crate::solve::polyhedral::{self, Bounds, Question};
 use crate::solve::{self, Stop};
 use crate::strategy::{Advisor, Goal};
 use crate::syntax::{Diagnostic, Parsed, Report, Severity, SourceMap, lint};
@@ -24,7 +25,7 @@ pub struct Options {
     pub semantics: Option<Semantics>,
     /// The targets of an UPPAAL model, with commas between them, in place of its query's.
     pub target: Option<String>,
-    /// The most affine pieces that a step of an operation may process. By default 50,000,000.
+    /// The most work that a step of an operation may do, in affine pieces processed. By default 50,000,000.
     pub max_work: Option<u64>,
     /// The most affine pieces that it may hold at once. By default 5,000,000.
     pub max_pieces: Option<u64>,
@@ -39,8 +40,9 @@ pub struct Model {
     pub(super) warnings: Vec<Diagnostic>,
     pub(super) budget: Budget,
     /// Told now and then how much work has been done.
-    pub(super) progress: fn(u64),
+    progress: fn(u64),
     solved: OnceLock<Solved>,
+    bounds: OnceLock<Bounds>,
 }
 
 #[derive(Debug, Clone)]
@@ -85,6 +87,7 @@ pub(super) fn adopt(
         },
         progress: |_| {},
         solved: OnceLock::new(),
+        bounds: OnceLock::new(),
     })
 }
 
@@ -92,6 +95,12 @@ impl Model {
     #[doc(hidden)]
     pub fn game(&self) -> &Game {
         &self.game
+    }
+
+    /// The same, telling `progress` now and then how much work a step of an operation has done.
+    #[doc(hidden)]
+    pub fn reporting(self, progress: fn(u64)) -> Self {
+        Self { progress, ..self }
     }
 
     pub(super) fn meter(&self) -> Meter<'_> {
@@ -116,18 +125,31 @@ impl Model {
 
     /// The game, for an operation that can handle only one clock.
     pub(super) fn one_clock_game(&self) -> Result<OneClock<'_>, Refusal> {
-        let count = self.game.clocks.len();
-        if let Some(game) = self.game.one_clock() {
-            return Ok(game);
-        }
-        let message = format!(
-            "this game has {count} clocks, and rptg solves games with one clock: with several, optimal costs are undecidable in general"
-        );
-        Err(self.refusal(vec![Finding::new(
-            Subject::Clocks,
-            message,
-            "it can still be checked, converted, and played in the page's Play view",
-        )]))
+        self.game.one_clock().ok_or_else(|| {
+            let message = format!(
+                "this game has {} clocks, and the paper's constructions are for games with one",
+                self.game.clocks.len()
+            );
+            self.refusal(vec![Finding::new(
+                Subject::Clocks,
+                message,
+                "solving it, its strategies and its robustness do not need them",
+            )])
+        })
+    }
+
+    /// The names of the clocks, if there are several.
+    pub(super) fn several_clocks(&self) -> Option<Vec<String>> {
+        self.game.one_clock().is_none().then(|| self.game.clocks.clone())
+    }
+
+    /// What the solver for any number of clocks finds for every state.
+    pub(super) fn bounds(&self) -> &Bounds {
+        self.bounds.get_or_init(|| self.bounds_for(Question::Everywhere))
+    }
+
+    pub(super) fn bounds_for(&self, question: Question<'_>) -> Bounds {
+        polyhedral::solve(Space::at(&self.game, &self.game.delta), question, &mut self.meter())
     }
 
     pub(super) fn solved(&self) -> Result<&Solved, Refusal> {

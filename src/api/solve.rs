@@ -1,24 +1,30 @@
 //! The optimal cost of every location.
 
+use std::borrow::Cow;
+
 use serde::{Deserialize, Serialize};
 
-use super::{FORMAT, InitialValue, Model, Refusal, Status, StrategyRequest, Values};
+use super::model::Solved;
+use super::{FORMAT, InitialValue, Model, Refusal, Status, StrategyRequest, Surfaces, Values};
 use crate::budget::{Budget, Limit};
 use crate::game::Semantics;
 use crate::number::Rational;
 use crate::play::Play;
+use crate::solve::polyhedral::Question;
 use crate::strategy::{explanation, play_out};
 use crate::syntax::Diagnostic;
 
 /// What to ask of [`solve`].
 #[derive(Debug, Clone, Default, PartialEq, Eq, Deserialize)]
-#[serde(default)]
+#[serde(default, rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct SolveRequest {
     /// Also decide whether the optimal cost is at most this, at each initial state.
     pub bound: Option<Rational>,
     /// Also explain an infinite value at the first initial state.
     pub explain: bool,
+    /// Leave out `values` and `surfaces`. With several clocks this can solve a game that is otherwise unresolved.
+    pub initial_only: bool,
 }
 
 /// The answer of [`solve`].
@@ -28,23 +34,32 @@ pub struct SolveRequest {
 pub struct SolveAnswer {
     /// The version of this shape: 1.
     pub format: u32,
-    /// Whether there are `values`, or only `upper_bounds`.
+    /// Whether the costs that were asked for are exact, or only bounds.
     pub status: Status,
     /// The δ that was used.
     pub delta: Rational,
     /// The semantics that was used.
     pub semantics: Semantics,
+    /// The names of the clocks, if there are several.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub clocks: Option<Vec<String>>,
     /// The bound that was asked about.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub bound: Option<Rational>,
     /// The cost at each initial state.
     pub initial: Vec<InitialValue>,
-    /// The optimal cost of every location, if solved.
+    /// The optimal cost of every location, if solved and the game has one clock.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub values: Option<Values>,
-    /// An upper bound for every location, if unresolved.
+    /// An upper bound for every location, if unresolved and the game has one clock.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub upper_bounds: Option<Values>,
+    /// In place of `values`, if the game has several clocks.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub surfaces: Option<Surfaces>,
+    /// In place of `upper_bounds`, if the game has several clocks.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub upper_surfaces: Option<Surfaces>,
     /// If unresolved: the limit that was met and the locations still changing, in words.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
@@ -58,27 +73,43 @@ pub struct SolveAnswer {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-/// The optimal cost of every location, as a function of the clock.
+/// The optimal cost of every location, as a function of the clocks.
 ///
 /// # Errors
-/// If the game has several clocks.
+/// None at present: every game that loads can be asked.
 pub fn solve(model: &Model, request: &SolveRequest) -> Result<SolveAnswer, Refusal> {
-    let solved = model.solved()?;
-    let (reason, exact) = (solved.stop.as_ref().map(|stop| model.reason(stop)), solved.stop.is_none());
-    let initial = solved.values.initial(exact, request.bound.as_ref());
+    let (game, bound, is_whole) = (&model.game, request.bound.as_ref(), !request.initial_only);
+    let (initial, values, surfaces, stop) = if game.one_clock().is_some() {
+        let Solved { values, stop } = model.solved()?.clone();
+        (values.initial(stop.is_none(), bound), Some(values), None, stop)
+    } else {
+        let (starts, zeros) = (game.initial_locations(), game.zeros());
+        let bounds = if is_whole {
+            Cow::Borrowed(model.bounds())
+        } else {
+            Cow::Owned(model.bounds_for(Question::At(&starts, &zeros)))
+        };
+        let initial = InitialValue::all(game, bounds.stop.is_none(), bound, |id| bounds.at(id, &zeros));
+        (initial, None, Some(Surfaces::new(game, bounds.upper.clone())), bounds.stop.clone())
+    };
+    let (reason, exact) = (stop.as_ref().map(|stop| model.reason(stop)), stop.is_none());
     let is_infinite = initial[0].value.as_ref().is_some_and(|value| value.finite().is_none());
     Ok(SolveAnswer {
         format: FORMAT,
         status: Status::of(reason.as_ref()),
-        delta: model.game.delta.clone(),
-        semantics: model.game.semantics,
+        delta: game.delta.clone(),
+        semantics: game.semantics,
+        clocks: model.several_clocks(),
         bound: request.bound.clone(),
         initial,
-        values: exact.then(|| solved.values.clone()),
-        upper_bounds: (!exact).then(|| solved.values.clone()),
+        values: values.clone().filter(|_| is_whole && exact),
+        upper_bounds: values.filter(|_| is_whole && !exact),
+        surfaces: surfaces.clone().filter(|_| is_whole && exact),
+        upper_surfaces: surfaces.filter(|_| is_whole && !exact),
         reason,
-        limit_met: solved.stop.as_ref().map(|stop| stop.limit),
-        explanation: (request.explain && is_infinite).then(|| explain_infinity(model)).flatten(),
+        limit_met: stop.map(|stop| stop.limit),
+        // The play behind an explanation needs the cost of every state.
+        explanation: (request.explain && is_infinite && is_whole).then(|| explain_infinity(model)).flatten(),
         diagnostics: model.warnings.clone(),
     })
 }

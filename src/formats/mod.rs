@@ -1,5 +1,6 @@
 //! Games and values in other formats, coming in and going out.
 
+mod cells;
 mod decode;
 mod dot;
 mod labels;
@@ -11,6 +12,7 @@ mod tex;
 mod tikz;
 pub mod uppaal;
 
+pub use cells::{Clocks, Condition, Formula, Spelling};
 pub use decode::{Decoded, decode};
 pub use dot::dot;
 pub use labels::{Stroke, edge_caption, edge_label, location_caption, location_figure};

@@ -58,19 +58,15 @@ impl Session {
         let session =
             match slot.take().filter(|session| session.model.text == text && session.options == options) {
                 Some(session) => session,
-                None => {
-                    let mut model = load_ptg(text, &options)?;
-                    model.progress = progress;
-                    Self {
-                        model,
-                        options,
-                        unperturbed: Memo(None),
-                        stage: Memo(None),
-                        strategy: Memo(None),
-                        audit: Memo(None),
-                        advisor: Memo(None),
-                    }
-                }
+                None => Self {
+                    model: load_ptg(text, &options)?.reporting(progress),
+                    options,
+                    unperturbed: Memo(None),
+                    stage: Memo(None),
+                    strategy: Memo(None),
+                    audit: Memo(None),
+                    advisor: Memo(None),
+                },
             };
         Ok(slot.insert(session))
     }

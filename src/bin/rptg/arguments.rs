@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{Parser, Subcommand};
 use rptg::{Format, Options, Rational, Semantics, Stage};
 
-/// Solves one-clock robust priced timed games exactly.
+/// Solves robust priced timed games exactly.
 #[derive(Parser)]
 #[command(
     name = "rptg",
@@ -37,12 +37,15 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// The optimal cost of every location, as a function of the clock
+    /// The optimal cost of every location, as a function of the clocks
     Solve {
         file: PathBuf,
         /// Also say whether the optimal cost is at most K, at each initial state
         #[arg(long, value_name = "K", allow_hyphen_values = true)]
         bound: Option<Rational>,
+        /// Only the cost at the initial states, which with several clocks can be much quicker
+        #[arg(long)]
+        initial_only: bool,
     },
     /// Only the errors and warnings
     Check { file: PathBuf },

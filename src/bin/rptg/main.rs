@@ -7,6 +7,7 @@
 mod arguments;
 mod diagnostics;
 mod files;
+mod progress;
 mod tables;
 
 use std::io::{self, Write};
@@ -15,6 +16,7 @@ use std::process::ExitCode;
 use arguments::{Arguments, Command};
 use clap::Parser;
 use files::Source;
+use progress::Spinner;
 use rptg::{Diagnostic, Refusal, RobustnessRequest, SolveRequest, Status, StrategyRequest, VerifyRequest};
 use serde::Serialize;
 
@@ -57,19 +59,20 @@ fn main() -> ExitCode {
 
 fn run(arguments: &Arguments, source: &Source) -> Result<Status, Failure> {
     let options = arguments.options();
-    let output = Output { source, json: arguments.json };
+    let output = Output { source, json: arguments.json, spinner: Spinner::start() };
     if let Command::Reduce { .. } = arguments.command {
         let answer = rptg::reduce(&source.text, &options)?;
         return output
             .emit(&answer, &answer.diagnostics, Status::Solved, |out| out.write_all(answer.text.as_bytes()));
     }
     // The process ends with the answer, so freeing the model piece by piece would only cost time.
-    let model = std::mem::ManuallyDrop::new(rptg::load(&source.text, &options)?);
+    let model = std::mem::ManuallyDrop::new(rptg::load(&source.text, &options)?.reporting(progress::report));
     let game = model.game();
     match &arguments.command {
-        Command::Solve { bound, .. } => {
+        Command::Solve { bound, initial_only, .. } => {
             let mut request = SolveRequest::default();
-            (request.bound, request.explain) = (bound.clone(), !arguments.json);
+            (request.bound, request.initial_only, request.explain) =
+                (bound.clone(), *initial_only, !arguments.json);
             let answer = rptg::solve(&model, &request)?;
             output
                 .emit(&answer, &answer.diagnostics, answer.status, |out| tables::solution(out, game, &answer))
@@ -124,17 +127,19 @@ fn run(arguments: &Arguments, source: &Source) -> Result<Status, Failure> {
 struct Output<'a> {
     source: &'a Source,
     json: bool,
+    spinner: Option<Spinner>,
 }
 
 impl Output<'_> {
     /// Shows the warnings, and writes the answer as JSON or for people.
     fn emit(
-        &self,
+        self,
         answer: &impl Serialize,
         warnings: &[Diagnostic],
         status: Status,
         for_people: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<Status, Failure> {
+        drop(self.spinner);
         diagnostics::show(self.source, warnings);
         let mut out = io::BufWriter::with_capacity(1 << 16, io::stdout().lock());
         let written = if self.json {

@@ -2,10 +2,13 @@
 
 use std::io::{Result, Write};
 
+use rptg::budget::{Budget, Meter};
+use rptg::formats::Clocks;
 use rptg::function::Stretch;
 use rptg::game::Game;
+use rptg::surface::Surface;
 use rptg::{
-    Extended, InitialValue, Limit, Rational, RobustnessAnswer, SolveAnswer, StrategyAnswer, Values,
+    Extended, InitialValue, Limit, Rational, RobustnessAnswer, SolveAnswer, StrategyAnswer, Surfaces, Values,
     VerifyAnswer,
 };
 
@@ -59,6 +62,24 @@ fn functions(out: &mut dyn Write, game: &Game, heading: &str, values: &Values) -
     table(out, ["location", clock, heading, "from", "to"], rows.collect())
 }
 
+fn surfaces(out: &mut dyn Write, game: &Game, heading: &str, surfaces: &Surfaces) -> Result<()> {
+    // Cutting the pieces apart only makes them easier to read, so it must not take long.
+    let meter = &mut Meter::new(Budget { work: 2_000_000, ..Budget::default() });
+    let (mut rows, mut overlaps) = (Vec::new(), false);
+    for (name, epigraph) in surfaces.locations().zip(surfaces.epigraphs().iter()) {
+        let (tiles, are_disjoint) = Surface::of(epigraph).tiles(meter);
+        overlaps |= !are_disjoint && tiles.len() > 1;
+        let mut own: Vec<_> =
+            tiles.iter().map(|(cell, value)| Clocks(&game.clocks).row(cell, value.as_ref())).collect();
+        own.extend(tiles.is_empty().then(|| ["everywhere", "inf"].map(str::to_owned)));
+        let names = std::iter::once(name.to_owned()).chain(std::iter::repeat(String::new()));
+        rows.extend(names.zip(own).map(|(name, [place, value])| [name, value, place]));
+    }
+    table(out, ["location", heading, "where"], rows)?;
+    let overlap = if overlaps { " Where several hold, the least counts." } else { "" };
+    writeln!(out, "\nWhere no row holds, it is inf.{overlap}")
+}
+
 fn heading(out: &mut dyn Write, game: &Game) -> Result<()> {
     let title = game.title.as_ref().map_or_else(String::new, |title| format!("{title}: "));
     say(out, &format!("{title}δ = {}, {} semantics", game.delta, game.semantics))
@@ -66,16 +87,22 @@ fn heading(out: &mut dyn Write, game: &Game) -> Result<()> {
 
 fn initial_values(
     out: &mut dyn Write,
-    what: &str,
+    (what, game): (&str, &Game),
     initial: &[InitialValue],
     bound: Option<&Rational>,
 ) -> Result<()> {
     initial.iter().try_for_each(|state| {
-        let relation = if state.value.is_some() { "=" } else { "<=" };
-        let cost = state.value.iter().chain(&state.upper_bound).map(with_decimal).collect::<String>();
+        let name = format!("{what}({}{})", state.location, ", 0".repeat(game.clocks.len()));
+        let [value, lower, upper] = [&state.value, &state.lower_bound, &state.upper_bound]
+            .map(|cost| cost.as_ref().map(with_decimal));
+        let claim = match (value, lower) {
+            (Some(value), _) => format!("{name} = {value}"),
+            (None, Some(lower)) => format!("{lower} <= {name} <= {}", upper.unwrap_or_default()),
+            (None, None) => format!("{name} <= {}", upper.unwrap_or_default()),
+        };
         let verdict = state.within_bound.map_or("unresolved", |within| if within { "yes" } else { "no" });
         let verdict = bound.map_or_else(String::new, |bound| format!("   within {bound}: {verdict}"));
-        say(out, &format!("{what}({}, 0) {relation} {cost}{verdict}", state.location))
+        say(out, &(claim + &verdict))
     })
 }
 
@@ -94,17 +121,19 @@ fn unresolved(out: &mut dyn Write, reason: Option<&String>, limit: Option<Limit>
 pub fn solution(out: &mut dyn Write, game: &Game, answer: &SolveAnswer) -> Result<()> {
     heading(out, game)?;
     unresolved(out, answer.reason.as_ref(), answer.limit_met)?;
-    initial_values(out, "OptCost", &answer.initial, answer.bound.as_ref())?;
+    initial_values(out, ("OptCost", game), &answer.initial, answer.bound.as_ref())?;
     answer.explanation.iter().try_for_each(|explanation| say(out, explanation))?;
     answer.values.iter().try_for_each(|values| functions(out, game, "optimal cost", values))?;
-    answer.upper_bounds.iter().try_for_each(|bounds| functions(out, game, "upper bound", bounds))
+    answer.upper_bounds.iter().try_for_each(|bounds| functions(out, game, "upper bound", bounds))?;
+    answer.surfaces.iter().try_for_each(|values| surfaces(out, game, "optimal cost", values))?;
+    answer.upper_surfaces.iter().try_for_each(|bounds| surfaces(out, game, "upper bound", bounds))
 }
 
 pub fn strategy(out: &mut dyn Write, game: &Game, answer: &StrategyAnswer) -> Result<()> {
     heading(out, game)?;
     let Some(checked) = &answer.checked else { return unresolved(out, answer.reason.as_ref(), None) };
     say(out, &answer.summary())?;
-    initial_values(out, "Guarantee", &answer.initial, None)?;
+    initial_values(out, ("Guarantee", game), &answer.initial, None)?;
     let outgoing = game.outgoing();
     for (phase, rules) in checked.strategy.tables().enumerate() {
         if let Some(heading) = checked.strategy.phase_heading(phase) {
@@ -122,7 +151,7 @@ pub fn strategy(out: &mut dyn Write, game: &Game, answer: &StrategyAnswer) -> Re
 pub fn verdict(out: &mut dyn Write, game: &Game, answer: &VerifyAnswer) -> Result<()> {
     heading(out, game)?;
     unresolved(out, answer.reason.as_ref(), None)?;
-    initial_values(out, "Guarantee", &answer.initial, None)?;
+    initial_values(out, ("Guarantee", game), &answer.initial, None)?;
     answer.objections().try_for_each(|message| say(out, &format!("Illegal: {message}.")))?;
     answer.values.iter().try_for_each(|values| functions(out, game, "guarantee", values))
 }
