@@ -16,18 +16,20 @@ fn ticks(number: &Rational) -> i64 {
     number.times(&TICKS.into()).to_integer().unwrap()
 }
 
+/// Whether `excess` stands in this relation to 0.
+pub fn compares(excess: i64, relation: Relation) -> bool {
+    match relation {
+        Relation::Less => excess < 0,
+        Relation::AtMost => excess <= 0,
+        Relation::Equal => excess == 0,
+        Relation::AtLeast => excess >= 0,
+        Relation::Greater => excess > 0,
+        Relation::Unequal => excess != 0,
+    }
+}
+
 fn holds(guard: &Guard, x: i64) -> bool {
-    guard.0.iter().all(|constraint| {
-        let bound = ticks(&constraint.bound);
-        match constraint.relation {
-            Relation::Less => x < bound,
-            Relation::AtMost => x <= bound,
-            Relation::Equal => x == bound,
-            Relation::AtLeast => x >= bound,
-            Relation::Greater => x > bound,
-            Relation::Unequal => x != bound,
-        }
-    })
+    guard.0.iter().all(|constraint| compares(x - ticks(&constraint.bound), constraint.relation))
 }
 
 fn updated(edge: &Edge, x: i64) -> i64 {

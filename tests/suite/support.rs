@@ -41,6 +41,8 @@ pub struct Case {
     pub name: String,
     pub text: String,
     pub values: serde_json::Value,
+    /// With several clocks, the clock values at which `values` are given.
+    pub points: serde_json::Value,
 }
 
 /// The games of one folder of `tests/cases`, with their known values.
@@ -52,17 +54,19 @@ pub fn cases(folder: &str) -> Vec<Case> {
     assert!(!paths.is_empty());
     let case = |path: &std::path::PathBuf| {
         let json = std::fs::read_to_string(path.with_extension("json")).unwrap();
+        let mut json: serde_json::Value = serde_json::from_str(&json).unwrap();
         Case {
             name: path.file_stem().unwrap().to_string_lossy().into_owned(),
             text: std::fs::read_to_string(path).unwrap(),
-            values: serde_json::from_str::<serde_json::Value>(&json).unwrap()["values"].take(),
+            values: json["values"].take(),
+            points: json["points"].take(),
         }
     };
     paths.iter().map(case).collect()
 }
 
 pub fn named(name: &str) -> String {
-    let mut all = cases("named").into_iter().chain(cases("endless"));
+    let mut all = cases("named").into_iter().chain(cases("endless")).chain(cases("several"));
     all.find(|case| case.name == name).unwrap().text
 }
 
