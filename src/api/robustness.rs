@@ -1,12 +1,15 @@
 //! The optimal cost of a state as a function of δ.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::{FORMAT, Model, Refusal, Status};
 use crate::function::{Function, Interval, Stretch};
-use crate::game::Semantics;
+use crate::game::{Game, Semantics};
 use crate::number::{Extended, Rational};
-use crate::robustness::{Curve, Threshold, curve};
+use crate::play::State;
+use crate::robustness::{Curve, Threshold, polyhedral, symbolic};
 use crate::syntax::{Diagnostic, shortened};
 
 /// What to ask of [`robustness`].
@@ -20,13 +23,40 @@ pub struct RobustnessRequest {
     pub budget: Option<Rational>,
     /// The state's location. By default the first initial one.
     pub location: Option<String>,
-    /// The state's clock value. By default 0.
+    /// The state's value of each clock that `clock_values` does not name. By default 0.
     pub clock: Rational,
+    /// The state's values of clocks, by their names.
+    pub clock_values: BTreeMap<String, Rational>,
 }
 
 impl Default for RobustnessRequest {
     fn default() -> Self {
-        Self { up_to: Rational::ONE, budget: None, location: None, clock: Rational::ZERO }
+        Self {
+            up_to: Rational::ONE,
+            budget: None,
+            location: None,
+            clock: Rational::ZERO,
+            clock_values: BTreeMap::new(),
+        }
+    }
+}
+
+impl RobustnessRequest {
+    fn state(&self, game: &Game) -> Result<State, Refusal> {
+        let unknown = |what: &str, name: &str| {
+            Diagnostic::general(format!("the game has no {what} `{}`", shortened(name)))
+        };
+        let named = |name: &String| game.location_named(name).ok_or_else(|| unknown("location", name));
+        let location = self.location.as_ref().map_or(Ok(game.first_initial()), named)?;
+        if let Some(name) = self.clock_values.keys().find(|name| !game.clocks.contains(name)) {
+            return Err(unknown("clock", name).into());
+        }
+        if self.clock_values.values().chain([&self.up_to, &self.clock]).any(Rational::is_negative) {
+            return Err(Diagnostic::general("neither delta nor the clock can be negative").into());
+        }
+        let clocks =
+            game.clocks.iter().map(|name| self.clock_values.get(name).unwrap_or(&self.clock).clone());
+        Ok(State { location, clocks: clocks.collect() })
     }
 }
 
@@ -43,8 +73,11 @@ pub struct RobustnessAnswer {
     pub semantics: Semantics,
     /// The state's location.
     pub location: String,
-    /// The state's clock value.
+    /// The state's value of the first clock.
     pub clock: Rational,
+    /// Its value of each clock, if there are several.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub clock_values: BTreeMap<String, Rational>,
     /// The end of the range.
     pub up_to: Rational,
     /// The optimal cost at δ = 0, if it is known.
@@ -101,7 +134,7 @@ impl RobustnessAnswer {
 /// The optimal cost of one state for every δ in a range, exactly. The game's own δ plays no part.
 ///
 /// # Errors
-/// If the game has several clocks, the state does not exist, or the range is negative.
+/// If the state does not exist, or the range is negative.
 pub fn robustness(model: &Model, request: &RobustnessRequest) -> Result<RobustnessAnswer, Refusal> {
     watched_robustness(model, request, &|_| {}).map(|(answer, _)| answer)
 }
@@ -111,16 +144,12 @@ pub(super) fn watched_robustness(
     request: &RobustnessRequest,
     watch: &dyn Fn(&Curve),
 ) -> Result<(RobustnessAnswer, Curve), Refusal> {
-    let game = model.one_clock_game()?;
-    let unknown = |name: &str| Diagnostic::general(format!("the game has no location `{}`", shortened(name)));
-    let location = request
-        .location
-        .as_ref()
-        .map_or(Ok(game.first_initial()), |name| game.location_named(name).ok_or_else(|| unknown(name)))?;
-    if request.up_to.is_negative() || request.clock.is_negative() {
-        return Err(Diagnostic::general("neither delta nor the clock can be negative").into());
-    }
-    let curve = curve(game, (location, &request.clock), &request.up_to, model.budget, watch);
+    let (game, RobustnessRequest { up_to, .. }) = (model.game(), request);
+    let state = request.state(game)?;
+    let curve = match game.one_clock() {
+        Some(game) => symbolic::curve(game, (state.location, &state.clocks[0]), up_to, model.budget, watch),
+        None => polyhedral::curve(game, &state, up_to, model.budget, watch),
+    };
     let known = if curve.known.is_empty() { "no δ".to_owned() } else { format!("δ in {}", curve.known) };
     let reason = curve
         .limit_met
@@ -129,8 +158,9 @@ pub(super) fn watched_robustness(
         format: FORMAT,
         status: Status::of(reason.as_ref()),
         semantics: game.semantics,
-        location: game[location].name.clone(),
-        clock: request.clock.clone(),
+        location: game[state.location].name.clone(),
+        clock: state.clocks[0].clone(),
+        clock_values: model.several_clocks().into_iter().flatten().zip(state.clocks).collect(),
         up_to: request.up_to.clone(),
         unperturbed: curve.known.contains(&Rational::ZERO).then(|| curve.function.at_zero().clone()),
         limit: curve.limit(),

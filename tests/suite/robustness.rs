@@ -1,10 +1,14 @@
 use rptg::budget::{Budget, Meter};
+use rptg::game::Game;
 use rptg::number::{Extended, Rational, Scalar, Symbolic};
+use rptg::surface::Surface;
 use rptg::{Options, RobustnessAnswer, RobustnessRequest, Status, Threshold};
 
+use crate::random_clocks::Kind;
+use crate::several_clocks::{epigraphs, random_clocks};
 use crate::support::{
-    Signs, any_random_game, assert_mentions, file, finite, for_seeds, game, meter, model, named, number, one,
-    table,
+    Signs, any_random_game, assert_mentions, file, finite, for_seeds, game, meter, model, model_within,
+    named, number, one, table,
 };
 
 fn request(up_to: &str, budget: Option<&str>) -> RobustnessRequest {
@@ -135,4 +139,63 @@ fn the_gallery_changes_its_mind_where_it_says() {
         assert_eq!(curve(&text, "1/2", None).curve.unwrap().breakpoints()[1].x, number(delta), "{name}");
         assert_mentions(&text, &[delta]);
     }
+}
+
+#[test]
+fn with_delta_as_a_coordinate_one_clock_gives_the_same_curve() {
+    let mut solved = 0;
+    for_seeds(200, |rng| {
+        // With several clocks a target's cost is a constant.
+        let text = any_random_game(rng, Signs::NonNegative).replace("cost (", "# (");
+        let mut request = request("3/2", Some("5"));
+        request.clock = Rational::ratio(rng.i64(0..3), 3);
+        let [one, two] = [text.clone(), format!("clocks x, unused\n{text}")]
+            .map(|text| rptg::robustness(&model_within(&text, 1_000_000), &request).unwrap());
+        if one.status == Status::Solved && two.status == Status::Solved {
+            assert_eq!((one.stretches(), one.summary.clone()), (two.stretches(), two.summary), "{text}");
+            solved += 1;
+        }
+    });
+    assert!(solved >= 190, "{solved}");
+}
+
+#[test]
+fn curves_of_several_clocks_agree_with_the_solver_at_each_delta() {
+    let (mut solved, mut bent) = (0, 0);
+    for_seeds(250, |rng| {
+        let signs = if rng.u32(..4) == 0 { Signs::Mixed } else { Signs::NonNegative };
+        let text = Kind::any(rng, signs).game(rng);
+        let (mut request, plain) = (request("1", None), game(&text));
+        let clocks = random_clocks(rng, &plain);
+        request.clock_values = plain.clocks.iter().cloned().zip(clocks.clone()).collect();
+        let answer = rptg::robustness(&model_within(&text, 500_000), &request).unwrap();
+        let curve = answer.curve.as_ref().or(answer.partial_curve.as_ref()).unwrap();
+        let bends = curve.breakpoints().iter().map(|at| at.x.clone()).take(5);
+        for delta in bends.chain(["1/100", "2/7", "1"].map(number)).filter(|delta| answer.is_known(delta)) {
+            let exact = epigraphs(&Game { delta: delta.clone(), ..plain.clone() });
+            assert!(
+                exact.is_none_or(|exact| Surface::of(&exact[0]).at(&clocks) == curve.at(&delta)),
+                "at δ = {delta} in\n{text}"
+            );
+        }
+        solved += u32::from(answer.status == Status::Solved);
+        bent += u32::from(curve.breakpoints().len() > 1);
+    });
+    assert!(solved >= 240 && bent > 30, "{solved} solved, {bent} bent");
+}
+
+#[test]
+fn with_several_clocks_too_the_part_of_the_range_that_ends_is_known() {
+    let text = "clocks x, y\nmin A\ntarget T\nA -> A when x <= 1 reset y cost -1\nA -> T exact";
+    let answer = rptg::robustness(&model_within(text, 1_000_000), &request("1", None)).unwrap();
+    assert_eq!(
+        (answer.status, &answer.limit, &answer.unperturbed),
+        (Status::Unresolved, &None, &Some(Extended::MinusInfinity))
+    );
+    assert_eq!(answer.partial_curve.as_ref().unwrap().at(&number("1/5")), finite("-3"));
+    assert!(answer.is_known(&number("1/5")) && !answer.is_known(&number("1/1000000")));
+
+    let mut request = request("1", None);
+    request.clock_values.insert("z".into(), number("1"));
+    assert_mentions(&rptg::robustness(&model(text), &request).unwrap_err().to_string(), &["no clock `z`"]);
 }

@@ -197,6 +197,12 @@ pub fn model(text: &str) -> rptg::Model {
     rptg::load(text, &rptg::Options::default()).unwrap_or_else(|refusal| panic!("{refusal} in\n{text}"))
 }
 
+pub fn model_within(text: &str, work: u64) -> rptg::Model {
+    let mut options = rptg::Options::default();
+    options.max_work = Some(work);
+    rptg::load(text, &options).unwrap()
+}
+
 /// The errors of a text that must be refused, each as people read it.
 pub fn errors(text: &str) -> Vec<String> {
     let refusal = rptg::load(text, &rptg::Options::default()).map(|_| ()).expect_err(text);

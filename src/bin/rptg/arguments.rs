@@ -89,9 +89,12 @@ pub enum Command {
         /// The state's location [default: the first initial one]
         #[arg(long, value_name = "NAME")]
         location: Option<String>,
-        /// The state's clock value
+        /// The state's value of each clock that --clocks does not name
         #[arg(long, value_name = "X", default_value = "0", value_parser = at_least_zero)]
         clock: Rational,
+        /// The state's values of clocks, such as x=1,y=3/2
+        #[arg(long, value_name = "NAME=X", value_delimiter = ',', value_parser = clock_value)]
+        clocks: Vec<(String, Rational)>,
     },
     /// The game in another format
     Convert {
@@ -109,6 +112,11 @@ pub enum Command {
 fn at_least_zero(text: &str) -> Result<Rational, String> {
     let number = text.parse::<Rational>().map_err(|error| error.to_string())?;
     if number.is_negative() { Err("it cannot be negative".into()) } else { Ok(number) }
+}
+
+fn clock_value(text: &str) -> Result<(String, Rational), String> {
+    let (name, value) = text.split_once('=').ok_or("expected a clock and its value, such as x=1")?;
+    Ok((name.trim().to_owned(), at_least_zero(value.trim())?))
 }
 
 fn above_zero(text: &str) -> Result<Rational, String> {

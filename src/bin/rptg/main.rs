@@ -93,12 +93,15 @@ fn run(arguments: &Arguments, source: &Source) -> Result<Status, Failure> {
             output
                 .emit(&answer, &answer.diagnostics, answer.status, |out| tables::verdict(out, game, &answer))
         }
-        Command::Robustness { up_to, budget, location, clock, .. } => {
+        Command::Robustness { up_to, budget, location, clock, clocks, .. } => {
             let mut request = RobustnessRequest::default();
             (request.up_to, request.budget) = (up_to.clone(), budget.clone());
             (request.location, request.clock) = (location.clone(), clock.clone());
+            request.clock_values = clocks.iter().cloned().collect();
             let answer = rptg::robustness(&model, &request)?;
-            output.emit(&answer, &answer.diagnostics, answer.status, |out| tables::robustness(out, &answer))
+            output.emit(&answer, &answer.diagnostics, answer.status, |out| {
+                tables::robustness(out, game, &answer)
+            })
         }
         Command::Transform { stage, .. } => {
             let answer = rptg::transform(&model, *stage)?;
