@@ -76,7 +76,7 @@ pub use {
     game::Semantics,
     number::{Extended, NumberError, Rational},
     robustness::Threshold,
-    strategy::{Memory, WrittenEdge, WrittenInterval, WrittenPhase, WrittenRule},
+    strategy::{Memory, WrittenEdge, WrittenInterval, WrittenPhase, WrittenRule, cells::WrittenCellRule},
     syntax::{Diagnostic, Severity},
     transform::{Part, Stage},
 };

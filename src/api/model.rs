@@ -171,8 +171,12 @@ impl Model {
 
     /// Both sides' best play, unless the game is unresolved.
     pub(super) fn advisor(&self, goal: &Goal, budget: Budget) -> Option<Advisor> {
+        let Some(game) = self.game.one_clock() else {
+            let bounds = Some(self.bounds()).filter(|bounds| bounds.stop.is_none())?;
+            return Some(Advisor::for_several_clocks(&self.game, &bounds.upper, goal, budget));
+        };
         let solved = self.solved().ok().filter(|solved| solved.stop.is_none())?;
-        Some(Advisor::for_one_clock(self.game.one_clock()?, solved.values.functions(), goal, budget))
+        Some(Advisor::for_one_clock(game, solved.values.functions(), goal, budget))
     }
 
     /// The limit that was met and the locations that were still changing, in words.

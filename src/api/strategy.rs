@@ -4,16 +4,18 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::{FORMAT, InitialValue, Model, Refusal, Status, Values};
+use super::{FORMAT, InitialValue, Model, Refusal, Status, Surfaces, Values};
 use crate::budget::Limit;
 use crate::function::{Cut, Function};
 use crate::game::{OneClock, Role, Semantics};
 use crate::number::{Rational, Scalar};
 use crate::solve::{Arena, solve};
+use crate::strategy::cells::{CheckedCells, WrittenCellRule, synthesize_cells, written_cell_table};
 use crate::strategy::{
     Checked, Goal, Memory, Replies, Shortfall, Strategy, WrittenEdge, WrittenInterval, WrittenPhase,
     WrittenRule, carry_back, synthesize, written_edges, written_stillness, written_table,
 };
+use crate::surface::Surface;
 use crate::syntax::Diagnostic;
 use crate::transform::{Stage, transform};
 
@@ -70,7 +72,7 @@ pub struct StrategyAnswer {
     pub delta: Rational,
     /// The semantics that it is for.
     pub semantics: Semantics,
-    /// Whether it has `rules` or `phases`.
+    /// Whether it has `phases`. If not, it has `rules`, or with several clocks `cell_rules`.
     pub memory: Memory,
     /// As requested.
     pub epsilon: Rational,
@@ -80,7 +82,7 @@ pub struct StrategyAnswer {
     /// Whether it guarantees exactly the optimal cost from every state.
     pub optimal: bool,
     /// The paper's N: the intervals of a partition of `[0, 1)` on each of whose integer shifts the rules are
-    /// constant and the cost is affine.
+    /// constant and the cost is affine. With several clocks it is the number of rules.
     #[serde(rename = "N")]
     pub intervals: usize,
     /// What it guarantees at each initial state.
@@ -91,13 +93,16 @@ pub struct StrategyAnswer {
     /// Where a memoryless strategy sits still instead, by the name of the location.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub sit_still: BTreeMap<String, Vec<WrittenInterval>>,
+    /// The rules for several clocks, by the name of their location.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cell_rules: Option<BTreeMap<String, Vec<WrittenCellRule>>>,
     /// The phases of a strategy with a counter.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub phases: Option<Vec<WrittenPhase>>,
     /// The edges that the rules name, so that [`verify`](crate::verify) can tell if the game's have moved.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub game_edges: Option<Vec<WrittenEdge>>,
-    /// The other side's answers.
+    /// The other side's answers, if the game has one clock.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub environment: Option<EnvironmentRules>,
     /// Why it is unresolved.
@@ -108,6 +113,9 @@ pub struct StrategyAnswer {
     #[serde(skip)]
     #[doc(hidden)]
     pub checked: Option<Checked>,
+    #[serde(skip)]
+    #[doc(hidden)]
+    pub checked_cells: Option<CheckedCells>,
 }
 
 impl StrategyAnswer {
@@ -122,17 +130,21 @@ impl StrategyAnswer {
             }
             None => format!("within ε = {} of optimal", self.epsilon),
         };
-        format!("{memory}, {quality}; N = {}. It has passed the independent checker.", self.intervals)
+        let size = match (&self.cell_rules, self.intervals) {
+            (None, intervals) => format!("N = {intervals}"),
+            (Some(_), 1) => "1 rule".to_owned(),
+            (Some(_), rules) => format!("{rules} rules"),
+        };
+        format!("{memory}, {quality}; {size}. It has passed the independent checker.")
     }
 }
 
 /// A strategy for the controller that the independent checker has found to be within ε everywhere.
 ///
 /// # Errors
-/// If ε is not positive, the game has several clocks, or a precondition of `via` fails.
+/// If ε is not positive, or a precondition of `via` fails.
 pub fn strategy(model: &Model, request: &StrategyRequest) -> Result<StrategyAnswer, Refusal> {
-    let (goal, game, solved) = (request.goal()?, model.one_clock_game()?, model.solved()?);
-    let values = solved.values.functions();
+    let (goal, game) = (request.goal()?, model.game());
     let mut answer = StrategyAnswer {
         format: FORMAT,
         status: Status::Unresolved,
@@ -140,33 +152,77 @@ pub fn strategy(model: &Model, request: &StrategyRequest) -> Result<StrategyAnsw
         semantics: game.semantics,
         memory: Memory::None,
         epsilon: goal.epsilon.clone(),
-        beat: values.iter().any(Function::reaches_minus_infinity).then(|| goal.beat.clone()),
+        beat: None,
         optimal: false,
         intervals: 0,
         initial: Vec::new(),
         rules: None,
         sit_still: BTreeMap::new(),
+        cell_rules: None,
         phases: None,
         game_edges: None,
         environment: None,
-        reason: solved.stop.as_ref().map(|stop| model.reason(stop)),
+        reason: None,
         diagnostics: model.warnings.clone(),
         checked: None,
+        checked_cells: None,
     };
-    if answer.reason.is_none() {
-        let found = match request.via {
-            None => synthesize(game, values, &goal, &mut model.meter()),
-            Some(stage) => carried(model, stage, values, &goal)?,
-        };
-        let outcome = found.and_then(|checked| Ok(fill_in(&mut answer, model, game, values, checked)?));
-        answer.reason = outcome.err().map(|shortfall| match shortfall {
-            Shortfall::Budget(limit) => format!("{} before a strategy had passed the checker", model.budget.exhausted(limit)),
-            Shortfall::NoFiniteRules => "no finite table of rules was found to meet the goal; the environment may be able to wait \
-                as long as it likes before a state worth -inf, so that the controller would have to remember the cost so far"
-                .to_owned(),
-        });
-    }
+    answer.reason = match (game.one_clock(), request.via) {
+        (None, None) => over_cells(&mut answer, model, &goal).err(),
+        (_, via) => over_intervals(&mut answer, model, &goal, via)?.err(),
+    };
     Ok(answer)
+}
+
+/// Why there is no strategy, in words. `no_rules` says so for a search that ended.
+fn excuse(model: &Model, shortfall: Shortfall, no_rules: &str) -> String {
+    match shortfall {
+        Shortfall::Budget(limit) => {
+            format!("{} before a strategy had passed the checker", model.budget.exhausted(limit))
+        }
+        Shortfall::NoFiniteRules => no_rules.to_owned(),
+    }
+}
+
+/// Fills in `answer` for several clocks, or says why it is unresolved.
+fn over_cells(answer: &mut StrategyAnswer, model: &Model, goal: &Goal) -> Result<(), String> {
+    let (game, bounds) = (model.game(), model.bounds());
+    bounds.stop.as_ref().map_or(Ok(()), |stop| Err(model.reason(stop)))?;
+    let is_bottomless = bounds.upper.iter().any(|value| Surface::of(value).bottomless().next().is_some());
+    answer.beat = is_bottomless.then(|| goal.beat.clone());
+    let no_rules = "no memoryless strategy was found to meet the goal; with negative prices or costs the controller \
+        may have to count its laps, and with several clocks such strategies are not built";
+    let checked = synthesize_cells(game, &bounds.upper, goal, &mut model.meter())
+        .map_err(|it| excuse(model, it, no_rules))?;
+    let edges = written_edges(game, checked.table.edges(), &model.meter());
+    answer.game_edges = Some(edges.map_err(|limit| excuse(model, limit.into(), no_rules))?);
+    answer.cell_rules = Some(written_cell_table(game, &checked.table));
+    answer.initial = Surfaces::new(&model.game, checked.guarantees.as_slice()).initial();
+    (answer.status, answer.optimal) = (Status::Solved, checked.is_optimal);
+    answer.intervals = checked.table.0.iter().map(Vec::len).sum();
+    answer.checked_cells = Some(checked);
+    Ok(())
+}
+
+/// Fills in `answer` for one clock, or says why it is unresolved.
+fn over_intervals(
+    answer: &mut StrategyAnswer,
+    model: &Model,
+    goal: &Goal,
+    via: Option<Stage>,
+) -> Result<Result<(), String>, Refusal> {
+    let (game, solved) = (model.one_clock_game()?, model.solved()?);
+    let values = solved.values.functions();
+    answer.beat = values.iter().any(Function::reaches_minus_infinity).then(|| goal.beat.clone());
+    let found = match (&solved.stop, via) {
+        (Some(stop), _) => return Ok(Err(model.reason(stop))),
+        (None, None) => synthesize(game, values, goal, &mut model.meter()),
+        (None, Some(stage)) => carried(model, stage, values, goal)?,
+    };
+    let no_rules = "no finite table of rules was found to meet the goal; the environment may be able to wait \
+        as long as it likes before a state worth -inf, so that the controller would have to remember the cost so far";
+    let outcome = found.and_then(|checked| Ok(fill_in(answer, model, game, values, checked)?));
+    Ok(outcome.map_err(|shortfall| excuse(model, shortfall, no_rules)))
 }
 
 fn fill_in(

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use serde::ser::SerializeStruct;
 use serde::{Serialize, Serializer};
 
+use super::InitialValue;
 use crate::formats::{Clocks, Condition, Formula};
 use crate::game::Game;
 use crate::number::{Extended, Rational};
@@ -63,6 +64,14 @@ impl Surfaces {
     /// hold it, and `inf` if none does.
     pub fn pieces(&self, location: &str) -> Option<Vec<Piece>> {
         self.named(location).map(|surface| self.pieces_of(surface))
+    }
+
+    /// The values at the initial states, which must be exact.
+    pub(super) fn initial(&self) -> Vec<InitialValue> {
+        InitialValue::all(&self.game, true, None, |id| {
+            let cost = Surface::of(&self.epigraphs[id.0]).at(&self.game.zeros());
+            (Some(cost.clone()), cost)
+        })
     }
 
     fn named(&self, location: &str) -> Option<Surface<'_>> {

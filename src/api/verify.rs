@@ -2,11 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{FORMAT, InitialValue, Model, Refusal, Status, Values};
+use super::{FORMAT, InitialValue, Model, Refusal, Status, Surfaces, Values};
+use crate::budget::Limit;
 use crate::formats::check_length;
-use crate::game::{EdgeId, Finding, LocationId, Semantics, Subject};
+use crate::game::{EdgeId, Finding, LocationId, Semantics, Space, Subject};
 use crate::number::Rational;
-use crate::strategy::{self, Strategy, StrategyFile, Violation, WrittenRule};
+use crate::strategy::cells::{self, Breach, CellTable};
+use crate::strategy::{self, Plan, Strategy, StrategyFile, Violation, WrittenRule};
 use crate::syntax::{Diagnostic, Report};
 
 /// What to ask of [`verify`].
@@ -51,7 +53,7 @@ pub struct IllegalRule {
 pub struct VerifyAnswer {
     /// The version of this shape: 1.
     pub format: u32,
-    /// Whether there are `values`.
+    /// Whether there are `values`, or `surfaces`.
     pub status: Status,
     /// The δ that was used.
     pub delta: Rational,
@@ -62,6 +64,9 @@ pub struct VerifyAnswer {
     /// What it guarantees from every state: `inf` where it has no rule, or lets the play go on for ever.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub values: Option<Values>,
+    /// In place of `values`, if the game has several clocks.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub surfaces: Option<Surfaces>,
     /// Empty unless illegal moves were allowed.
     pub illegal_moves: Vec<IllegalMove>,
     /// The same for the rules that `illegal_moves` cannot hold.
@@ -75,6 +80,24 @@ pub struct VerifyAnswer {
 }
 
 impl VerifyAnswer {
+    /// With no findings yet, and unresolved if a limit was met.
+    fn new(model: &Model, limit_met: Option<Limit>) -> Self {
+        let reason = limit_met.map(|limit| model.budget.exhausted(limit));
+        Self {
+            format: FORMAT,
+            status: Status::of(reason.as_ref()),
+            delta: model.game.delta.clone(),
+            semantics: model.game.semantics,
+            initial: Vec::new(),
+            values: None,
+            surfaces: None,
+            illegal_moves: Vec::new(),
+            illegal_rules: Vec::new(),
+            reason,
+            diagnostics: model.warnings.clone(),
+        }
+    }
+
     /// The messages of all the illegal rules.
     #[doc(hidden)]
     pub fn objections(&self) -> impl Iterator<Item = &String> {
@@ -85,32 +108,72 @@ impl VerifyAnswer {
 /// Exactly what the strategy in `json` guarantees against the best environment.
 ///
 /// # Errors
-/// If `json` is no strategy for the game, or the game has several clocks; and, unless the request allows
-/// it, if a rule proposes an illegal move.
+/// If `json` is no strategy for the game; and, unless the request allows it, if a rule proposes an illegal move.
 pub fn verify(model: &Model, json: &str, request: &VerifyRequest) -> Result<VerifyAnswer, Refusal> {
-    verify_strategy(model, &read_strategy(model, json)?, request)
-}
-
-pub(super) fn read_strategy(model: &Model, json: &str) -> Result<Strategy, Refusal> {
-    let game = model.one_clock_game()?;
     check_length(json.len())?;
     let file = serde_json::from_str::<StrategyFile>(json.trim_start_matches('\u{feff}'))
         .map_err(|error| vec![error.to_string()]);
-    file.and_then(|file| file.read(&game)).map_err(|problems| {
+    let plan = file.and_then(|file| match model.game.one_clock() {
+        Some(game) => Ok(Ok(Plan::OverIntervals(file.read(game)?))),
+        None => Ok(file.read_cells(&model.game, &mut model.meter())?.map(Plan::OverCells)),
+    });
+    let plan = plan.map_err(|problems| {
         let error = |problem| Diagnostic::general(format!("the strategy cannot be read: {problem}"));
         Refusal::of("", problems.into_iter().take(Report::CAPACITY).map(error).collect())
+    })?;
+    plan.map_or_else(
+        |limit| Ok(VerifyAnswer::new(model, Some(limit))),
+        |plan| verify_plan(model, &plan, request),
+    )
+}
+
+pub(super) fn verify_plan(
+    model: &Model,
+    plan: &Plan,
+    request: &VerifyRequest,
+) -> Result<VerifyAnswer, Refusal> {
+    match plan {
+        Plan::OverIntervals(strategy) => verify_intervals(model, strategy, request),
+        Plan::OverCells(table) => verify_cells(model, table, request),
+    }
+}
+
+fn verify_cells(model: &Model, table: &CellTable, request: &VerifyRequest) -> Result<VerifyAnswer, Refusal> {
+    let game = model.game();
+    let found = match cells::check(&Space::at(game, &game.delta), table, usize::MAX, &mut model.meter()) {
+        Ok(Some(found)) => found,
+        unfinished => return Ok(VerifyAnswer::new(model, unfinished.err().or(Some(Limit::Work)))),
+    };
+    let illegal = found.breaches.iter().map(|Breach { location, rule, reason }| {
+        let (name, broken) = (&game[*location].name, &table.0[location.0][*rule]);
+        let message = format!("rule {rule} of `{name}`, {}, is illegal: {reason}", broken.place(game));
+        (*location, broken.action.edge(), IllegalRule { location: name.clone(), phase: 0, message })
+    });
+    if !found.breaches.is_empty() && !request.allow_illegal {
+        let errors = illegal
+            .take(Report::CAPACITY)
+            .map(|(location, edge, rule)| objection(location, edge, rule.message));
+        return Err(model.refusal(errors.collect()));
+    }
+    let (illegal_rules, surfaces) =
+        (illegal.map(|(_, _, rule)| rule).collect(), Surfaces::new(&model.game, found.guarantees));
+    Ok(VerifyAnswer {
+        initial: surfaces.initial(),
+        surfaces: Some(surfaces),
+        illegal_rules,
+        ..VerifyAnswer::new(model, None)
     })
 }
 
-pub(super) fn verify_strategy(
+fn verify_intervals(
     model: &Model,
     strategy: &Strategy,
     request: &VerifyRequest,
 ) -> Result<VerifyAnswer, Refusal> {
     let game = model.one_clock_game()?;
-    let (values, violations, reason) = match strategy::verify(game, strategy, &mut model.meter()) {
-        Ok(verdict) => (Some(Values::new(&model.game, verdict.guarantees)), verdict.violations, None),
-        Err(limit) => (None, Vec::new(), Some(model.budget.exhausted(limit))),
+    let (values, violations) = match strategy::verify(game, strategy, &mut model.meter()) {
+        Ok(verdict) => (Values::new(&model.game, verdict.guarantees), verdict.violations),
+        Err(limit) => return Ok(VerifyAnswer::new(model, Some(limit))),
     };
     let tables: Vec<_> = strategy.tables().collect();
     let describe = |Violation { phase, location, rule, states, reason }: &Violation| {
@@ -139,17 +202,13 @@ pub(super) fn verify_strategy(
             (None, illegal) => illegal_rules.push(illegal),
         }
     }
+    let initial = values.initial(true, None);
     Ok(VerifyAnswer {
-        format: FORMAT,
-        status: Status::of(reason.as_ref()),
-        delta: game.delta.clone(),
-        semantics: game.semantics,
-        initial: values.as_ref().map_or_else(Vec::new, |values| values.initial(true, None)),
-        values,
+        initial,
+        values: Some(values),
         illegal_moves,
         illegal_rules,
-        reason,
-        diagnostics: model.warnings.clone(),
+        ..VerifyAnswer::new(model, None)
     })
 }
 

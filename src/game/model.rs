@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Constraint, Guard, Relation};
+use super::{Constraint, Guard, Relation, distances};
 use crate::function::Function;
 use crate::number::{Extended, Extremum, Rational};
 
@@ -278,6 +278,16 @@ impl Game {
             outgoing[self[id].source.0].push(id);
         }
         outgoing
+    }
+
+    /// For each location, the fewest edges that lead from it to a target, if any do.
+    pub fn steps_to_target(&self) -> Vec<Option<usize>> {
+        let targets = self.location_ids().filter(|&id| self[id].is_target()).map(|id| id.0);
+        distances(
+            self.locations.len(),
+            self.edges.iter().map(|edge| (edge.destination.0, edge.source.0)),
+            targets,
+        )
     }
 
     /// Whether a price, an edge's cost or a target's cost is negative.

@@ -18,5 +18,5 @@ pub use convex::Polyhedron;
 pub use description::Description;
 pub use halfspace::HalfSpace;
 pub use partition::partition;
-pub use sweep::Sweep;
+pub use sweep::{Sweep, TimeLimit};
 pub use union::Union;

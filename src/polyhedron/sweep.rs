@@ -23,6 +23,14 @@ struct Bound {
     rate: Rational,
 }
 
+/// `t ≥ form(p)` if it is a lower one, or else `t ≤ form(p)`; without equality if it is strict.
+#[derive(Debug, Clone)]
+pub struct TimeLimit {
+    pub form: Affine,
+    pub is_lower: bool,
+    pub strict: bool,
+}
+
 impl Sweep {
     /// For every `t` ≥ 0. `direction` must not be 0, and can fall only in its height; its coordinate 0 is 0.
     pub fn new(direction: &[Rational]) -> Self {
@@ -94,14 +102,14 @@ impl Sweep {
         within.cut(faces, meter)
     }
 
-    /// For a point `p`, the `t` that lead into `target` are those within all of these: each is a form of `p`,
-    /// whether it bounds `t` from below, and whether it does so strictly. Faces that `t` leaves alone are left out.
-    pub fn limits<'a>(&'a self, target: &'a Polyhedron) -> impl Iterator<Item = (Affine, bool, bool)> {
+    /// For a point `p`, the `t` that lead into `target` are those within all of these. Faces that `t` leaves alone
+    /// are left out.
+    pub fn limits<'a>(&'a self, target: &'a Polyhedron) -> impl Iterator<Item = TimeLimit> {
         let own = self.bounds.iter().map(|Bound { half, rate }| (half, rate.clone()));
         let all = own.chain(target.faces().iter().map(|face| (face, face.row.dot(&self.direction))));
         all.filter(|(_, rate)| !rate.is_zero()).map(|(half, rate)| {
-            let limit = half.form().times(&Rational::ONE.over(&rate.times(&self.speed)).negated());
-            (limit, rate.is_positive(), half.strict)
+            let form = half.form().times(&Rational::ONE.over(&rate.times(&self.speed)).negated());
+            TimeLimit { form, is_lower: rate.is_positive(), strict: half.strict }
         })
     }
 }

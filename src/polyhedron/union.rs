@@ -119,6 +119,11 @@ impl Union {
         })
     }
 
+    /// The same, with each piece that has every height cut by `floor`.
+    pub fn floored(&self, floor: &HalfSpace, meter: &mut Meter<'_>) -> Result<Self, Limit> {
+        self.map(meter, |piece, meter| piece.cut(piece.is_cylinder().then_some(floor), meter))
+    }
+
     pub fn intersection(&self, other: &Self, meter: &mut Meter<'_>) -> Result<Self, Limit> {
         self.map(meter, |own, meter| other.map(meter, |theirs, meter| own.intersection(theirs, meter)))
     }

@@ -1,25 +1,32 @@
 //! Both players' best moves in a play, and what any other move loses.
 
+use std::sync::Arc;
+
+use super::cells::{CellTable, synthesize_cells};
 use super::{Checked, Chooser, Costs, Goal, Outlook, Strategy, synthesize};
 use crate::budget::{Budget, Meter};
 use crate::function::Function;
-use crate::game::{Action, Game, OneClock, Role, distances};
+use crate::game::{Action, Game, OneClock, Role, Space};
 use crate::number::{Extended, Extremum, Rational, Scalar};
 use crate::play::{Play, Reply, State, Turn};
+use crate::polyhedron::Union;
+use crate::solve::polyhedral::{self, Question};
 use crate::solve::solve;
 
 /// A checked strategy of the controller.
 pub enum Plan {
     OverIntervals(Strategy),
+    OverCells(CellTable),
 }
 
 impl Plan {
     /// Its action at `state` after `played` moves, if it has a rule there.
-    pub fn action(&self, played: u64, State { location, clocks }: &State) -> Option<Action> {
+    pub fn action(&self, played: u64, state @ State { location, clocks }: &State) -> Option<Action> {
         match self {
             Self::OverIntervals(strategy) => {
                 strategy.rule(played, *location, &clocks[0]).map(|rule| rule.action_at(&clocks[0]))
             }
+            Self::OverCells(table) => table.rule(state).map(|rule| rule.action_at(clocks)),
         }
     }
 }
@@ -45,10 +52,21 @@ impl Advisor {
         Self::new(&game, Costs::Functions(values.into()), plan, Costs::Functions(unperturbed.into()), goal)
     }
 
+    /// `values` are the epigraphs of the game's optimal costs.
+    pub fn for_several_clocks(game: &Game, values: &Arc<[Union]>, goal: &Goal, budget: Budget) -> Self {
+        let checked = synthesize_cells(game, values, goal, &mut Meter::new(budget)).ok();
+        let plan = checked.map(|it| (Plan::OverCells(it.table), Costs::Surfaces(it.guarantees.into())));
+        let unperturbed = game.delta.is_positive().then(|| {
+            // These only make a lost play look sensible, which is not worth a long wait.
+            let meter = &mut Meter::new(Budget { work: budget.work / 10, ..budget });
+            polyhedral::solve(Space::at(game, &Rational::ZERO), Question::Everywhere, meter).upper
+        });
+        let unperturbed = Costs::Surfaces(unperturbed.unwrap_or_else(|| values.clone()));
+        Self::new(game, Costs::Surfaces(values.clone()), plan, unperturbed, goal)
+    }
+
     fn new(game: &Game, values: Costs, plan: Option<(Plan, Costs)>, unperturbed: Costs, goal: &Goal) -> Self {
-        let targets = game.location_ids().filter(|&id| game[id].is_target()).map(|id| id.0);
-        let backwards = game.edges.iter().map(|edge| (edge.destination.0, edge.source.0));
-        let steps_to_target = distances(game.locations.len(), backwards, targets);
+        let steps_to_target = game.steps_to_target();
         Self { values, plan, unperturbed, tolerance: goal.epsilon.over(&10.into()), steps_to_target }
     }
 

@@ -1,13 +1,15 @@
 //! Strategy files.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use serde::{Deserialize, Serialize};
 
+use super::cells::{CellTable, WrittenCellTable, read_cell_table};
 use super::edges::displaced_edges;
 use super::{Phase, Rule, Strategy, Table, Wait, WrittenEdge};
+use crate::budget::{Limit, Meter};
 use crate::function::{Cut, Interval};
-use crate::game::{Action, EdgeId, Game, Role};
+use crate::game::{Action, EdgeId, Game, OneClock, Role};
 use crate::number::{Extended, Rational};
 use crate::syntax::{nearest, shortened};
 
@@ -92,6 +94,7 @@ pub struct StrategyFile {
     #[serde(default)]
     sit_still: WrittenStillness,
     phases: Option<Vec<WrittenPhase>>,
+    cell_rules: Option<WrittenCellTable>,
     game_edges: Option<Vec<WrittenEdge>>,
 }
 
@@ -222,14 +225,61 @@ fn read_table(
 }
 
 impl StrategyFile {
-    /// The strategy, or everything that keeps it from being one for `game`.
-    pub fn read(&self, game: &Game) -> Result<Strategy, Vec<String>> {
-        if let Some(format) = self.format.as_ref().filter(|format| **format != Rational::ONE) {
-            return Err(vec![format!("it has format {format}, and this version of rptg reads format 1")]);
+    fn check_format(&self) -> Result<(), Vec<String>> {
+        match self.format.as_ref().filter(|format| **format != Rational::ONE) {
+            Some(format) => {
+                Err(vec![format!("it has format {format}, and this version of rptg reads format 1")])
+            }
+            None => Ok(()),
         }
+    }
+
+    /// `strategy`, unless there are `problems`, or one of the edges that it takes has moved.
+    fn accept<Read>(
+        &self,
+        game: &Game,
+        strategy: Read,
+        taken: BTreeSet<EdgeId>,
+        mut problems: Vec<String>,
+    ) -> Result<Read, Vec<String>> {
+        problems.extend(
+            self.game_edges.as_ref().map_or_else(Vec::new, |written| displaced_edges(game, taken, written)),
+        );
+        if problems.is_empty() { Ok(strategy) } else { Err(problems) }
+    }
+
+    /// The table, unless the budget runs out; or everything that keeps it from being one for a game with several clocks.
+    pub fn read_cells(
+        &self,
+        game: &Game,
+        meter: &mut Meter<'_>,
+    ) -> Result<Result<CellTable, Limit>, Vec<String>> {
+        self.check_format()?;
+        let is_plain = self.memory == Memory::None
+            && self.rules.is_none()
+            && self.phases.is_none()
+            && self.sit_still.is_empty();
+        let Some(written) = self.cell_rules.as_ref().filter(|_| is_plain) else {
+            return Err(vec![
+                "the game has several clocks, so it needs `cellRules`, and no rules over intervals".into(),
+            ]);
+        };
+        let mut problems = Vec::new();
+        let table = read_cell_table(game, written, &mut problems, meter);
+        let taken = table.as_ref().map(CellTable::edges).unwrap_or_default();
+        self.accept(game, table, taken, problems)
+    }
+
+    /// The strategy, or everything that keeps it from being one for `game`.
+    pub fn read(&self, game: OneClock<'_>) -> Result<Strategy, Vec<String>> {
+        self.check_format()?;
+        let game = &*game;
         let (opening, last, still) = match (self.memory, &self.rules, self.phases.as_deref()) {
             (Memory::None, Some(rules), None) => (&[][..], rules, &self.sit_still),
             (Memory::Counter, None, Some([opening @ .., last])) => (opening, &last.rules, &last.sit_still),
+            (_, None, None) if self.cell_rules.is_some() => {
+                return Err(vec!["its `cellRules` are for several clocks, and the game has one".into()]);
+            }
             _ => {
                 return Err(vec![
                     "it needs `rules`, or else `\"memory\": \"counter\"` and a list of `phases`".into(),
@@ -252,9 +302,7 @@ impl StrategyFile {
                     .push(format!("phase {number} needs a whole number of `moves`; only the last has none")),
             }
         }
-        problems.extend(
-            self.game_edges.iter().flat_map(|written| displaced_edges(game, strategy.edges(), written)),
-        );
-        if problems.is_empty() { Ok(strategy) } else { Err(problems) }
+        let taken = strategy.edges();
+        self.accept(game, strategy, taken, problems)
     }
 }

@@ -2,6 +2,7 @@
 
 mod advisor;
 mod carry;
+pub mod cells;
 mod choice;
 mod edges;
 mod explanation;

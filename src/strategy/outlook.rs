@@ -8,17 +8,22 @@ use crate::function::{Builder, Function, Interval, Region, Window};
 use crate::game::{Action, ClockId, EdgeId, Game, LocationId, Passage};
 use crate::number::{Extended, Extremum, Rational, Scalar};
 use crate::play::{Play, Proposal, Reply, State};
+use crate::polyhedron::Union;
+use crate::surface::Surface;
 
 /// A cost for every state of a game.
 #[derive(Debug, Clone)]
 pub enum Costs {
     Functions(Arc<[Function]>),
+    /// Their epigraphs.
+    Surfaces(Arc<[Union]>),
 }
 
 impl Costs {
     pub fn at(&self, State { location, clocks }: &State) -> Extended {
         match self {
             Self::Functions(functions) => functions[location.0].at(&clocks[0]),
+            Self::Surfaces(epigraphs) => Surface::of(&epigraphs[location.0]).at(clocks),
         }
     }
 
@@ -30,6 +35,7 @@ impl Costs {
                 functions[location.0].delayed(&origin[0], &Rational::ZERO, Extended::Infinity)
             }
             Self::Functions(functions) => Function::constant(functions[location.0].at(&origin[0])),
+            Self::Surfaces(epigraphs) => Surface::of(&epigraphs[location.0]).along(origin, running),
         }
     }
 }

@@ -3,10 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::{MOST_ROWS, Session, Shown};
-use crate::api::verify::{read_strategy, verify_strategy};
+use crate::api::verify::verify_plan;
 use crate::api::{self, Refusal, StrategyAnswer, StrategyRequest, VerifyAnswer, VerifyRequest};
 use crate::game::LocationId;
 use crate::number::Rational;
+use crate::strategy::Plan;
 use crate::syntax::Diagnostic;
 
 pub(super) fn synthesized<'a>(
@@ -73,17 +74,17 @@ pub(super) fn audited<'a>(
 ) -> Result<&'a VerifyAnswer, Refusal> {
     let model = &session.model;
     session.audit.get(request.clone(), || {
-        let strategy = match &request.json {
-            Some(json) => read_strategy(model, json)?,
-            None => {
-                let ideal = api::strategy(
-                    &Session::variant(model, |options| options.delta = Some(Rational::ZERO))?,
-                    &request.goal,
-                )?;
-                ideal.checked.ok_or_else(|| unresolved(ideal.reason.as_ref()))?.strategy
-            }
-        };
-        verify_strategy(model, &strategy, &VerifyRequest { allow_illegal: true })
+        let lenient = &VerifyRequest { allow_illegal: true };
+        if let Some(json) = &request.json {
+            return api::verify(model, json, lenient);
+        }
+        let ideal = api::strategy(
+            &Session::variant(model, |options| options.delta = Some(Rational::ZERO))?,
+            &request.goal,
+        )?;
+        let plan = ideal.checked.map(|it| Plan::OverIntervals(it.strategy));
+        let plan = plan.or(ideal.checked_cells.map(|it| Plan::OverCells(it.table)));
+        verify_plan(model, &plan.ok_or_else(|| unresolved(ideal.reason.as_ref()))?, lenient)
     })
 }
 

@@ -41,6 +41,11 @@ fn table<const COLUMNS: usize>(
     })
 }
 
+/// A column that has `name` in its first row alone.
+fn first_only(name: &str) -> impl Iterator<Item = String> + use<> {
+    std::iter::once(name.to_owned()).chain(std::iter::repeat(String::new()))
+}
+
 /// The interval, the formula, and the value at each end, or its limit there.
 fn cells(Stretch { interval, line }: &Stretch, variable: &str) -> [String; 4] {
     let ends = [Some(&interval.start), interval.end.as_ref().filter(|_| !line.slope.is_zero())];
@@ -54,9 +59,9 @@ fn cells(Stretch { interval, line }: &Stretch, variable: &str) -> [String; 4] {
 fn functions(out: &mut dyn Write, game: &Game, heading: &str, values: &Values) -> Result<()> {
     let clock = &game.clocks[0];
     let rows = values.iter().flat_map(|(name, function)| {
-        function.stretches().enumerate().map(move |(index, stretch)| {
+        first_only(name).zip(function.stretches()).map(move |(name, stretch)| {
             let [interval, formula, from, to] = cells(&stretch, clock);
-            [if index == 0 { name.to_owned() } else { String::new() }, interval, formula, from, to]
+            [name, interval, formula, from, to]
         })
     });
     table(out, ["location", clock, heading, "from", "to"], rows.collect())
@@ -72,8 +77,7 @@ fn surfaces(out: &mut dyn Write, game: &Game, heading: &str, surfaces: &Surfaces
         let mut own: Vec<_> =
             tiles.iter().map(|(cell, value)| Clocks(&game.clocks).row(cell, value.as_ref())).collect();
         own.extend(tiles.is_empty().then(|| ["everywhere", "inf"].map(str::to_owned)));
-        let names = std::iter::once(name.to_owned()).chain(std::iter::repeat(String::new()));
-        rows.extend(names.zip(own).map(|(name, [place, value])| [name, value, place]));
+        rows.extend(first_only(name).zip(own).map(|(name, [place, value])| [name, value, place]));
     }
     table(out, ["location", heading, "where"], rows)?;
     let overlap = if overlaps { " Where several hold, the least counts." } else { "" };
@@ -131,17 +135,28 @@ pub fn solution(out: &mut dyn Write, game: &Game, answer: &SolveAnswer) -> Resul
 
 pub fn strategy(out: &mut dyn Write, game: &Game, answer: &StrategyAnswer) -> Result<()> {
     heading(out, game)?;
-    let Some(checked) = &answer.checked else { return unresolved(out, answer.reason.as_ref(), None) };
+    if answer.reason.is_some() {
+        return unresolved(out, answer.reason.as_ref(), None);
+    }
     say(out, &answer.summary())?;
     initial_values(out, ("Guarantee", game), &answer.initial, None)?;
     let outgoing = game.outgoing();
+    if let Some(checked) = &answer.checked_cells {
+        let rows = checked.table.0.iter().zip(&game.locations).zip(&outgoing).flat_map(
+            |((rules, location), edges)| {
+                let rules = first_only(&location.name).zip(rules);
+                rules.map(|(name, rule)| [name, rule.action_in_words(game, edges), rule.place(game)])
+            },
+        );
+        table(out, ["location", "action", "where"], rows.collect())?;
+    }
+    let Some(checked) = &answer.checked else { return Ok(()) };
     for (phase, rules) in checked.strategy.tables().enumerate() {
         if let Some(heading) = checked.strategy.phase_heading(phase) {
             writeln!(out, "\n{heading}:")?;
         }
         let rows = rules.iter().zip(&game.locations).zip(&outgoing).flat_map(|((rules, location), edges)| {
-            let name = move |index| if index == 0 { location.name.clone() } else { String::new() };
-            rules.iter().enumerate().map(move |(index, rule)| [name(index), rule.in_words(game, edges)])
+            first_only(&location.name).zip(rules).map(|(name, rule)| [name, rule.in_words(game, edges)])
         });
         table(out, ["location", "rule"], rows.collect())?;
     }
@@ -153,12 +168,18 @@ pub fn verdict(out: &mut dyn Write, game: &Game, answer: &VerifyAnswer) -> Resul
     unresolved(out, answer.reason.as_ref(), None)?;
     initial_values(out, ("Guarantee", game), &answer.initial, None)?;
     answer.objections().try_for_each(|message| say(out, &format!("Illegal: {message}.")))?;
-    answer.values.iter().try_for_each(|values| functions(out, game, "guarantee", values))
+    answer.values.iter().try_for_each(|values| functions(out, game, "guarantee", values))?;
+    answer.surfaces.iter().try_for_each(|values| surfaces(out, game, "guarantee", values))
 }
 
-pub fn robustness(out: &mut dyn Write, answer: &RobustnessAnswer) -> Result<()> {
-    let RobustnessAnswer { location, clock, up_to, semantics, .. } = answer;
-    say(out, &format!("OptCost({location}, {clock}) for δ in [0, {up_to}], {semantics} semantics"))?;
+pub fn robustness(out: &mut dyn Write, game: &Game, answer: &RobustnessAnswer) -> Result<()> {
+    let RobustnessAnswer { location, clock, clock_values, up_to, semantics, .. } = answer;
+    let clocks: Vec<_> =
+        game.clocks.iter().map(|name| clock_values.get(name).unwrap_or(clock).to_string()).collect();
+    say(
+        out,
+        &format!("OptCost({location}, {}) for δ in [0, {up_to}], {semantics} semantics", clocks.join(", ")),
+    )?;
     unresolved(out, answer.reason.as_ref(), None)?;
     answer.summary.iter().try_for_each(|sentence| say(out, sentence))?;
     let rows = answer.stretches().iter().map(|stretch| cells(stretch, "δ")).collect();

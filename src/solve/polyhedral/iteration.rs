@@ -37,13 +37,11 @@ impl<'a> Iteration<'a> {
 
     /// From above, with `floor` in place of each `−∞`.
     pub fn with_floor(arena: &'a Arena<'a>, floor: &Rational, meter: &mut Meter<'_>) -> Result<Self, Limit> {
-        let floor = Some(HalfSpace::at_most(&arena.space.constant(floor), &arena.space.budget()));
+        let floor = HalfSpace::at_most(&arena.space.constant(floor), &arena.space.budget());
         let start = arena.starting_budgets(&Extended::Infinity, meter)?;
-        let start = start
-            .into_iter()
-            .map(|budgets| floored(budgets, floor.as_ref(), meter))
-            .collect::<Result<_, _>>()?;
-        Ok(Self { floor, ..Self::new(arena, Side::Upper, start) })
+        let start =
+            start.into_iter().map(|budgets| budgets.floored(&floor, meter)).collect::<Result<_, _>>()?;
+        Ok(Self { floor: Some(floor), ..Self::new(arena, Side::Upper, start) })
     }
 
     /// Sets the winning budgets of `location`, and marks the edges that this affects.
@@ -65,7 +63,7 @@ impl<'a> Iteration<'a> {
                 edges.iter().any(|&edge| self.stale[edge.0] && game.owner(edge) == Player::Environment);
             let keeps_old = self.side == Side::Upper && !is_threat_stale;
             let fresh = operator.look_ahead(|edge| !keeps_old || self.stale[edge.0], meter)?;
-            let fresh = floored(fresh, self.floor.as_ref(), meter)?;
+            let fresh = self.floor.iter().try_fold(fresh, |fresh, floor| fresh.floored(floor, meter))?;
             changed = match self.side {
                 Side::Upper if old.is_empty() => Some(fresh).filter(|fresh| !fresh.is_empty()),
                 Side::Upper if old.includes(&fresh, meter)? => None,
@@ -153,12 +151,4 @@ impl<'a> Iteration<'a> {
         }
         Ok(false)
     }
-}
-
-/// `budgets`, with the pieces that reach `−∞` cut off at `floor`.
-fn floored(budgets: Union, floor: Option<&HalfSpace>, meter: &mut Meter<'_>) -> Result<Union, Limit> {
-    if floor.is_none() {
-        return Ok(budgets);
-    }
-    budgets.map(meter, |piece, meter| piece.cut(floor.filter(|_| piece.is_cylinder()), meter))
 }
