@@ -5,6 +5,7 @@
 #![allow(clippy::expect_used, clippy::panic, clippy::unwrap_used)]
 
 mod algorithm;
+mod cell_strategies;
 mod checker;
 mod command_line;
 mod exports;
