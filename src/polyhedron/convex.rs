@@ -126,6 +126,15 @@ impl Polyhedron {
         self.lies_on(&half.row, Ordering::Greater, !half.strict)
     }
 
+    /// Whether its closure has no point in that of `half`.
+    pub(super) fn is_apart_from(&self, half: &HalfSpace) -> bool {
+        let keeps_off = |generator: &Generator| {
+            let side = half.row.side(&generator.row);
+            side.is_lt() || (side.is_eq() && !generator.is_vertex())
+        };
+        !(self.is_cylinder && half.tilt().is_ne()) && self.generators.iter().all(keeps_off)
+    }
+
     /// Whether `form` has the `wrong` sign at none of its points, nor, if `strict`, is 0 at one.
     #[inline]
     fn lies_on(&self, form: &Row, wrong: Ordering, strict: bool) -> bool {

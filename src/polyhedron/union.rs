@@ -272,7 +272,7 @@ fn convex_union(
                 continue;
             }
             let closed = face.closure();
-            if other.avoids(&closed) {
+            if other.is_apart_from(face) {
                 return Ok(None);
             }
             shared.extend((face.strict && other.lies_in(&closed)).then_some(closed));

@@ -106,9 +106,21 @@ fn exit_codes_tell_refusal_from_wrong_usage() {
         assert_eq!(rptg(usage, "").0, 2, "{usage}");
     }
     assert_eq!([rptg("solve missing.ptg", "").0, rptg("solve -", "").0], [1, 1]);
-    let (code, _, errors) = rptg("solve gallery/prevent-perturbation.ptg", "");
+    let (code, _, errors) = rptg("transform dwell gallery/prevent-perturbation.ptg", "");
     assert_eq!(code, 1);
-    assert_mentions(&errors, &["has 2 clocks", "Play"]);
+    assert_mentions(&errors, &["has 2 clocks"]);
+}
+
+#[test]
+fn several_clocks_are_answered_in_cells() {
+    let game = "tests/cases/several/bouyer-2004-two-clocks.ptg";
+    let words = |command: &str, input: &str| rptg(command, input).1.split_whitespace().collect::<Vec<_>>().join(" ");
+    assert_mentions(&words(&format!("solve {game} --bound 14"), ""), &["OptCost(A, 0, 0) = 43/3", "within 14: no", "A 43/3 - 5x x <= 4/3 9 - x 4/3 < x <= 2"]);
+    assert!(!words(&format!("solve {game} --initial-only"), "").contains("where"));
+    assert_mentions(&words(&format!("strategy {game} --epsilon 1/10"), ""), &["exactly optimal; 7 rules", "B sit still until the environment moves for y = 0 C"]);
+    let file = rptg(&format!("strategy {game} --epsilon 1/10 --json"), "").1;
+    assert_mentions(&words(&format!("verify {game} -"), &file), &["Guarantee(A, 0, 0) = 43/3"]);
+    assert_mentions(&words(&format!("robustness {game} --up-to 1 --location C --clocks y=7,x=1/2"), ""), &["OptCost(C, 1/2, 7)", "10δ + 16"]);
 }
 
 #[test]

@@ -261,3 +261,10 @@ fn a_long_difference_stops_soon_after_its_budget() {
     assert_eq!(rest.map(drop), Err(Limit::Work));
     assert!(meter.work() < 1500, "{}", meter.work());
 }
+
+#[test]
+fn an_open_piece_joins_the_closed_one_that_it_touches() {
+    let form = Affine([-1, 1, 0, 0].map(Rational::from).to_vec());
+    let halves = united(&[vec![(form.negated(), false)], vec![(form, true)]]);
+    assert_eq!(halves.merged(&mut meter()).unwrap().pieces().len(), 1);
+}
