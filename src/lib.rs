@@ -1,4 +1,4 @@
-//! An exact solver for one-clock robust priced timed games.
+//! An exact solver for robust priced timed games.
 //!
 //! A controller wants to reach a target cheaply; the environment opposes it and may shift each of its
 //! delays by up to δ. [`load`] reads a game, and each operation takes the [`Model`] that it returns.

@@ -13,6 +13,7 @@ use crate::syntax::{self, Diagnostic};
 
 /// A format that a game can be written in.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Format {

@@ -14,6 +14,7 @@ use crate::syntax::{Diagnostic, shortened};
 
 /// What to ask of [`robustness`].
 #[derive(Debug, Clone, PartialEq, Eq, Deserialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 #[serde(default, rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct RobustnessRequest {

@@ -21,6 +21,7 @@ use crate::transform::{Stage, transform};
 
 /// What to ask of [`strategy`].
 #[derive(Debug, Clone, PartialEq, Eq, Deserialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS), ts(rename = "Goal", optional_fields))]
 #[serde(default)]
 #[non_exhaustive]
 pub struct StrategyRequest {

@@ -8,6 +8,7 @@ use crate::syntax::{Notation, guard_text};
 
 /// How an edge's line is drawn: solid, dashed or dotted.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum Stroke {
     Plain,

@@ -15,6 +15,7 @@ const CHARACTER: Point = [6.8, 15.0];
 
 /// An edge's path, as a chain of cubic curves, and the centre of its label.
 #[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct Route {
     pub points: Vec<Point>,
     pub label: Point,
@@ -22,6 +23,7 @@ pub struct Route {
 
 /// A place for each location and a route for each edge.
 #[derive(Debug, Clone, Deserialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct Drawing {
     pub positions: Vec<Point>,
     pub routes: Vec<Route>,

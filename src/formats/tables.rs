@@ -1,9 +1,12 @@
 //! Values and strategies as CSV, and values as LaTeX `cases`.
 
 use super::tex::{tex_extended, tex_number, tex_text, tex_variable};
+use super::{Clocks, Spelling};
 use crate::function::{Function, Interval, Line, Stretch};
-use crate::game::{EdgeId, Game, LocationId};
+use crate::game::{Action, EdgeId, Game, LocationId, Relation};
 use crate::number::{Extended, Rational};
+use crate::polyhedron::{Affine, Polyhedron};
+use crate::surface::Patch;
 
 /// A field that holds a user's text. An apostrophe keeps a spreadsheet from running it as a formula.
 fn text_field(text: &str) -> String {
@@ -71,6 +74,54 @@ pub fn strategy_csv<'a>(game: &Game, rows: impl Iterator<Item = RuleRow<'a>>) ->
     csv
 }
 
+/// The headings of a formula's columns: its constant, and its coefficient of each clock.
+fn formula_headings(game: &Game) -> String {
+    game.clocks.iter().fold("constant".to_owned(), |headings, clock| {
+        format!("{headings},{}", text_field(&format!("per {clock}")))
+    })
+}
+
+/// With no formula, the constant is `absent` and the coefficients are empty.
+fn formula_fields(game: &Game, form: Option<&Affine>, absent: &str) -> String {
+    let written = |form: &Affine| {
+        form.0[..=game.clocks.len()].iter().map(Rational::to_string).collect::<Vec<_>>().join(",")
+    };
+    form.map_or_else(|| absent.to_owned() + &",".repeat(game.clocks.len()), written)
+}
+
+fn cell_fields(game: &Game, location: usize, cell: &Polyhedron) -> String {
+    let place = Clocks(&game.clocks).cell_text(cell, &Spelling::PLAIN);
+    // Brackets keep a spreadsheet from reading a leading minus sign as a formula.
+    format!("{},{}", text_field(&game.locations[location].name), text_field(&format!("({place})")))
+}
+
+/// One row for each of the disjoint `cells` of each location.
+pub fn surfaces_csv(game: &Game, cells: &[Vec<Patch>]) -> String {
+    let rows = cells.iter().enumerate().flat_map(|(location, cells)| {
+        cells.iter().map(move |(cell, value)| {
+            format!(
+                "{},{}\r\n",
+                cell_fields(game, location, cell),
+                formula_fields(game, value.as_ref(), "-inf")
+            )
+        })
+    });
+    format!("location,where,{}\r\n{}", formula_headings(game), rows.collect::<String>())
+}
+
+/// One row for each rule: its location, its cell, its edge and its delay.
+pub fn cell_rules_csv<'a>(
+    game: &Game,
+    rules: impl Iterator<Item = (usize, &'a Polyhedron, &'a Action<Affine>)>,
+) -> String {
+    let rows = rules.map(|(location, cell, action)| {
+        let delay =
+            formula_fields(game, if let Action::Take(_, delay) = action { Some(delay) } else { None }, "");
+        format!("{},{},{delay}\r\n", cell_fields(game, location, cell), edge_fields(game, action.edge()))
+    });
+    format!("location,where,edge,destination,{}\r\n{}", formula_headings(game), rows.collect::<String>())
+}
+
 fn tex_line(line: &Line, clock: &str) -> String {
     let Some(intercept) = line.intercept.finite().filter(|_| !line.slope.is_zero()) else {
         return tex_extended(&line.intercept);
@@ -102,14 +153,54 @@ fn tex_condition(interval: &Interval, clock: &str) -> String {
     }
 }
 
-/// A displayed `cases` block for each location.
-pub fn cases(game: &Game, values: &[Function]) -> String {
-    let clock = tex_variable(&game.clocks[0]);
-    let blocks = game.locations.iter().zip(values).map(|(location, value)| {
-        let row = |Stretch { interval, line }| format!("    {} & \\text{{if }} {}", tex_line(&line, &clock), tex_condition(&interval, &clock));
-        let rows = value.stretches().map(row).collect::<Vec<_>>().join(" \\\\\n");
-        let name = tex_text(&location.name);
-        format!("\\[\n  \\mathrm{{OptCost}}(\\text{{{name}}}, {clock}) = \\begin{{cases}}\n{rows}\n  \\end{{cases}}\n\\]\n")
+/// A displayed `cases` block for each location, from the formula and the condition of each of its rows.
+fn case_blocks(game: &Game, rows: impl Iterator<Item = Vec<[String; 2]>>) -> String {
+    let clocks = game.clocks.iter().map(|clock| tex_variable(clock)).collect::<Vec<_>>().join(", ");
+    let blocks = game.locations.iter().zip(rows).map(|(location, rows)| {
+        let rows: Vec<_> = rows.iter().map(|[formula, condition]| format!("    {formula} & {condition}")).collect();
+        let (name, rows) = (tex_text(&location.name), rows.join(" \\\\\n"));
+        format!("\\[\n  \\mathrm{{OptCost}}(\\text{{{name}}}, {clocks}) = \\begin{{cases}}\n{rows}\n  \\end{{cases}}\n\\]\n")
     });
     format!("% Needs \\usepackage{{amsmath}}.\n{}", blocks.collect::<String>())
+}
+
+/// The functions of one clock, as `cases`.
+pub fn cases(game: &Game, values: &[Function]) -> String {
+    let clock = &tex_variable(&game.clocks[0]);
+    let row = |Stretch { interval, line }| {
+        [tex_line(&line, clock), format!("\\text{{if }} {}", tex_condition(&interval, clock))]
+    };
+    case_blocks(game, values.iter().map(|value| value.stretches().map(row).collect()))
+}
+
+const TEX: Spelling = Spelling {
+    number: tex_number,
+    factor: tex_number,
+    clock: tex_variable,
+    relation: |relation| match relation {
+        Relation::AtMost => "\\le",
+        Relation::AtLeast => "\\ge",
+        other => other.symbol(),
+    },
+};
+
+/// The disjoint `cells` of each location, as `cases`.
+pub fn surface_cases(game: &Game, cells: &[Vec<Patch>]) -> String {
+    let clocks = Clocks(&game.clocks);
+    let row = |(cell, value): &Patch| {
+        let value = value
+            .as_ref()
+            .map_or_else(|| tex_extended(&Extended::MinusInfinity), |value| clocks.formula_text(value, &TEX));
+        let place = clocks.cell_text(cell, &TEX);
+        [
+            value,
+            if place.is_empty() {
+                "\\text{everywhere}".to_owned()
+            } else {
+                format!("\\text{{if }} {}", place.replace(", ", ",\\ "))
+            },
+        ]
+    };
+    let otherwise = || [tex_extended(&Extended::Infinity), "\\text{anywhere else}".to_owned()];
+    case_blocks(game, cells.iter().map(|cells| cells.iter().map(row).chain([otherwise()]).collect()))
 }

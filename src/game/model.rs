@@ -12,10 +12,12 @@ use crate::number::{Extended, Extremum, Rational};
 
 /// A location's place among the declarations.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct LocationId(pub usize);
 
 /// An edge's place among the edge statements.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct EdgeId(pub usize);
 
 /// A clock's place among the clocks.
@@ -24,6 +26,7 @@ pub struct ClockId(pub usize);
 
 /// When the guard of a perturbed move is checked.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum Semantics {
     /// At the proposed time alone.

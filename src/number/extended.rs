@@ -9,6 +9,7 @@ use super::{Rational, Scalar};
 
 /// A number, or one of the two infinities.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS), ts(type = "string", concrete(N = Rational)))]
 pub enum Extended<N = Rational> {
     /// Below every number.
     MinusInfinity,

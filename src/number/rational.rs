@@ -20,6 +20,7 @@ use super::Scalar;
 /// # Ok::<(), rptg::NumberError>(())
 /// ```
 #[derive(Clone)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS), ts(type = "string"))]
 pub struct Rational(Repr);
 
 /// Always in lowest terms, with a positive denominator. A small numerator is never `i64::MIN`.

@@ -12,6 +12,7 @@ const COLUMNS: usize = 1500;
 type Point = [f64; 2];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum Emphasis {
     Solid,
@@ -22,6 +23,7 @@ pub enum Emphasis {
 
 /// One function.
 #[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct Series {
     pub label: String,
     pub colour: usize,
@@ -38,6 +40,7 @@ pub struct Series {
 
 /// A labelled stretch of the strip under the plot.
 #[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct Band {
     pub span: Point,
     pub colour: usize,
@@ -45,6 +48,7 @@ pub struct Band {
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct Figure {
     pub variable: String,
     /// The right end of the axis, which starts at 0.
@@ -60,7 +64,7 @@ pub struct Figure {
 }
 
 /// Numbers can have a thousand digits; pixels cannot.
-fn pixels(number: &Rational) -> f64 {
+pub(super) fn pixels(number: &Rational) -> f64 {
     number.to_f64().clamp(-1e100, 1e100)
 }
 

@@ -1,6 +1,6 @@
-//! A function as a pgfplots picture, with every coordinate an exact fraction.
+//! A function or a map as a pgfplots picture, with every coordinate an exact fraction.
 
-use super::horizon;
+use super::{Border, Corner, Polygon, horizon};
 use crate::formats::{tex_text, tex_variable};
 use crate::function::{Function, Region};
 use crate::number::{Extended, Rational};
@@ -59,6 +59,49 @@ pub fn pgfplots(name: &str, clock: &str, function: &Function) -> String {
         .filter(|(_, points)| !points.is_empty())
     {
         lines.push(format!("  \\addplot[{style}] coordinates {{{}}};", points.join(" ")));
+    }
+    lines.join("\n") + "\n\\end{axis}\n\\end{tikzpicture}\n"
+}
+
+/// The optimal cost of the location `name` over the plane of `clocks`, up to `extents`.
+pub fn pgfplots_map(name: &str, clocks: &[String; 2], [right, top]: &Corner, cells: &[Polygon]) -> String {
+    let [across, up] = clocks.each_ref().map(|clock| tex_variable(clock));
+    let colour_bar = if cells.iter().any(|cell| cell.cost.is_some()) { "colorbar, " } else { "" };
+    let mut lines = vec![
+        "% Needs \\usepackage{pgfplots} and \\usetikzlibrary{patterns}. Grey hatching is +inf, and orange is -inf.".to_owned(),
+        format!("\\begin{{tikzpicture}}\n\\begin{{axis}}[width=7cm, height=7cm, view={{0}}{{90}}, {colour_bar}colormap/viridis,"),
+        format!("  xmin=0, xmax={right}, ymin=0, ymax={top}, xlabel={{${across}$}}, ylabel={{${up}$}},"),
+        "  axis background/.style={pattern=north east lines, pattern color=black!30},".to_owned(),
+        format!("  title={{$\\mathrm{{OptCost}}(\\textrm{{{}}}, {across}, {up})$}}]", tex_text(name)),
+    ];
+    let place = |[x, y]: &Corner| format!("(axis cs:{x},{y},0)");
+    for Polygon { corners, cost } in cells {
+        let Some(cost) = cost else {
+            let path: Vec<_> = corners.iter().map(|(corner, _)| place(corner)).collect();
+            let style = "orange, preaction={fill=white}, pattern=north west lines, pattern color=orange";
+            lines.push(format!("  \\filldraw[{style}] {} -- cycle;", path.join(" -- ")));
+            continue;
+        };
+        let (style, order): (_, Vec<usize>) = match corners.len() {
+            1 => ("scatter, only marks", vec![0]),
+            2 => ("mesh, line width=3pt", vec![0, 1]),
+            count => ("patch, shader=interp", (2..count).flat_map(|last| [0, last - 1, last]).collect()),
+        };
+        let points = order
+            .iter()
+            .map(|&index| &corners[index].0)
+            .map(|at @ [x, y]| format!("({x},{y},{})", cost.at(at)));
+        lines
+            .push(format!("  \\addplot3[{style}] coordinates {{{}}};", points.collect::<Vec<_>>().join(" ")));
+    }
+    for corners in cells.iter().map(|cell| &cell.corners).filter(|corners| corners.len() > 2) {
+        for ((from, border), (to, _)) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+            let style = if *border == Border::Closed { "" } else { "[dashed]" };
+            lines.extend(
+                (*border != Border::None)
+                    .then(|| format!("  \\draw{style} {} -- {};", place(from), place(to))),
+            );
+        }
     }
     lines.join("\n") + "\n\\end{axis}\n\\end{tikzpicture}\n"
 }

@@ -10,6 +10,7 @@ use crate::play::{Play, Proposal};
 
 /// What the environment claims about the encoding that the controller has just produced.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub enum Challenge {
     TooLarge,
@@ -20,6 +21,7 @@ pub enum Challenge {
 
 /// How both players behave during one instruction. The default is faithful and unperturbed.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Deserialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 #[serde(default, rename_all = "camelCase")]
 pub struct Conduct {
     /// What the controller adds to the delay that it must guess.
@@ -29,6 +31,7 @@ pub struct Conduct {
     /// What the environment adds to the guessed delay.
     pub shift: Rational,
     /// How far the environment shifts to make each choice: in (0, δ]; δ if it is not given.
+    #[cfg_attr(feature = "shapes", ts(skip))]
     pub nudge: Option<Rational>,
     pub challenge: Option<Challenge>,
 }

@@ -24,6 +24,16 @@ impl Wait {
             Self::For(delay) => delay.clone(),
         }
     }
+
+    /// "until x = 2", or with no `clock` "until 2"; or the delay, unless that is 0.
+    pub fn in_words(&self, clock: Option<&str>) -> Option<String> {
+        match self {
+            Self::Until(time) => {
+                Some(clock.map_or_else(|| format!("until {time}"), |clock| format!("until {clock} = {time}")))
+            }
+            Self::For(delay) => (!delay.is_zero()).then(|| delay.to_string()),
+        }
+    }
 }
 
 /// While the clock is in `interval`, do `action`.
@@ -64,10 +74,7 @@ impl Rule {
     /// "for x in [0, 4/3): wait until x = 4/3, then go to B".
     pub fn in_words(&self, game: &Game, siblings: &[EdgeId]) -> String {
         let clock = &game.clocks[0];
-        let action = action_words(game, siblings, &self.action, |wait| match wait {
-            Wait::Until(time) => Some(format!("until {clock} = {time}")),
-            Wait::For(delay) => (!delay.is_zero()).then(|| delay.to_string()),
-        });
+        let action = action_words(game, siblings, &self.action, |wait| wait.in_words(Some(clock)));
         format!("for {}: {action}", self.interval.describe(clock))
     }
 }

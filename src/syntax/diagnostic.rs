@@ -9,6 +9,7 @@ use crate::game::Game;
 
 /// Whether a diagnostic stops the work.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Severity {
@@ -20,6 +21,7 @@ pub enum Severity {
 
 /// An error or a warning about the input. One about the input as a whole stands at its start.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS), ts(optional_fields))]
 #[non_exhaustive]
 pub struct Diagnostic {
     /// Whether it stops the work.

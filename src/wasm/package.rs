@@ -95,7 +95,7 @@ pub fn verify(text: &JsValue, strategy: &JsValue, options: &JsValue) -> Result<J
 #[wasm_bindgen(skip_typescript)]
 pub fn robustness(text: &JsValue, options: &JsValue) -> Result<JsValue, JsValue> {
     answer(&crate::robustness(
-        &load(text, options, &["upTo", "budget", "location", "clock"])?,
+        &load(text, options, &["upTo", "budget", "location", "clock", "clockValues"])?,
         &from_js(options)?,
     )?)
 }

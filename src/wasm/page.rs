@@ -9,7 +9,7 @@ use web_sys::HtmlCanvasElement;
 
 use super::bridge::{from_js, refusal, to_js};
 use crate::api::page::{
-    Session, algorithm, curve, files, graph, machine, overlay, pipeline, play, plots, strategy,
+    Session, algorithm, curve, files, graph, machine, maps, overlay, pipeline, play, plots, strategy,
 };
 use crate::{Refusal, formats, plot, syntax};
 
@@ -34,19 +34,22 @@ fn in_session(
     })
 }
 
-/// Runs one of the operations of `www/src/solver/protocol.ts` that the first screen needs.
+/// Runs one of the operations of `www/src/solver/protocol.ts` that the first screen needs. For any other, and for a
+/// value over several clocks, it returns `undefined`, and the page then loads the whole module.
 #[wasm_bindgen]
 pub fn call(operation: &str, text: &str, options: &JsValue, request: &JsValue) -> Result<JsValue, JsValue> {
     in_session(text, options, |session| match operation {
         "outline" => to_js(&graph::outline(session)),
-        "summary" => to_js(&plots::summary(session, &from_js(request)?)?),
+        "summary" if session.model.game().one_clock().is_some() => {
+            to_js(&plots::summary(session, &from_js(request)?)?)
+        }
         "plot" => to_js(&plots::plot(session, &from_js(request)?)?),
         "probe" => to_js(&plots::probe(session, &from_js(request)?)?),
-        _ => Err(refusal(format!("unknown operation `{operation}`"))),
+        _ => Ok(JsValue::UNDEFINED),
     })
 }
 
-/// Runs one of the others. The module that the page loads first has this export cut out, with all that only
+/// Runs any operation. The module that the page loads first has this export cut out, with all that only
 /// it calls; so it must call directly, since nothing that a table points to is cut.
 #[wasm_bindgen(js_name = callView)]
 pub fn call_view(
@@ -62,7 +65,16 @@ pub fn call_view(
             &js_sys::Uint8Array::new(request).to_vec(),
             from_js::<crate::Options>(options)?.target,
         )?),
+        "outline" | "plot" | "probe" => call(operation, text, options, request),
         _ => in_session(text, options, |session| match operation {
+            "summary" if session.model.game().one_clock().is_some() => {
+                to_js(&plots::summary(session, &from_js(request)?)?)
+            }
+            "summary" => to_js(&maps::summary(session, &from_js(request)?)?),
+            "initial" => to_js(&maps::initial(&session.model, &from_js(request)?)?),
+            "map" => to_js(&maps::map(session, &from_js(request)?)?),
+            "spot" => to_js(&maps::spot(session, &from_js(request)?)?),
+            "probeLine" => to_js(&maps::probe_line(session, &from_js(request)?)?),
             "overlay" => to_js(&overlay::overlaid(session, &from_js(request)?)?),
             "sizes" => to_js(&pipeline::sizes(&session.model)?),
             "stage" => to_js(&pipeline::stage(session, &from_js(request)?)?),
@@ -79,17 +91,26 @@ pub fn call_view(
     }
 }
 
-/// Draws a figure on `element`, and returns where its axis lies.
-#[wasm_bindgen]
-pub fn draw(element: HtmlCanvasElement, figure: &JsValue, canvas: &JsValue) -> Result<JsValue, JsValue> {
+fn paint(
+    element: HtmlCanvasElement,
+    picture: &impl plot::Picture,
+    canvas: &JsValue,
+) -> Result<JsValue, JsValue> {
     let backend = CanvasBackend::with_canvas_object(element)
         .ok_or_else(|| refusal("the canvas cannot be drawn on".to_owned()))?;
-    to_js(&plot::draw(&backend.into_drawing_area(), &from_js(figure)?, &from_js(canvas)?).map_err(refusal)?)
+    to_js(&plot::draw(&backend.into_drawing_area(), picture, &from_js(canvas)?).map_err(refusal)?)
 }
 
-#[wasm_bindgen(js_name = drawSvg)]
-pub fn draw_svg(figure: &JsValue, canvas: &JsValue) -> Result<String, JsValue> {
-    plot::svg(&from_js(figure)?, &from_js(canvas)?).map_err(refusal)
+/// Draws a figure on `element`, and returns where its axes lie.
+#[wasm_bindgen]
+pub fn draw(element: HtmlCanvasElement, figure: &JsValue, canvas: &JsValue) -> Result<JsValue, JsValue> {
+    paint(element, &from_js::<plot::Figure>(figure)?, canvas)
+}
+
+/// The same for a map.
+#[wasm_bindgen(js_name = drawMap)]
+pub fn draw_map(element: HtmlCanvasElement, map: &JsValue, canvas: &JsValue) -> Result<JsValue, JsValue> {
+    paint(element, &from_js::<plot::CostMap>(map)?, canvas)
 }
 
 /// Routes for edges between locations that are already placed.

@@ -40,6 +40,31 @@ export type PiecewiseFunction = Breakpoint[];
 /** A function of the clock for each location, by its name. */
 export type Values = Record<string, PiecewiseFunction>;
 
+/** The sum of each clock times its coefficient in `terms`, compared with `bound`. */
+export interface Condition {
+  terms: Record<string, Exact>;
+  op: "<" | "<=" | "=" | ">=" | ">";
+  bound: Exact;
+}
+
+/** The sum of each clock times its coefficient in `terms`, plus `constant`. */
+export interface Formula {
+  terms: Record<string, Exact>;
+  constant: Exact;
+}
+
+/** An affine function on the clock values at which every condition holds. */
+export interface Piece {
+  where: Condition[];
+  value: Formula | "-inf";
+}
+
+/**
+ * A function of several clocks for each location, by its name. Its value is the least among the pieces that hold,
+ * and `inf` if none does.
+ */
+export type Surfaces = Record<string, Piece[]>;
+
 export interface Interval {
   from: Exact;
   fromClosed: boolean;
@@ -81,10 +106,12 @@ export interface GameAnswer extends Answer {
 
 export interface InitialValue {
   location: string;
-  /** The exact cost with the clock at 0, if it is known. */
+  /** The exact cost with every clock at 0, if it is known. */
   value?: Extended;
-  /** An upper bound, if it is not. */
+  /** An upper bound, if the answer is unresolved. */
   upperBound?: Extended;
+  /** A lower bound, if the answer is unresolved and one was proved. */
+  lowerBound?: Extended;
   /** Whether the cost is at most `bound`, if that was asked and is known. */
   withinBound?: boolean;
 }
@@ -94,11 +121,23 @@ export interface SolveOptions extends Options {
   bound?: ExactInput;
   /** Also explain an infinite value at the first initial state. */
   explain?: boolean;
+  /** Leave out the functions. With several clocks this can solve a game that is otherwise unresolved. */
+  initialOnly?: boolean;
 }
 
-export type SolveAnswer = GameAnswer & { bound?: Exact } & (
-    | { status: "solved"; values: Values; explanation?: string }
-    | { status: "unresolved"; upperBounds: Values; reason: string; limitMet: "work" | "pieces" }
+/**
+ * With several clocks it has `clocks`, and then `surfaces` or `upperSurfaces` stand **in place of** `values` or
+ * `upperBounds`. With `initialOnly` it has none of the four.
+ */
+export type SolveAnswer = GameAnswer & { bound?: Exact; clocks?: string[] } & (
+    | { status: "solved"; values: Values; surfaces?: Surfaces; explanation?: string }
+    | {
+        status: "unresolved";
+        upperBounds: Values;
+        upperSurfaces?: Surfaces;
+        reason: string;
+        limitMet: "work" | "pieces";
+      }
   );
 
 export interface LocationOrigin {
@@ -124,14 +163,20 @@ export interface TransformAnswer extends TextAnswer {
 /** While the clock is in the interval, propose the edge: at the clock value `until`, or after the delay `for`. */
 export type Rule = Interval & { edge: number } & ({ until: Exact } | { for: Exact });
 export type Rules = Record<string, Rule[]>;
+/** For several clocks: while every condition holds, propose the edge after the delay `for`, or else sit still. */
+export type CellRule = { where: Condition[] } & ({ edge: number; for: Formula } | { sitStill: true });
 
 export interface Strategy {
   format?: 1;
   memory?: "none" | "counter";
-  /** If `memory` is `"none"`. */
+  /** If `memory` is `"none"`, and the game has one clock. */
   rules?: Rules;
+  /** Beside `rules`: where the controller lets time run out instead, by the name of the location. */
+  sitStill?: Record<string, Interval[]>;
+  /** In place of `rules`, if the game has several clocks. The cells of one location must not overlap. */
+  cellRules?: Record<string, CellRule[]>;
   /** If it is `"counter"`. Each phase but the last lasts for `moves` moves, by either player. */
-  phases?: { moves?: Exact; rules: Rules }[];
+  phases?: { moves?: Exact; rules: Rules; sitStill?: Record<string, Interval[]> }[];
   /** The edges that the rules name. If they are given, `verify` refuses a game in which they have moved. */
   gameEdges?: { edge: number; source: string; destination: string; clauses?: string }[];
 }
@@ -164,7 +209,11 @@ export interface VerifyOptions extends Options {
 
 export interface VerifyAnswer extends GameAnswer {
   values?: Values;
+  /** In place of `values`, if the game has several clocks. */
+  surfaces?: Surfaces;
   illegalMoves: { location: string; phase: number; rule: Rule; message: string }[];
+  /** The illegal rules that sit still, or are over several clocks. */
+  illegalRules?: { location: string; phase: number; message: string }[];
 }
 
 export interface RobustnessOptions extends Options {
@@ -172,9 +221,11 @@ export interface RobustnessOptions extends Options {
   upTo?: ExactInput;
   /** Also find the largest δ that keeps the cost within this. */
   budget?: ExactInput;
-  /** The state: by default the first initial location, with the clock at 0. */
+  /** The state: by default the first initial location, with every clock at 0. */
   location?: string;
+  /** The value of each clock that `clockValues` does not name. */
   clock?: ExactInput;
+  clockValues?: Record<string, ExactInput>;
 }
 
 /** How far δ can grow while something holds. */
@@ -186,7 +237,9 @@ export type Threshold =
 export type RobustnessAnswer = Answer & {
   semantics: Semantics;
   location: string;
+  /** The first clock's value, and with several clocks that of each. */
   clock: Exact;
+  clockValues?: Record<string, Exact>;
   upTo: Exact;
   /** The optimal cost at δ = 0, and its limit as δ falls to 0, if they are known. */
   unperturbed?: Extended;
@@ -201,7 +254,7 @@ export type RobustnessAnswer = Answer & {
 
 /** The game's warnings. Errors are thrown as a {@link Refusal}. */
 export function check(text: string, options?: Options): Answer;
-/** The optimal cost of every location, as a function of the clock. */
+/** The optimal cost of every location, as a function of the clocks. */
 export function solve(text: string, options?: SolveOptions): SolveAnswer;
 /** The game after `stage` of the paper's pipeline, and those before it. */
 export function transform(text: string, options: Options & { stage: Stage }): TransformAnswer;

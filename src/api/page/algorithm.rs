@@ -15,11 +15,13 @@ const MOST_REPLACEMENTS: usize = 40;
 const MOST_CURVES: usize = 12;
 
 #[derive(Debug, Deserialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct StepsRequest {
     location: LocationId,
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct StepView {
     title: String,
     text: String,

@@ -11,6 +11,7 @@ use crate::plot::{Emphasis, Figure};
 use crate::robustness::Curve;
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct Findings {
     semantics: Semantics,
     summary: Vec<String>,
@@ -19,6 +20,7 @@ pub struct Findings {
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct CurveView {
     figure: Figure,
     findings: Vec<Findings>,

@@ -3,18 +3,22 @@
 use serde::{Deserialize, Serialize};
 
 use super::Session;
+use super::maps::{MapRequest, too_intricate};
 use super::strategy::{synthesized, unresolved};
 use crate::api::convert::convert_as_drawn;
-use crate::api::{Format, Options, Refusal, SolveRequest, StrategyRequest, load, solve};
+use crate::api::{Format, Options, Refusal, SolveRequest, StrategyAnswer, StrategyRequest, load, solve};
+use crate::budget::Meter;
 use crate::formats::{self, Dialect, Drawing, RuleRow};
-use crate::game::{Action, LocationId};
-use crate::plot::pgfplots;
+use crate::game::{Action, Game, LocationId};
+use crate::plot::{Canvas, CostMap, Figure, pgfplots, pgfplots_map, svg};
 use crate::strategy::Wait;
+use crate::surface::{Patch, Surface};
 use crate::syntax::{Diagnostic, print};
 
 /// A file's text, with what the user should know about it.
 #[derive(Debug, Default, Serialize)]
-pub struct File {
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
+pub struct TextFile {
     text: String,
     notes: Vec<String>,
     /// If there are any, there is no text yet: the user must say which of these is the target, and the notes say why.
@@ -22,28 +26,38 @@ pub struct File {
 }
 
 /// The `.ptg` text of a file in any format and encoding. Our own language is kept as it is, errors and all.
-pub fn import(bytes: &[u8], target: Option<String>) -> Result<File, Refusal> {
+pub fn import(bytes: &[u8], target: Option<String>) -> Result<TextFile, Refusal> {
     let decoded = formats::decode(bytes)?;
     let mut notes: Vec<_> = decoded.warning.iter().map(Diagnostic::to_string).collect();
     if Dialect::of(&decoded.text) == Dialect::Ptg {
-        return Ok(File { text: decoded.text, notes, ..File::default() });
+        return Ok(TextFile { text: decoded.text, notes, ..TextFile::default() });
     }
     if target.is_none()
         && let Some(choice) = formats::uppaal::target_choice(&decoded.text)
         && !choice.locations.is_empty()
     {
-        return Ok(File { notes: vec![choice.reason], candidates: choice.locations, ..File::default() });
+        return Ok(TextFile {
+            notes: vec![choice.reason],
+            candidates: choice.locations,
+            ..TextFile::default()
+        });
     }
     let model = load(&decoded.text, &Options { target, ..Options::default() })?;
     notes.extend(model.warnings.iter().map(Diagnostic::to_string));
-    Ok(File { text: print(model.game()), notes, ..File::default() })
+    Ok(TextFile { text: print(model.game()), notes, ..TextFile::default() })
 }
 
 #[derive(Debug, Deserialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub enum Content {
     Game(Format, Option<Drawing>),
     Pgfplots(LocationId),
+    MapPgfplots(MapRequest),
+    LinePgfplots(MapRequest),
+    /// The module that the page draws with has no SVG backend.
+    FigureSvg(Figure, Canvas),
+    MapSvg(CostMap, Canvas),
     ValuesJson,
     ValuesCsv,
     ValuesLatex,
@@ -51,7 +65,7 @@ pub enum Content {
     StrategyCsv(StrategyRequest),
 }
 
-pub fn export(session: &mut Session, content: Content) -> Result<File, Refusal> {
+pub fn export(session: &mut Session, content: Content) -> Result<TextFile, Refusal> {
     let game = session.model.game.clone();
     let mut notes = Vec::new();
     let text = match content {
@@ -66,42 +80,84 @@ pub fn export(session: &mut Session, content: Content) -> Result<File, Refusal> 
             pgfplots(&game[id].name, &game.clocks[0], &session.model.exact_values()?[id.0])
         }
         Content::ValuesJson => json(&solve(&session.model, &SolveRequest::default())?)?,
+        Content::MapPgfplots(request) => {
+            let name = &game[exactly_known(session, request.location)?].name;
+            let (meter, too_intricate) =
+                (&mut Meter::new(session.model.budget), too_intricate(&session.model));
+            let section = request.section(session)?;
+            pgfplots_map(
+                name,
+                &section.plane.names(&game),
+                &section.extents,
+                &section.polygons(meter).map_err(too_intricate)?,
+            )
+        }
+        Content::LinePgfplots(request) => {
+            let line = request.line(session)?;
+            pgfplots(&game[exactly_known(session, request.location)?].name, "wait", &line)
+        }
+        Content::FigureSvg(figure, canvas) => svg(&figure, &canvas).map_err(Diagnostic::general)?,
+        Content::MapSvg(map, canvas) => svg(&map, &canvas).map_err(Diagnostic::general)?,
+        Content::ValuesCsv if game.one_clock().is_none() => formats::surfaces_csv(&game, &cells(session)?),
+        Content::ValuesLatex if game.one_clock().is_none() => formats::surface_cases(&game, &cells(session)?),
         Content::ValuesCsv => formats::values_csv(&game, session.model.exact_values()?),
         Content::ValuesLatex => formats::cases(&game, session.model.exact_values()?),
         Content::StrategyJson(goal) => json(synthesized(session, &goal)?)?,
-        Content::StrategyCsv(goal) => {
-            let answer = synthesized(session, &goal)?;
-            let strategy =
-                &answer.checked.as_ref().ok_or_else(|| unresolved(answer.reason.as_ref()))?.strategy;
-            let rows = strategy.tables().enumerate().flat_map(|(phase, table)| {
-                let moves = strategy.opening.get(phase).map(|phase| phase.moves);
-                let rules = game
-                    .location_ids()
-                    .zip(table)
-                    .flat_map(|(id, rules)| rules.iter().map(move |rule| (id, rule)));
-                rules.map(move |(location, rule)| {
-                    let (until, delay) = match &rule.action {
-                        Action::Take(_, Wait::Until(time)) => (Some(time), None),
-                        Action::Take(_, Wait::For(delay)) => (None, Some(delay)),
-                        Action::SitStill => (None, None),
-                    };
-                    RuleRow {
-                        phase,
-                        moves,
-                        location,
-                        interval: &rule.interval,
-                        edge: rule.action.edge(),
-                        until,
-                        delay,
-                    }
-                })
-            });
-            formats::strategy_csv(&game, rows)
-        }
+        Content::StrategyCsv(goal) => strategy_csv(&game, synthesized(session, &goal)?)?,
     };
-    Ok(File { text, notes, ..File::default() })
+    Ok(TextFile { text, notes, ..TextFile::default() })
 }
 
 fn json(answer: &impl Serialize) -> Result<String, Refusal> {
     Ok(serde_json::to_string(answer).map_err(|error| Diagnostic::general(error.to_string()))? + "\n")
+}
+
+fn strategy_csv(game: &Game, answer: &StrategyAnswer) -> Result<String, Refusal> {
+    if let Some(checked) = &answer.checked_cells {
+        let rules = checked.table.0.iter().enumerate();
+        let rows = rules
+            .flat_map(|(location, rules)| rules.iter().map(move |rule| (location, &rule.cell, &rule.action)));
+        return Ok(formats::cell_rules_csv(game, rows));
+    }
+    let strategy = &answer.checked.as_ref().ok_or_else(|| unresolved(answer.reason.as_ref()))?.strategy;
+    let rows = strategy.tables().enumerate().flat_map(|(phase, table)| {
+        let moves = strategy.opening.get(phase).map(|phase| phase.moves);
+        let rules =
+            game.location_ids().zip(table).flat_map(|(id, rules)| rules.iter().map(move |rule| (id, rule)));
+        rules.map(move |(location, rule)| {
+            let (until, delay) = match &rule.action {
+                Action::Take(_, Wait::Until(time)) => (Some(time), None),
+                Action::Take(_, Wait::For(delay)) => (None, Some(delay)),
+                Action::SitStill => (None, None),
+            };
+            RuleRow {
+                phase,
+                moves,
+                location,
+                interval: &rule.interval,
+                edge: rule.action.edge(),
+                until,
+                delay,
+            }
+        })
+    });
+    Ok(formats::strategy_csv(game, rows))
+}
+
+/// `location`, if the game has it and its optimal cost over several clocks is known.
+fn exactly_known(session: &Session, location: LocationId) -> Result<LocationId, Refusal> {
+    let (id, bounds) = (session.existing(location)?, session.model.bounds());
+    let reason = bounds.stop.as_ref().filter(|_| !bounds.is_exact(id)).map(|stop| session.model.reason(stop));
+    reason.map_or(Ok(id), |reason| Err(unresolved(Some(&reason))))
+}
+
+/// The disjoint cells of every location.
+fn cells(session: &Session) -> Result<Vec<Vec<Patch>>, Refusal> {
+    let (model, meter) = (&session.model, &mut session.model.meter());
+    let each = model.game.location_ids().map(|id| {
+        Surface::of(&model.bounds().upper[exactly_known(session, id)?.0])
+            .cells(meter)
+            .map_err(too_intricate(model))
+    });
+    each.collect()
 }

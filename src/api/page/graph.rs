@@ -13,8 +13,10 @@ const MOST_LOCATIONS: usize = 5000;
 const MOST_EDGES: usize = 20_000;
 
 #[derive(Debug, Serialize)]
-pub struct Node {
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
+pub struct GraphNode {
     name: String,
+    #[cfg_attr(feature = "shapes", ts(type = r#""min" | "max" | "target""#))]
     role: &'static str,
     figure: String,
     caption: Vec<String>,
@@ -29,7 +31,8 @@ pub struct Node {
 }
 
 #[derive(Debug, Serialize)]
-pub struct Link {
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
+pub struct GraphLink {
     /// Its place among the edge statements.
     edge: EdgeId,
     source: LocationId,
@@ -39,10 +42,11 @@ pub struct Link {
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub struct Graph {
-    pub(super) nodes: Vec<Node>,
-    links: Vec<Link>,
+    pub(super) nodes: Vec<GraphNode>,
+    links: Vec<GraphLink>,
     location_count: usize,
     edge_count: usize,
 }
@@ -51,7 +55,7 @@ impl Graph {
     pub(super) fn of(game: &Game) -> Self {
         let first_initial = game.first_initial();
         let nodes =
-            game.location_ids().zip(&game.locations).take(MOST_LOCATIONS).map(|(id, location)| Node {
+            game.location_ids().zip(&game.locations).take(MOST_LOCATIONS).map(|(id, location)| GraphNode {
                 name: location.name.clone(),
                 role: location.role.keyword(),
                 figure: location_figure(location),
@@ -70,7 +74,7 @@ impl Graph {
             .edge_ids()
             .zip(&game.edges)
             .filter(|(_, edge)| edge.source.max(edge.destination).0 < MOST_LOCATIONS);
-        let links = shown.take(MOST_EDGES).map(|(id, edge)| Link {
+        let links = shown.take(MOST_EDGES).map(|(id, edge)| GraphLink {
             edge: id,
             source: edge.source,
             destination: edge.destination,
@@ -90,6 +94,7 @@ impl Graph {
 type Range = [usize; 2];
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct Place {
     range: Range,
     head: [Range; 2],
@@ -97,6 +102,7 @@ pub struct Place {
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub struct Outline {
     title: Option<String>,

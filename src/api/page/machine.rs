@@ -12,6 +12,7 @@ use crate::reduction::{Conduct, Configuration, Instruction, Run, decode};
 use crate::syntax::{Diagnostic, print};
 
 #[derive(Debug, Deserialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct MachineRequest {
     machine: String,
     delta: Rational,
@@ -21,6 +22,7 @@ pub struct MachineRequest {
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct Automaton {
     text: String,
     graph: Graph,
@@ -35,6 +37,7 @@ pub fn automaton(request: &MachineRequest) -> Result<Automaton, Refusal> {
 
 /// The machine and the automaton, just before an instruction.
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct Row {
     instruction: String,
     /// Those of the plain interpreter.
@@ -46,6 +49,7 @@ pub struct Row {
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct MoveView {
     location: LocationId,
     name: String,
@@ -56,6 +60,7 @@ pub struct MoveView {
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub struct RunView {
     rows: Vec<Row>,

@@ -1,10 +1,11 @@
-//! The operations that only the page needs. `www/src/solver/protocol.ts` has the same shapes.
+//! The operations that only the page needs. `www/tools/shapes.rs` writes their shapes as TypeScript.
 
 pub mod algorithm;
 pub mod curve;
 pub mod files;
 pub mod graph;
 pub mod machine;
+pub mod maps;
 pub mod overlay;
 pub mod pipeline;
 pub mod play;
@@ -20,6 +21,7 @@ use crate::number::{Extended, Rational};
 
 /// A number as the page shows it.
 #[derive(Debug, Clone, Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct Shown {
     exact: Extended,
     /// Such as `≈ 14.3333`, for a fraction.

@@ -6,12 +6,12 @@ use super::plots::{Plot, PlotRequest, plot};
 use super::strategy::{AuditRequest, audited, synthesized};
 use super::{Session, pipeline};
 use crate::api::{Refusal, StrategyRequest};
-use crate::game::{Action, LocationId};
+use crate::game::{Action, Game, LocationId};
 use crate::plot::Emphasis;
-use crate::strategy::Wait;
 use crate::transform::Stage;
 
 #[derive(Debug, Deserialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS), ts(optional_fields))]
 pub struct Overlay {
     location: LocationId,
     /// This stage's values, mapped back.
@@ -41,19 +41,20 @@ pub fn overlaid(session: &mut Session, overlay: &Overlay) -> Result<Plot, Refusa
     {
         let rules = checked.strategy.tables().take(1).flat_map(|table| &table[id.0]);
         for (colour, rule) in rules.enumerate() {
-            let label = match &rule.action {
-                Action::Take(edge, wait) => {
-                    let wait = match wait {
-                        Wait::Until(time) => format!("until {time}"),
-                        Wait::For(delay) if delay.is_zero() => "at once".to_owned(),
-                        Wait::For(delay) => format!("wait {delay}"),
-                    };
-                    format!("{wait}, → {}", game[game[*edge].destination].name)
-                }
-                Action::SitStill => "sit still".to_owned(),
-            };
+            let label = move_label(&game, &rule.action.map(|wait| wait.in_words(None)));
             figure.add_band(&rule.interval, colour, label);
         }
     }
     Ok(plot)
+}
+
+/// An action in few words. Its delay is in words already, and there are none for no delay.
+pub(super) fn move_label(game: &Game, action: &Action<Option<String>>) -> String {
+    let Action::Take(edge, wait) = action else { return "sit still".to_owned() };
+    let wait = match wait {
+        None => "at once".to_owned(),
+        Some(wait) if wait.starts_with("until") => wait.clone(),
+        Some(wait) => format!("wait {wait}"),
+    };
+    format!("{wait}, → {}", game[game[*edge].destination].name)
 }

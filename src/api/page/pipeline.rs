@@ -44,11 +44,13 @@ pub fn sizes(model: &Model) -> Result<Vec<Option<[usize; 2]>>, Refusal> {
 }
 
 #[derive(Debug, Deserialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct StageRequest {
     stage: Stage,
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct StageView {
     text: String,
     graph: Graph,

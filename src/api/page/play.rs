@@ -16,6 +16,7 @@ const MOST_MOVES: usize = 2000;
 
 /// An action with the environment's reply. Only the last move can lack a reply that the environment could choose.
 #[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct Move {
     /// `None` for sitting still, which needs no delay.
     edge: Option<EdgeId>,
@@ -61,6 +62,7 @@ impl Move {
 }
 
 #[derive(Debug, Deserialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub struct PlayRequest {
     location: LocationId,
@@ -73,6 +75,7 @@ pub struct PlayRequest {
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct TurnView {
     location: LocationId,
     clocks: Vec<Rational>,
@@ -89,6 +92,7 @@ pub struct TurnView {
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct Choice {
     edge: EdgeId,
     /// The legal delays in words, and one of them.
@@ -97,6 +101,7 @@ pub struct Choice {
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub struct PlayView {
     /// The request's moves, and those that the solver added.
@@ -166,8 +171,7 @@ pub fn play(session: &mut Session, request: &PlayRequest) -> Result<PlayView, Re
         timeout: play.timeout(),
         hint,
         caveat: match advisor {
-            None if game.clocks.len() > 1 => Some("With several clocks there is no solver to play against, so you take both sides."),
-            None => Some("The game is unresolved, so you take both sides."),
+                        None => Some("The game is unresolved, so you take both sides."),
             Some(advisor) => advisor.plan.is_none().then_some("No strategy passed the checker here. Each of the solver's moves is best, but together they may never end."),
         },
         has_solver: advisor.is_some(),

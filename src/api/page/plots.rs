@@ -3,61 +3,87 @@
 use serde::{Deserialize, Serialize};
 
 use super::{MOST_ROWS, Session, Shown};
-use crate::api::{Refusal, SolveRequest};
-use crate::function::Stretch;
+use crate::api::{InitialValue, Refusal};
+use crate::function::{Function, Stretch};
 use crate::game::LocationId;
-use crate::number::{Rational, Scalar};
+use crate::number::{Extended, Rational, Scalar};
 use crate::plot::{Emphasis, Figure, horizon};
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub struct Headline {
     location: String,
-    /// Only an upper bound, if there is a reason.
-    value: Shown,
+    /// The cost, if it is known; or else the bounds on it.
+    value: Option<Shown>,
+    lower_bound: Option<Shown>,
+    upper_bound: Option<Shown>,
     unperturbed: Option<Shown>,
     within_bound: Option<bool>,
 }
 
-#[derive(Debug, Serialize)]
-pub struct Summary {
-    /// Why the game is unresolved.
-    reason: Option<String>,
-    initial: Vec<Headline>,
+impl Headline {
+    pub(super) fn new(state: InitialValue, unperturbed: Option<Extended>) -> Self {
+        let [value, lower_bound, upper_bound, unperturbed] =
+            [state.value, state.lower_bound, state.upper_bound, unperturbed]
+                .map(|cost| cost.as_ref().map(Shown::from));
+        Self {
+            location: state.location,
+            value,
+            lower_bound,
+            upper_bound,
+            unperturbed,
+            within_bound: state.within_bound,
+        }
+    }
 }
 
-pub fn summary(session: &mut Session, request: &SolveRequest) -> Result<Summary, Refusal> {
+/// The most initial states that a summary has.
+pub(super) const MOST_HEADLINES: usize = 8;
+
+#[derive(Debug, Deserialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
+pub struct SummaryRequest {
+    pub(super) bound: Option<Rational>,
+}
+
+#[derive(Debug, Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
+pub struct Summary {
+    /// Why some states are unresolved.
+    pub(super) reason: Option<String>,
+    pub(super) clocks: usize,
+    pub(super) initial: Vec<Headline>,
+}
+
+pub fn summary(session: &mut Session, request: &SummaryRequest) -> Result<Summary, Refusal> {
     let solved = session.model.solved()?.clone();
     let states = solved.values.initial(solved.stop.is_none(), request.bound.as_ref());
     let mut initial = Vec::new();
-    for (id, state) in session.model.game.initial_locations().into_iter().zip(states).take(8) {
-        let unperturbed = session.unperturbed(id)?.map(|function| function.at_zero().into());
-        let value = solved.values.functions()[id.0].at_zero().into();
-        initial.push(Headline {
-            location: state.location,
-            value,
-            unperturbed,
-            within_bound: state.within_bound,
-        });
+    for (id, state) in session.model.game.initial_locations().into_iter().zip(states).take(MOST_HEADLINES) {
+        initial
+            .push(Headline::new(state, session.unperturbed(id)?.map(|function| function.at_zero().clone())));
     }
-    Ok(Summary { reason: solved.stop.map(|stop| session.model.reason(&stop)), initial })
+    Ok(Summary { reason: solved.stop.map(|stop| session.model.reason(&stop)), clocks: 1, initial })
 }
 
 #[derive(Debug, Deserialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct PlotRequest {
     pub(super) location: LocationId,
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub struct Plot {
     pub(super) figure: Figure,
-    at_zero: Shown,
-    /// The first rows of the function's table: an interval and a formula each.
-    rows: Vec<[String; 2]>,
-    row_count: usize,
+    pub(super) at_zero: Shown,
+    /// The first rows of the function's table: where each holds, and its formula.
+    pub(super) rows: Vec<[String; 2]>,
+    pub(super) row_count: usize,
     /// Whether the function is only an upper bound.
-    is_bound: bool,
+    pub(super) is_bound: bool,
     /// Whether the stage's values equal these.
     pub(super) agrees: Option<bool>,
 }
@@ -88,14 +114,16 @@ pub fn plot(session: &mut Session, PlotRequest { location }: &PlotRequest) -> Re
 }
 
 #[derive(Debug, Deserialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct ProbeRequest {
-    location: LocationId,
+    pub(super) location: LocationId,
     x: Rational,
     /// A breakpoint this near to `x` is taken instead.
     radius: Rational,
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct Probe {
     x: Rational,
     /// `x` for pixels.
@@ -104,20 +132,23 @@ pub struct Probe {
     unperturbed: Option<Shown>,
 }
 
-pub fn probe(
-    session: &mut Session,
-    ProbeRequest { location, x, radius }: &ProbeRequest,
-) -> Result<Probe, Refusal> {
-    let id = session.existing(*location)?;
+pub fn probe(session: &mut Session, request: &ProbeRequest) -> Result<Probe, Refusal> {
+    let id = session.existing(request.location)?;
     let unperturbed = session.unperturbed(id)?;
-    let value = &session.model.solved()?.values.functions()[id.0];
-    let distance = |other: &&Rational| other.minus(x).abs();
-    let neighbours = value.breakpoints()[value.index_at(x)..].iter().take(2).map(|at| &at.x);
-    let x = neighbours.min_by_key(distance).filter(|nearest| distance(nearest) <= *radius).unwrap_or(x);
-    Ok(Probe {
-        x: x.clone(),
-        position: x.to_f64(),
-        value: (&value.at(x)).into(),
-        unperturbed: unperturbed.map(|it| (&it.at(x)).into()),
-    })
+    Ok(request.on(&session.model.solved()?.values.functions()[id.0], unperturbed.as_ref()))
+}
+
+impl ProbeRequest {
+    pub(super) fn on(&self, value: &Function, unperturbed: Option<&Function>) -> Probe {
+        let Self { x, radius, .. } = self;
+        let distance = |other: &&Rational| other.minus(x).abs();
+        let neighbours = value.breakpoints()[value.index_at(x)..].iter().take(2).map(|at| &at.x);
+        let x = neighbours.min_by_key(distance).filter(|nearest| distance(nearest) <= *radius).unwrap_or(x);
+        Probe {
+            x: x.clone(),
+            position: x.to_f64(),
+            value: (&value.at(x)).into(),
+            unperturbed: unperturbed.map(|it| (&it.at(x)).into()),
+        }
+    }
 }

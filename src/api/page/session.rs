@@ -1,5 +1,6 @@
 //! The game that the page is looking at, with what has been worked out about it.
 
+use super::maps::MapRequest;
 use super::pipeline::SolvedStage;
 use super::strategy::AuditRequest;
 use crate::api::model::adopt;
@@ -7,8 +8,10 @@ use crate::api::{Model, Options, Refusal, StrategyAnswer, StrategyRequest, Verif
 use crate::budget::{Budget, Meter};
 use crate::formats::check_length;
 use crate::function::Function;
-use crate::game::LocationId;
+use crate::game::{Game, LocationId};
 use crate::number::Rational;
+use crate::plot::Section;
+use crate::solve::polyhedral::Bounds;
 use crate::solve::solve;
 use crate::strategy::Advisor;
 use crate::syntax::{Diagnostic, parse};
@@ -41,6 +44,10 @@ pub struct Session {
     pub model: Model,
     options: Options,
     unperturbed: Memo<(), Option<Vec<Function>>>,
+    /// For several clocks. It outlives the session, so that moving δ does not solve this again.
+    pub(super) ideal: Memo<(Game, Budget), Bounds>,
+    /// The plane that was last looked at.
+    pub(super) section: Memo<MapRequest, Section>,
     pub(super) stage: Memo<Stage, SolvedStage>,
     pub(super) strategy: Memo<StrategyRequest, StrategyAnswer>,
     pub(super) audit: Memo<AuditRequest, VerifyAnswer>,
@@ -55,19 +62,20 @@ impl Session {
         options: Options,
         progress: fn(u64),
     ) -> Result<&'a mut Self, Refusal> {
-        let session =
-            match slot.take().filter(|session| session.model.text == text && session.options == options) {
-                Some(session) => session,
-                None => Self {
-                    model: load_ptg(text, &options)?.reporting(progress),
-                    options,
-                    unperturbed: Memo(None),
-                    stage: Memo(None),
-                    strategy: Memo(None),
-                    audit: Memo(None),
-                    advisor: Memo(None),
-                },
-            };
+        let session = match slot.take() {
+            Some(session) if session.model.text == text && session.options == options => session,
+            earlier => Self {
+                ideal: earlier.map_or(Memo(None), |earlier| earlier.ideal),
+                model: load_ptg(text, &options)?.reporting(progress),
+                options,
+                unperturbed: Memo(None),
+                section: Memo(None),
+                stage: Memo(None),
+                strategy: Memo(None),
+                audit: Memo(None),
+                advisor: Memo(None),
+            },
+        };
         Ok(slot.insert(session))
     }
 

@@ -4,10 +4,13 @@ use serde::{Deserialize, Serialize};
 
 use super::{MOST_ROWS, Session, Shown};
 use crate::api::verify::verify_plan;
-use crate::api::{self, Refusal, StrategyAnswer, StrategyRequest, VerifyAnswer, VerifyRequest};
+use crate::api::{
+    self, InitialValue, Refusal, SolveRequest, StrategyAnswer, StrategyRequest, VerifyAnswer, VerifyRequest,
+};
 use crate::game::LocationId;
 use crate::number::Rational;
-use crate::strategy::Plan;
+use crate::strategy::cells::CheckedCells;
+use crate::strategy::{Checked, Plan};
 use crate::syntax::Diagnostic;
 
 pub(super) fn synthesized<'a>(
@@ -22,6 +25,7 @@ pub(super) fn unresolved(reason: Option<&String>) -> Refusal {
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct PhaseView {
     heading: Option<String>,
     /// Each location that has rules, with them in words.
@@ -29,6 +33,7 @@ pub struct PhaseView {
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct StrategyView {
     summary: String,
     /// Whether some state is worth `-inf`, so that the bound to beat matters.
@@ -41,26 +46,44 @@ pub struct StrategyView {
 pub fn strategy(session: &mut Session, request: &StrategyRequest) -> Result<StrategyView, Refusal> {
     let game = session.model.game.clone();
     let answer = synthesized(session, request)?;
-    let strategy = &answer.checked.as_ref().ok_or_else(|| unresolved(answer.reason.as_ref()))?.strategy;
     let (outgoing, mut room) = (game.outgoing(), MOST_ROWS);
-    let mut phases = Vec::new();
-    for (index, table) in strategy.tables().enumerate() {
-        let mut locations = Vec::new();
-        for (id, rules) in game.location_ids().zip(table) {
-            let words: Vec<_> =
-                rules.iter().take(room).map(|rule| rule.in_words(&game, &outgoing[id.0])).collect();
-            room -= words.len();
-            locations.extend((!words.is_empty()).then_some((id, words)));
+    // `words` gives a location's rules, but no more than the number that it is told.
+    let mut phase = |heading: Option<String>, words: &dyn Fn(LocationId, usize) -> Vec<String>| {
+        let each = game.location_ids().filter_map(|id| {
+            let rules = words(id, room);
+            room -= rules.len();
+            (!rules.is_empty()).then_some((id, rules))
+        });
+        Some(PhaseView { heading, locations: each.collect() }).filter(|phase| !phase.locations.is_empty())
+    };
+    let (phases, count) = match (&answer.checked, &answer.checked_cells) {
+        (Some(Checked { strategy, .. }), _) => {
+            let each = strategy.tables().enumerate().filter_map(|(index, table)| {
+                let words = |id: LocationId, most| {
+                    table[id.0].iter().take(most).map(|rule| rule.in_words(&game, &outgoing[id.0])).collect()
+                };
+                phase(strategy.phase_heading(index), &words)
+            });
+            (each.collect(), strategy.tables().flatten().flatten().count())
         }
-        phases.extend(
-            (!locations.is_empty()).then(|| PhaseView { heading: strategy.phase_heading(index), locations }),
-        );
-    }
-    let omitted = strategy.tables().flatten().flatten().count() - (MOST_ROWS - room);
-    Ok(StrategyView { summary: answer.summary(), beats: answer.beat.is_some(), phases, omitted })
+        (_, Some(CheckedCells { table, .. })) => {
+            let words = |id: LocationId, most| {
+                table.0[id.0].iter().take(most).map(|rule| rule.in_words(&game, &outgoing[id.0])).collect()
+            };
+            (Vec::from_iter(phase(None, &words)), answer.intervals)
+        }
+        _ => return Err(unresolved(answer.reason.as_ref())),
+    };
+    Ok(StrategyView {
+        summary: answer.summary(),
+        beats: answer.beat.is_some(),
+        phases,
+        omitted: count - (MOST_ROWS - room),
+    })
 }
 
 #[derive(Debug, Clone, PartialEq, Deserialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct AuditRequest {
     /// A strategy file. Without one, the strategy for δ = 0 is audited.
     #[serde(default)]
@@ -89,6 +112,7 @@ pub(super) fn audited<'a>(
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct Audit {
     /// At the first initial state.
     guarantee: Shown,
@@ -97,10 +121,15 @@ pub struct Audit {
 }
 
 pub fn audit(session: &mut Session, request: &AuditRequest) -> Result<Audit, Refusal> {
-    let start = session.model.game.first_initial().0;
-    let optimum = session.model.exact_values()?[start].at_zero().into();
-    let answer = audited(session, request)?;
-    let guarantees = answer.values.as_ref().ok_or_else(|| unresolved(answer.reason.as_ref()))?;
+    let start = |initial: &[InitialValue], reason: Option<&String>| {
+        initial
+            .first()
+            .and_then(|state| state.value.as_ref())
+            .map(Shown::from)
+            .ok_or_else(|| unresolved(reason))
+    };
+    let best = api::solve(&session.model, &SolveRequest::default())?;
+    let (optimum, answer) = (start(&best.initial, best.reason.as_ref())?, audited(session, request)?);
     let illegal = answer.objections().take(MOST_ROWS).cloned().collect();
-    Ok(Audit { guarantee: guarantees.functions()[start].at_zero().into(), optimum, illegal })
+    Ok(Audit { guarantee: start(&answer.initial, answer.reason.as_ref())?, optimum, illegal })
 }

@@ -51,6 +51,11 @@ impl Bounds {
         )
     }
 
+    /// Whether the upper bound of `location` is known to be its optimal cost, at every state in question.
+    pub fn is_exact(&self, location: LocationId) -> bool {
+        self.stop.is_none() || self.is_exact[location.0]
+    }
+
     /// A lower bound for `location`, if one is known.
     pub fn lower(&self, location: LocationId) -> Option<&Union> {
         if self.is_exact[location.0] {

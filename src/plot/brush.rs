@@ -1,0 +1,249 @@
+//! What figures and maps are both drawn with: a frame with axes, and strokes in CSS pixels.
+
+use plotters::coord::Shift;
+use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
+use serde::{Deserialize, Serialize};
+
+/// The most characters of the clock's name that stand at the end of the axis.
+pub const VARIABLE_LENGTH: usize = 8;
+
+pub type Rgb = [u8; 3];
+pub type Drawn<Backend> = Result<(), DrawingAreaErrorKind<<Backend as DrawingBackend>::ErrorType>>;
+
+#[derive(Debug, Clone, Deserialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
+pub struct Palette {
+    pub background: Rgb,
+    pub ink: Rgb,
+    pub series: [Rgb; 6],
+}
+
+/// The size in CSS pixels, and how many of the backend's pixels make one of those.
+#[derive(Debug, Clone, Deserialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS), ts(optional_fields))]
+pub struct Canvas {
+    pub width: f64,
+    pub height: f64,
+    pub scale: f64,
+    pub palette: Palette,
+    /// A heading, for a picture that leaves the page. It then gets a legend too.
+    pub title: Option<String>,
+}
+
+/// Where the axis lies, in CSS pixels.
+#[derive(Debug, Clone, Copy, Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
+pub struct Frame {
+    pub left: f64,
+    pub right: f64,
+    pub top: f64,
+    pub bottom: f64,
+}
+
+/// About `count` round numbers in `[low, high]`, each with its label.
+pub fn ticks(low: f64, high: f64, count: f64) -> Vec<(f64, String)> {
+    let rough = (high - low) / count.max(1.0);
+    let power = 10_f64.powf(rough.log10().floor());
+    let step = [1.0, 2.0, 5.0, 10.0]
+        .map(|factor| factor * power)
+        .into_iter()
+        .find(|step| *step >= rough)
+        .unwrap_or(rough);
+    let places = (-step.log10().floor()).clamp(0.0, 12.0) as usize;
+    let first = (low / step).ceil();
+    let values = (0..32)
+        .map(|index| (first + f64::from(index)) * step + 0.0)
+        .take_while(|value| *value <= high + step * 1e-9);
+    let label = |value: f64| {
+        if value == 0.0 {
+            "0".to_owned()
+        } else if (1e-6..1e7).contains(&step) {
+            format!("{value:.places$}")
+        } else {
+            format!("{value:.2e}")
+        }
+    };
+    values.map(|value| (value, label(value).replace('-', "−"))).collect()
+}
+
+/// Something that can be drawn with plotters, on any backend.
+pub trait Picture {
+    /// Draws it over all of the surface, and returns where its axes lie.
+    fn paint<Backend: DrawingBackend>(
+        &self,
+        sheet: Sheet<'_, Backend>,
+    ) -> Result<Frame, DrawingAreaErrorKind<Backend::ErrorType>>;
+}
+
+/// What a picture is drawn on.
+pub struct Sheet<'a, Backend: DrawingBackend> {
+    area: &'a DrawingArea<Backend, Shift>,
+    pub(super) canvas: &'a Canvas,
+    font_factor: f64,
+}
+
+/// Draws `picture` over all of `area`.
+pub fn draw<Backend: DrawingBackend>(
+    area: &DrawingArea<Backend, Shift>,
+    picture: &impl Picture,
+    canvas: &Canvas,
+) -> Result<Frame, String> {
+    Sheet { area, canvas, font_factor: 1.0 }.show(picture)
+}
+
+/// The picture as an SVG document.
+pub fn svg(picture: &impl Picture, canvas: &Canvas) -> Result<String, String> {
+    let mut text = String::new();
+    let [width, height] = [canvas.width, canvas.height].map(|length| (length * canvas.scale) as u32);
+    let area = SVGBackend::with_string(&mut text, (width, height)).into_drawing_area();
+    // This backend divides every font size by 1.24.
+    Sheet { area: &area, canvas, font_factor: 1.24 }.show(picture)?;
+    drop(area);
+    // plotters draws on whole pixels, so the picture is made large and shown small.
+    Ok(text.replacen(
+        &format!("width=\"{width}\" height=\"{height}\""),
+        &format!("width=\"{}\" height=\"{}\"", canvas.width, canvas.height),
+        1,
+    ))
+}
+
+impl<Backend: DrawingBackend> Sheet<'_, Backend> {
+    fn show(self, picture: &impl Picture) -> Result<Frame, String> {
+        let (area, [red, green, blue]) = (self.area, self.canvas.palette.background);
+        let painted = area.fill(&RGBColor(red, green, blue)).and_then(|()| picture.paint(self));
+        painted.and_then(|frame| area.present().map(|()| frame)).map_err(|error| error.to_string())
+    }
+}
+
+/// A sheet with axes: from 0 to `extent` across, and over `heights` upwards.
+pub struct Brush<'a, Backend: DrawingBackend> {
+    pub sheet: Sheet<'a, Backend>,
+    pub frame: Frame,
+    pub extent: f64,
+    pub heights: (f64, f64),
+}
+
+/// The room that the labels of `ticks` need.
+pub fn label_width(ticks: &[(f64, String)]) -> f64 {
+    10.0 + 7.8 * ticks.iter().map(|(_, label)| label.chars().count()).max().unwrap_or(0).max(3) as f64
+}
+
+impl<Backend: DrawingBackend> Brush<'_, Backend> {
+    /// The colour mixed with the background, since not every reader of SVG honours opacity.
+    pub fn colour(&self, rgb: Rgb, strength: f64) -> RGBColor {
+        let mix = |channel: usize| {
+            (f64::from(rgb[channel]) * strength
+                + f64::from(self.sheet.canvas.palette.background[channel]) * (1.0 - strength))
+                as u8
+        };
+        RGBColor(mix(0), mix(1), mix(2))
+    }
+
+    pub fn ink(&self, strength: f64) -> RGBColor {
+        self.colour(self.sheet.canvas.palette.ink, strength)
+    }
+
+    pub fn hue(&self, index: usize, strength: f64) -> RGBColor {
+        self.colour(
+            self.sheet.canvas.palette.series[index % self.sheet.canvas.palette.series.len()],
+            strength,
+        )
+    }
+
+    pub fn x(&self, x: f64) -> f64 {
+        self.frame.left + x / self.extent * (self.frame.right - self.frame.left)
+    }
+
+    pub fn y(&self, y: f64) -> f64 {
+        self.frame.bottom
+            - (y - self.heights.0) / (self.heights.1 - self.heights.0) * (self.frame.bottom - self.frame.top)
+    }
+
+    fn device(&self, [x, y]: [f64; 2]) -> (i32, i32) {
+        let whole = |length: f64| (length * self.sheet.canvas.scale).round().clamp(-1e6, 1e6) as i32;
+        (whole(x), whole(y))
+    }
+
+    fn thickness(&self, width: f64) -> u32 {
+        (width * self.sheet.canvas.scale).round().max(1.0) as u32
+    }
+
+    pub fn stroke(&self, points: &[[f64; 2]], colour: RGBColor, width: f64, dashed: bool) -> Drawn<Backend> {
+        let (points, style) =
+            (points.iter().map(|point| self.device(*point)), colour.stroke_width(self.thickness(width)));
+        if dashed {
+            self.sheet.area.draw(&plotters::element::DashedPathElement::new(
+                points,
+                self.thickness(5.0),
+                self.thickness(4.0),
+                style,
+            ))
+        } else {
+            self.sheet.area.draw(&PathElement::new(points.collect::<Vec<_>>(), style))
+        }
+    }
+
+    pub fn fill(&self, corners: [[f64; 2]; 2], colour: RGBColor) -> Drawn<Backend> {
+        self.sheet.area.draw(&Rectangle::new(corners.map(|corner| self.device(corner)), colour.filled()))
+    }
+
+    pub fn write(
+        &self,
+        text: &str,
+        at: [f64; 2],
+        anchor: HPos,
+        size: f64,
+        colour: RGBColor,
+    ) -> Drawn<Backend> {
+        let style = ("sans-serif", size * self.sheet.canvas.scale * self.sheet.font_factor)
+            .into_font()
+            .color(&colour)
+            .pos(Pos::new(anchor, VPos::Center));
+        self.sheet.area.draw(&Text::new(text.replace(char::is_control, " "), self.device(at), style))
+    }
+
+    /// The pixel of a point.
+    pub fn place(&self, [x, y]: &[f64; 2]) -> [f64; 2] {
+        [self.x(*x), self.y(*y)]
+    }
+
+    pub fn polygon(&self, corners: &[[f64; 2]], colour: RGBColor) -> Drawn<Backend> {
+        let corners: Vec<_> = corners.iter().map(|corner| self.device(*corner)).collect();
+        if corners.len() < 3 { Ok(()) } else { self.sheet.area.draw(&Polygon::new(corners, colour.filled())) }
+    }
+
+    pub fn dot(&self, centre: [f64; 2], radius: f64, colour: RGBColor) -> Drawn<Backend> {
+        self.sheet.area.draw(&Circle::new(self.device(centre), self.thickness(radius), colour.filled()))
+    }
+
+    /// The heading of a picture that leaves the page.
+    pub fn title(&self) -> Drawn<Backend> {
+        let at = [self.frame.left, 15.0];
+        self.sheet
+            .canvas
+            .title
+            .iter()
+            .try_for_each(|title| self.write(title, at, HPos::Left, 13.0, self.ink(1.0)))
+    }
+
+    /// Both axes, with the labels of `rows`, and `variable` at the end of the lower one.
+    pub fn axes(&self, variable: &str, rows: &[(f64, String)]) -> Drawn<Backend> {
+        let Frame { left, right, top, bottom } = self.frame;
+        for (y, label) in rows {
+            self.write(label, [left - 7.0, self.y(*y)], HPos::Right, 12.0, self.ink(0.75))?;
+        }
+        for (x, label) in ticks(0.0, self.extent, (right - left) / 56.0) {
+            self.stroke(&[[self.x(x), bottom], [self.x(x), bottom + 4.0]], self.ink(0.5), 1.0, false)?;
+            self.write(&label, [self.x(x), bottom + 13.0], HPos::Center, 12.0, self.ink(0.75))?;
+        }
+        self.write(
+            &variable.chars().take(VARIABLE_LENGTH).collect::<String>(),
+            [right + 6.0, bottom],
+            HPos::Left,
+            13.0,
+            self.ink(0.9),
+        )?;
+        self.stroke(&[[left, top], [left, bottom], [right, bottom]], self.ink(0.5), 1.0, false)
+    }
+}
