@@ -114,13 +114,23 @@ fn exit_codes_tell_refusal_from_wrong_usage() {
 #[test]
 fn several_clocks_are_answered_in_cells() {
     let game = "tests/cases/several/bouyer-2004-two-clocks.ptg";
-    let words = |command: &str, input: &str| rptg(command, input).1.split_whitespace().collect::<Vec<_>>().join(" ");
-    assert_mentions(&words(&format!("solve {game} --bound 14"), ""), &["OptCost(A, 0, 0) = 43/3", "within 14: no", "A 43/3 - 5x x <= 4/3 9 - x 4/3 < x <= 2"]);
+    let words =
+        |command: &str, input: &str| rptg(command, input).1.split_whitespace().collect::<Vec<_>>().join(" ");
+    assert_mentions(
+        &words(&format!("solve {game} --bound 14"), ""),
+        &["OptCost(A, 0, 0) = 43/3", "within 14: no", "A 43/3 - 5x x <= 4/3 9 - x 4/3 < x <= 2"],
+    );
     assert!(!words(&format!("solve {game} --initial-only"), "").contains("where"));
-    assert_mentions(&words(&format!("strategy {game} --epsilon 1/10"), ""), &["exactly optimal; 7 rules", "B sit still until the environment moves for y = 0 C"]);
+    assert_mentions(
+        &words(&format!("strategy {game} --epsilon 1/10"), ""),
+        &["exactly optimal; 7 rules", "B sit still until the environment moves for y = 0 C"],
+    );
     let file = rptg(&format!("strategy {game} --epsilon 1/10 --json"), "").1;
     assert_mentions(&words(&format!("verify {game} -"), &file), &["Guarantee(A, 0, 0) = 43/3"]);
-    assert_mentions(&words(&format!("robustness {game} --up-to 1 --location C --clocks y=7,x=1/2"), ""), &["OptCost(C, 1/2, 7)", "10δ + 16"]);
+    assert_mentions(
+        &words(&format!("robustness {game} --up-to 1 --location C --clocks y=7,x=1/2"), ""),
+        &["OptCost(C, 1/2, 7)", "10δ + 16"],
+    );
 }
 
 #[test]

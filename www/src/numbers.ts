@@ -1,8 +1,8 @@
 // Exact numbers are text in the page. The solver reads them; here they are only shown and typed.
 
-import { h } from "./dom";
+import { fill, h } from "./dom";
 import { notify } from "./notices";
-import type { Shown } from "./solver/protocol";
+import type { Headline, Shown } from "./solver/protocol";
 import { wasm } from "./solver/wasm";
 
 /** `text` in lowest terms, or null if it is no number. */
@@ -28,6 +28,16 @@ export function hundredths(steps: number, number: string): string {
 
 export function shown({ exact, decimal }: Shown): string {
   return decimal ? `${exact} ${decimal}` : exact;
+}
+
+/** A state's cost, or what is known of it. */
+export function costText({ value, lowerBound: low, upperBound: high }: Headline): string {
+  if (value) return shown(value);
+  const bounds = [
+    low && `at least ${shown(low)}`,
+    high && high.exact !== "inf" && `at most ${shown(high)}`,
+  ].filter(Boolean);
+  return bounds.length > 0 ? `unresolved: ${bounds.join(", ")}` : "unresolved";
 }
 
 export type Range = "any" | "optional" | "non-negative" | "positive";
@@ -85,4 +95,34 @@ export function reflect(input: HTMLInputElement, value: string): void {
   input.value = input.dataset.settled = value;
   input.setCustomValidity("");
   input.removeAttribute("aria-invalid");
+}
+
+/** A field for each clock. `set` is given all their values when one changes. */
+export class ClockFields {
+  readonly element = h("span", { class: "row" });
+  private values: string[] = [];
+
+  constructor(private readonly set: (values: string[]) => void) {}
+
+  /** Missing values are 0. */
+  reflect(names: string[], values: string[]): void {
+    this.values = names.map((_, index) => values[index] ?? "0");
+    if (this.element.dataset.names !== names.join()) {
+      this.element.dataset.names = names.join();
+      const field = (index: number): HTMLElement =>
+        numberInput("0", "non-negative", (value) => this.set(this.values.with(index, value)));
+      fill(this.element, ...names.map((name, index) => h("label", {}, `${name} =`, field(index))));
+    }
+    this.element
+      .querySelectorAll("input")
+      .forEach((input, index) => reflect(input, this.values[index] ?? "0"));
+  }
+}
+
+/** The shortest decimal within a few pixels of `value`, and a radius of a few pixels, which the solver reads exactly. */
+export function underPointer(value: number, perPixel: number): [value: string, radius: string] {
+  const places = Math.max(0, Math.min(100, Math.ceil(-Math.log10(perPixel * 4))));
+  const decimal = (number: number, digits: number): string =>
+    number < 1e20 ? number.toFixed(Math.min(100, digits)) : String(BigInt(number));
+  return [decimal(value, places), decimal(perPixel * 6, places + 2)];
 }

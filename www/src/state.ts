@@ -1,6 +1,6 @@
 // The page's one state. Panels never call one another: they change this, and watch it.
 
-import type { AuditRequest, Conduct, Goal, Move, Outline, Stage } from "./solver/protocol";
+import type { AuditRequest, Conduct, Goal, Move, Outline, Plane, Stage } from "./solver/protocol";
 
 export const VIEWS = [
   "values",
@@ -41,6 +41,8 @@ export interface State {
   upTo: string;
   /** The clock value of the state whose curve is shown. */
   curveClock: string;
+  /** With several clocks: the two that the maps show, and the state that the lines of waiting and the curve start from. */
+  plane: Plane;
   stage: Stage;
   /** The strategy that is being compared with the best one. */
   audit: Omit<AuditRequest, "goal"> | null;
@@ -63,6 +65,7 @@ export const FRESH_VIEW = {
   goal: { epsilon: "1/100", beat: "-100" },
   upTo: "1/2",
   curveClock: "0",
+  plane: { axes: [0, 1], point: [] },
   stage: "dwell",
   audit: null,
   play: { side: "controller", from: null, clocks: [], moves: [] },

@@ -1,8 +1,8 @@
 // The headline value, with the controls that change it and the solver's progress.
 
-import { type Child, byId, fill, h } from "./dom";
+import { type Child, byId, capitalised, fill } from "./dom";
 import { setSetting, settingText } from "./editor/edits";
-import { bindNumber, exact, hundredths, position, reflect, shown } from "./numbers";
+import { bindNumber, costText, exact, hundredths, position, reflect, shown } from "./numbers";
 import { Cancelled, Refused, solvers } from "./solver/client";
 import type { Headline, Summary } from "./solver/protocol";
 import { Latest, failure, retryButton } from "./solver/task";
@@ -43,17 +43,19 @@ function answerToBound({ withinBound }: Headline): string {
   return withinBound === null ? "? unresolved" : withinBound ? "✓ yes" : "✗ no";
 }
 
-function show({ reason, initial: [first, ...others] }: Summary): void {
+function show({ reason, clocks, initial: [first, ...others] }: Summary): void {
   if (!first) return;
-  byId("value-label").textContent = `Optimal cost from ${first.location}, with the clock at 0`;
+  byId("value-label").textContent =
+    `Optimal cost from ${first.location}, with the ${clocks > 1 ? "clocks" : "clock"} at 0`;
   verdict.textContent = answerToBound(first);
   verdict.className = first.withinBound ? "good" : "bad";
-  if (reason) {
+  const retry = retryButton("Try ten times harder", 10);
+  if (!first.value) {
     settle(
       "",
-      first.value.exact === "inf" ? "Unresolved" : `Unresolved: at most ${shown(first.value)}`,
-      `Only upper bounds are known: ${reason}. `,
-      retryButton("Try ten times harder", 10),
+      capitalised(costText(first)),
+      `Only ${first.lowerBound ? "" : "upper "}bounds are known: ${reason ?? ""}. `,
+      retry,
     );
     return;
   }
@@ -63,9 +65,12 @@ function show({ reason, initial: [first, ...others] }: Summary): void {
   }[first.value.exact];
   const ideal = first.unperturbed && `With a perfect clock (δ = 0) it is ${shown(first.unperturbed)}. `;
   const more = others.map(
-    (other) => `From ${other.location}: ${shown(other.value)} ${answerToBound(other)}`.trim() + ". ",
+    (other) => `From ${other.location}: ${costText(other)} ${answerToBound(other)}`.trim() + ". ",
   );
-  settle(first.value.exact, first.value.decimal ?? "", meaning, ideal, ...more);
+  const rest = reason
+    ? [`This is exact, but for some other states only upper bounds are known: ${reason}. `, retry]
+    : [];
+  settle(first.value.exact, first.value.decimal ?? "", meaning, ideal, ...more, ...rest);
 }
 
 function solve(): void {
@@ -75,20 +80,7 @@ function solve(): void {
       byId("value-label").textContent = "Optimal cost";
       if (error instanceof Cancelled) settle("", "Cancelled", retryButton("Solve again", 1));
       else if (!(error instanceof Refused)) settle("", "No answer", failure(error));
-      else if (error.diagnostics[0]?.message.includes("clocks, and rptg solves")) {
-        const play = h(
-          "button",
-          { class: "link", onclick: () => update({ view: "play" }) },
-          "play this game",
-        );
-        settle(
-          "",
-          "Not solved: several clocks",
-          "With several clocks, optimal costs are undecidable in general. You can still ",
-          play,
-          ".",
-        );
-      } else settle("", "No value yet", "The text has errors, which are listed under it.");
+      else settle("", "No value yet", "The text has errors, which are listed under it.");
     });
 }
 

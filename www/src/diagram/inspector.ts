@@ -82,6 +82,7 @@ function fields(selection: Selection, outline: Outline, node: GraphNode | undefi
       text("Cost", "cost", "0"),
       reset,
       flag("exact", "exact"),
+      flag("uncontrollable", "uncontrollable"),
       removal,
     ];
   }

@@ -28,10 +28,11 @@ const TARGET_CLAUSES = { cost: "a number, or points", invariant: "x <= 4", at: "
 const EDGE_CLAUSES = {
   when: "a guard",
   and: "",
-  reset: "clock to 0",
+  reset: "x, or x := 3",
   wrap: "fractional part",
   cost: "for taking the edge",
   exact: "never shifted",
+  uncontrollable: "the environment may interrupt with it",
 };
 
 const STATEMENT = new RegExp(`^(${Object.keys(STATEMENTS).join("|")}|controller|environment|δ)$`, "i");

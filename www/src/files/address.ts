@@ -7,12 +7,16 @@ import { FIRST_MACHINE, FRESH_VIEW, SIDES, type State, VIEWS, state } from "../s
 import { recall } from "../storage";
 
 const STAGES: Stage[] = ["dwell", "bands", "reset-free", "split"];
+/** In place of an edge, for sitting still. */
+const STILL = "still";
 const CHALLENGES = ["tooLarge", "tooSmall", "wrongBranch"] as const;
 
 /** Only what differs from a fresh view, and matters to the view that is open or to a play under way. */
 export function viewParameters(): string {
-  const { view, selection, bound, goal, upTo, curveClock, stage, play, machine } = state;
-  const moves = play.moves.map(({ edge, delay, shift }) => [edge, delay, shift ?? ""].join(":"));
+  const { view, selection, bound, goal, upTo, curveClock, plane, stage, play, machine } = state;
+  const moves = play.moves.map(({ edge, delay, shift, interruption }) =>
+    [edge ?? STILL, delay, shift ?? "", ...(interruption ?? [])].join(":"),
+  );
   const conducts = machine.conducts.map((it) =>
     [it.cheat, it.shift, Number(it.wrongBranch), it.challenge ?? ""].join(":"),
   );
@@ -29,6 +33,8 @@ export function viewParameters(): string {
     view: view === FRESH_VIEW.view ? "" : view,
     location: typeof selection === "string" ? selection : "",
     bound,
+    axes: plane.axes.join() === FRESH_VIEW.plane.axes.join() ? "" : plane.axes.join(),
+    at: plane.point.some((value) => value !== "0") ? plane.point.join() : "",
     epsilon: goal.epsilon === FRESH_VIEW.goal.epsilon ? "" : goal.epsilon,
     beat: goal.beat === FRESH_VIEW.goal.beat ? "" : goal.beat,
   };
@@ -52,11 +58,16 @@ export function readView(parameters: URLSearchParams): Partial<State> {
     [exact(parameters.get(key) ?? "")].find((it) => it && allows(range, it)) ?? undefined;
   const records = (key: string): string[][] =>
     (parameters.get(key)?.split(",") ?? []).slice(0, 2001).map((record) => record.split(":"));
-  const move = ([edge, delay = "", shift]: string[]): Move => ({
-    edge: Number(edge),
+  const isIndex = (number: number): boolean => Number.isInteger(number) && number >= 0;
+  const move = ([edge, delay = "", shift, theirs, after]: string[]): Move => ({
+    edge: edge === STILL ? null : Number(edge),
     delay,
     shift: shift || null,
+    interruption: after && isIndex(Number(theirs)) ? [Number(theirs), after] : null,
   });
+  const [across = NaN, up = NaN] = records("axes").flat().map(Number);
+  const clockValue = (text: string): string =>
+    [exact(text)].find((it) => it && allows("non-negative", it)) ?? "0";
   const conduct = ([cheat = "0", shift = "0", wrong, challenge]: string[]): Conduct => ({
     cheat,
     shift,
@@ -75,6 +86,10 @@ export function readView(parameters: URLSearchParams): Partial<State> {
     },
     upTo: number("upTo", "positive") ?? FRESH_VIEW.upTo,
     curveClock: number("clock", "non-negative") ?? FRESH_VIEW.curveClock,
+    plane: {
+      axes: [across, up].every((axis) => isIndex(axis) && axis < 1000) ? [across, up] : FRESH_VIEW.plane.axes,
+      point: records("at").flat().map(clockValue),
+    },
     stage: oneOf(STAGES, parameters.get("stage")) ?? FRESH_VIEW.stage,
     play: {
       side: oneOf(SIDES, parameters.get("side")) ?? FRESH_VIEW.play.side,
@@ -82,7 +97,7 @@ export function readView(parameters: URLSearchParams): Partial<State> {
       clocks: records("clocks").flat(),
       moves: records("moves")
         .map(move)
-        .filter(({ edge }) => Number.isInteger(edge) && edge >= 0),
+        .filter(({ edge }) => edge === null || isIndex(edge)),
     },
     ...(machine && {
       machine: {

@@ -5,12 +5,14 @@ import { clipped } from "../diagram/geometry";
 import { button, byId, h, openDialog, s } from "../dom";
 import { notify } from "../notices";
 import { solvers } from "../solver/client";
-import type { Canvas, Drawing, Figure, Format } from "../solver/protocol";
+import type { Canvas, Content, Drawing, Format, MapPlot, Plot } from "../solver/protocol";
 import { wasm } from "../solver/wasm";
 import { focusedLocation, outline, state } from "../state";
 import { LIGHT } from "../theme";
 import { nameOf } from "../views/view";
 import { download, exportFailed, exportFile } from "./download";
+
+type Actions = Record<string, () => Promise<void> | void>;
 
 /** Pixels of a PNG for each one of the page: about 380 dots an inch. */
 const SHARPNESS = 4;
@@ -63,27 +65,68 @@ async function automatonPng(): Promise<Blob> {
   return png(canvas);
 }
 
-async function plotPicture(location: number, name: string): Promise<[Figure, Canvas]> {
-  const { figure, isBound } = await solvers.values.call("plot", { location });
-  return [
-    figure,
-    {
-      width: 480,
-      height: 300,
-      scale: SHARPNESS,
-      palette: LIGHT,
-      title: `${isBound ? "Upper bound" : "Optimal cost"} of ${clipped(name)}`,
+/** The buttons that save a picture. `fetch` gives it, and whether it shows only an upper bound. */
+function pictures<Picture>(
+  ending: string,
+  name: string,
+  tex: Content,
+  fetch: () => Promise<[Picture, boolean]>,
+  svg: (picture: Picture, canvas: Canvas) => Content,
+  draw: (element: HTMLCanvasElement, picture: Picture, canvas: Canvas) => unknown,
+): Actions {
+  const framed = async (): Promise<[Picture, Canvas]> => {
+    const [picture, isBound] = await fetch();
+    const title = `${isBound ? "Upper bound" : "Optimal cost"} of ${clipped(name)}`;
+    return [
+      picture,
+      { width: 480, height: ending === "map" ? 420 : 300, scale: SHARPNESS, palette: LIGHT, title },
+    ];
+  };
+  return {
+    pgfplots: () => exportFile(tex, `${ending}.tex`),
+    SVG: async () => exportFile(svg(...(await framed())), `${ending}.svg`),
+    async PNG() {
+      const [picture, canvas] = await framed();
+      const element = h("canvas", {
+        width: canvas.width * canvas.scale,
+        height: canvas.height * canvas.scale,
+      });
+      draw(element, picture, canvas);
+      download(await png(element), `${ending}.png`);
     },
-  ];
+  };
 }
 
-function plotPng([figure, canvas]: [Figure, Canvas]): Promise<Blob> {
-  const element = h("canvas", { width: canvas.width * canvas.scale, height: canvas.height * canvas.scale });
-  wasm.draw(element, figure, canvas);
-  return png(element);
+function plots(location: number, name: string, clocks: number): Record<string, Actions> {
+  const plot = (tex: Content, fetch: () => Promise<Plot>): Actions =>
+    pictures(
+      "plot",
+      name,
+      tex,
+      () => fetch().then(({ figure, isBound }) => [figure, isBound]),
+      (...all) => ({ figureSvg: all }),
+      (...all) => wasm.draw(...all),
+    );
+  if (clocks === 1)
+    return {
+      [`The plot of ${name}`]: plot({ pgfplots: location }, () => solvers.values.call("plot", { location })),
+    };
+  const request = { location, plane: state.plane };
+  const fetch = (): Promise<MapPlot> => solvers.values.call("map", request);
+  return {
+    [`The map of ${name}`]: pictures(
+      "map",
+      name,
+      { mapPgfplots: request },
+      () => fetch().then(({ map, plot }) => [map, plot.isBound]),
+      (...all) => ({ mapSvg: all }),
+      (...all) => wasm.drawMap(...all),
+    ),
+    [`Waiting in ${name}`]: plot({ linePgfplots: request }, () => fetch().then(({ plot }) => plot)),
+  };
 }
 
-function sections(): Record<string, Record<string, () => Promise<void> | void>> {
+function sections(): Record<string, Actions> {
   const known = state.parsed?.outline;
   const location = known ? focusedLocation(known) : 0;
   const name = known ? nameOf(known, location) : "a location";
@@ -97,11 +140,7 @@ function sections(): Record<string, Record<string, () => Promise<void> | void>> 
       PNG: async () => download(await automatonPng(), "png"),
       DOT: game("dot", "dot"),
     },
-    [`The plot of ${name}`]: {
-      pgfplots: () => exportFile({ pgfplots: location }, "plot.tex"),
-      SVG: async () => download(wasm.drawSvg(...(await plotPicture(location, name))), "plot.svg"),
-      PNG: async () => download(await plotPng(await plotPicture(location, name)), "plot.png"),
-    },
+    ...plots(location, name, known?.clocks.length ?? 1),
     "The values": {
       JSON: () => exportFile("valuesJson", "values.json"),
       CSV: () => exportFile("valuesCsv", "values.csv"),

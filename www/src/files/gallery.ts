@@ -1,13 +1,16 @@
 // The built-in examples. Their names are in links, so they stay.
 
 import bouyer2004Robust from "../../../gallery/bouyer-2004-robust.ptg";
+import bouyer2004TwoClocks from "../../../gallery/bouyer-2004-two-clocks.ptg";
 import bouyer2004 from "../../../gallery/bouyer-2004.ptg";
 import brihaye2015 from "../../../gallery/brihaye-2015.ptg";
+import dinner from "../../../gallery/dinner.ptg";
 import geometric from "../../../gallery/geometric.ptg";
 import greenLight from "../../../gallery/green-light.ptg";
 import jump from "../../../gallery/jump.ptg";
 import limitGap from "../../../gallery/limit-gap.ptg";
 import minusInfinity from "../../../gallery/minus-infinity.ptg";
+import mobilePhone from "../../../gallery/mobile-phone.ptg";
 import needsMemory from "../../../gallery/needs-memory.ptg";
 import oven from "../../../gallery/oven.ptg";
 import paperCostFunction from "../../../gallery/paper-cost-function.ptg";
@@ -55,6 +58,7 @@ function member(name: string): string | undefined {
 /** Each section's examples by name. Those without a text are generated. */
 export const GALLERY: Record<string, Record<string, string | undefined>> = {
   "Start here": { train, oven, "green-light": greenLight, blank: BLANK },
+  "Several clocks": { dinner, "bouyer-2004-two-clocks": bouyer2004TwoClocks, "mobile-phone": mobilePhone },
   "From the paper": {
     "paper-cost-function": paperCostFunction,
     "paper-open-guard": paperOpenGuard,

@@ -1,18 +1,24 @@
-// One location's plot, with its table of pieces and the exact value under the pointer.
+// One location's plot, and with several clocks its map, with its table of pieces and the exact value under the pointer.
 
 import { count, fill, h, table } from "../dom";
-import { shown } from "../numbers";
+import { shown, underPointer } from "../numbers";
 import { solvers } from "../solver/client";
 import type { GraphNode, Overlay, Plot } from "../solver/protocol";
-import { Latest } from "../solver/task";
-import { update } from "../state";
+import { Latest, failure } from "../solver/task";
+import { state, update } from "../state";
 import { Chart } from "./chart";
+import { MapChart } from "./map";
 
 const GLYPHS = { min: "○", max: "□", target: "△" };
+
+/** What a view adds to every plot. */
+export type Extra = Omit<Overlay, "location">;
 
 export class Card {
   readonly element: HTMLElement;
   private readonly chart: Chart;
+  private readonly map: MapChart | undefined;
+  private readonly problem = h("div");
   private readonly atZero = h("span", { class: "muted" });
   private readonly summary = h("summary", {}, "Pieces");
   private readonly details = h("details", { ontoggle: () => this.showTable() }, this.summary);
@@ -25,16 +31,22 @@ export class Card {
   constructor(
     readonly node: GraphNode,
     private readonly location: number,
+    hasMap: boolean,
   ) {
-    this.chart = new Chart(`The optimal cost of ${node.name}; its pieces are in the table below`);
+    const label = `The optimal cost of ${node.name}; its pieces are in the table below`;
+    this.map = hasMap ? new MapChart(label) : undefined;
+    this.chart = hasMap
+      ? new Chart(`The optimal cost of ${node.name} after each wait`, "line")
+      : new Chart(label);
     const glyph = h("span", { class: `glyph ${node.role}`, "aria-hidden": "true" }, `${GLYPHS[node.role]} `);
     const heading = h("div", { class: "row spread" }, h("button", {}, glyph, node.name), this.atZero);
     const onclick = (): void => update({ selection: node.name });
     this.element = h(
       "div",
-      { class: "card", "aria-busy": "true", onclick },
+      { class: hasMap ? "card wide" : "card", "aria-busy": "true", onclick },
       heading,
-      this.chart.element,
+      this.problem,
+      this.map ? h("div", { class: "columns" }, this.map.element, this.chart.element) : this.chart.element,
       this.details,
     );
     for (const type of ["pointermove", "pointerdown"] as const)
@@ -45,6 +57,8 @@ export class Card {
   expire(): void {
     this.plots.next();
     this.unpoint();
+    this.map?.unpoint();
+    if (this.map) this.map.source = undefined;
     this.isRequested = false;
     this.element.setAttribute("aria-busy", "true");
   }
@@ -53,14 +67,34 @@ export class Card {
   release(): void {
     this.expire();
     this.chart.show(undefined);
+    this.map?.show(undefined);
   }
 
-  async load(overlay: Overlay | null): Promise<Plot> {
-    this.isRequested = true;
+  /** Says why there is no map, which the summary cannot know. */
+  fail(error: unknown): void {
+    if (!this.map) return;
+    for (const easel of [this.map, this.chart]) easel.show(undefined);
+    [this.plot, this.atZero.textContent] = [undefined, ""];
+    this.showTable();
+    fill(this.problem, failure(error));
+    this.element.removeAttribute("aria-busy");
+  }
+
+  private async fetch(overlay: Extra | null): Promise<Plot> {
     const [{ location }, extra] = [this, { signal: this.plots.next() }];
-    const plot = await (overlay
-      ? solvers.views.call("overlay", { location, ...overlay }, extra)
-      : solvers.values.call("plot", { location }, extra));
+    const solver = overlay ? solvers.views : solvers.values;
+    if (!this.map) return solver.call(overlay ? "overlay" : "plot", { location, ...overlay }, extra);
+    const request = { location, plane: state.plane, ...overlay };
+    const { map, plot } = await solver.call("map", request, extra);
+    this.map.source = { solver, request, isBound: plot.isBound };
+    this.map.show(map);
+    return plot;
+  }
+
+  async load(overlay: Extra | null): Promise<Plot> {
+    this.isRequested = true;
+    const plot = await this.fetch(overlay);
+    fill(this.problem);
     const agreement =
       plot.agrees === null
         ? null
@@ -83,7 +117,11 @@ export class Card {
     if (!this.details.open || !this.plot) return;
     const { rows, rowCount, isBound } = this.plot;
     this.details.append(
-      table(`Pieces of ${this.node.name}`, ["For", isBound ? "Upper bound" : "Optimal cost"], rows),
+      table(
+        `Pieces of ${this.node.name}`,
+        ["For", isBound ? "Upper bound" : this.map?.source?.request.audit ? "Guarantee" : "Optimal cost"],
+        this.map && rowCount === rows.length ? [...rows, ["anywhere else", "inf"]] : rows,
+      ),
     );
     if (rowCount > rows.length)
       this.details.append(h("p", { class: "muted" }, `The first ${rows.length}. Export the values for all.`));
@@ -97,16 +135,16 @@ export class Card {
   private probe(clientX: number): void {
     const [under, plot] = [this.chart.valueAt(clientX), this.plot];
     if (!under || !plot || this.element.ariaBusy) return;
-    // The shortest decimal within a few pixels, which the solver reads exactly.
-    const places = Math.max(0, Math.min(100, Math.ceil(-Math.log10(under.perPixel * 4))));
-    const decimal = (number: number, digits: number): string =>
-      number < 1e20 ? number.toFixed(Math.min(100, digits)) : String(BigInt(number));
-    const request = {
-      location: this.location,
-      x: decimal(under.x, places),
-      radius: decimal(under.perPixel * 6, places + 2),
-    };
-    solvers.values.call("probe", request, { signal: this.probes.next() }).then(
+    const [x, radius] = underPointer(under.x, under.perPixel);
+    const [request, source, extra] = [
+      { location: this.location, x, radius },
+      this.map?.source,
+      { signal: this.probes.next() },
+    ];
+    const asked = source
+      ? source.solver.call("probeLine", [source.request, request], extra)
+      : solvers.values.call("probe", request, extra);
+    asked.then(
       ({ x, position, value, unperturbed }) => {
         const lines = [`${plot.figure.variable} = ${x}`, `cost${plot.isBound ? " ≤" : ":"} ${shown(value)}`];
         this.chart.point(

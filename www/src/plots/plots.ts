@@ -2,10 +2,11 @@
 
 import { byId, count, fill, h } from "../dom";
 import { Refused } from "../solver/client";
-import type { Outline, Overlay } from "../solver/protocol";
+import type { Outline } from "../solver/protocol";
 import { outline, state, update, watch } from "../state";
-import { Card } from "./card";
+import { Card, type Extra } from "./card";
 import { legend } from "./chart";
+import { planeControls } from "./plane";
 
 /** Past this many locations, only the first and the selected one get a card. */
 const MOST_CARDS = 1200;
@@ -15,6 +16,7 @@ const FEW_CARDS = 8;
 
 const grid = byId("plots");
 const key = h("div");
+const plane = planeControls();
 const cards = new Map<Element, Card>();
 const inView = new Set<Card>();
 let builtFor = "";
@@ -28,7 +30,7 @@ const observer = new IntersectionObserver((entries) => {
   loadVisible();
 });
 
-function overlay(): Overlay | null {
+function overlay(): Extra | null {
   const { view, goal, audit, stage } = state;
   if (view === "strategy") return audit ? { audit: { ...audit, goal } } : { goal };
   return view === "pipeline" ? { stage } : null;
@@ -47,23 +49,26 @@ async function load(card: Card): Promise<void> {
 
 function loadVisible(): void {
   if (!outline() || grid.hidden) return;
-  // A failure leaves the card faded, and the summary says why.
-  for (const card of inView) if (!card.isRequested) load(card).catch(() => undefined);
+  // A failure leaves a plain plot faded, and the summary says why.
+  for (const card of inView) if (!card.isRequested) load(card).catch((error: unknown) => card.fail(error));
 }
 
-function build({ graph: { nodes, locationCount } }: Outline): void {
+function build({ graph: { nodes, locationCount }, clocks }: Outline): void {
   const all = nodes
     .map((node, index) => ({ node, index }))
     .sort((left, right) => Number(right.node.initial) - Number(left.node.initial));
   const shown = all.filter(({ node }, rank) => rank < MOST_CARDS || node.name === state.selection);
-  const wanted = JSON.stringify(shown.map(({ node, index }) => [node.name, node.role, index]));
+  const wanted = JSON.stringify([
+    clocks.length > 1,
+    shown.map(({ node, index }) => [node.name, node.role, index]),
+  ]);
   if (wanted === builtFor) return;
   builtFor = wanted;
   observer.disconnect();
   for (const card of inView) card.expire();
   inView.clear();
   cards.clear();
-  for (const card of shown.map(({ node, index }) => new Card(node, index))) {
+  for (const card of shown.map(({ node, index }) => new Card(node, index, clocks.length > 1))) {
     cards.set(card.element, card);
     if (shown.length > FEW_CARDS) observer.observe(card.element);
     else inView.add(card);
@@ -71,6 +76,7 @@ function build({ graph: { nodes, locationCount } }: Outline): void {
   const rest = locationCount - shown.length;
   fill(
     grid,
+    plane.element,
     key,
     ...cards.keys(),
     rest > 0 && h("p", { class: "muted" }, `${count(rest, "more location")}: export the values for all.`),
@@ -88,14 +94,17 @@ function markSelection(scroll: boolean): void {
 }
 
 export function mountPlots(): void {
-  watch(["text", "effort", "view", "goal", "audit", "stage", "dark"], () =>
+  watch(["text", "effort", "view", "goal", "audit", "stage", "plane", "dark"], () =>
     inView.forEach((card) => card.expire()),
   );
-  watch(["parsed", "selection", "effort", "view", "goal", "audit", "stage", "dark"], (changed) => {
+  watch(["parsed", "selection", "effort", "view", "goal", "audit", "stage", "plane", "dark"], (changed) => {
     const current = outline();
-    if (current) build(current);
-    grid.hidden =
-      !["values", "strategy", "pipeline"].includes(state.view) || state.parsed?.outline.clocks.length !== 1;
+    if (current) {
+      build(current);
+      plane.reflect(current);
+    }
+    const views = ["values", "strategy", state.parsed?.outline.clocks.length === 1 && "pipeline"];
+    grid.hidden = !state.parsed || !views.includes(state.view);
     markSelection(changed.has("selection"));
     loadVisible();
   });

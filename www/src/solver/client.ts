@@ -48,7 +48,7 @@ interface Job extends CallOptions {
   reject: (error: Error) => void;
 }
 
-/** The first screen's share of the solver. The views load the whole of it when one is opened. */
+/** The first screen's share of the solver. The whole of it is loaded for a view, or for a game with several clocks. */
 const [CORE, WHOLE] = ["core.wasm", "rptg_bg.wasm"];
 let script: Promise<string> | undefined;
 
@@ -69,7 +69,7 @@ export class Solver {
   /** Called when a call starts, reports or ends. */
   onActivity: (() => void) | undefined;
 
-  constructor(private readonly module: string) {}
+  constructor(private module: string) {}
 
   get isBusy(): boolean {
     return this.running !== undefined;
@@ -166,6 +166,11 @@ export class Solver {
       this.onActivity?.();
     } else if (reply.kind === "crash") {
       this.crash(from, reply.message);
+    } else if (reply.kind === "answer" && reply.answer === undefined) {
+      // The core cannot answer this, so the call is made again in the whole module.
+      this.module = WHOLE;
+      if (job) this.queue.unshift(job);
+      this.restart();
     } else {
       if (reply.kind === "answer") job?.resolve(reply.answer);
       else job?.reject(new Refused(reply.diagnostics));
@@ -175,5 +180,10 @@ export class Solver {
   }
 }
 
-/** Diagnostics and the drawing must not wait for a long solve, nor the values for a long view. */
-export const solvers = { reading: new Solver(CORE), values: new Solver(CORE), views: new Solver(WHOLE) };
+/** Diagnostics and the drawing must not wait for a long solve, nor the values for a long view, nor a run for its value. */
+export const solvers = {
+  reading: new Solver(CORE),
+  values: new Solver(CORE),
+  views: new Solver(WHOLE),
+  machine: new Solver(WHOLE),
+};

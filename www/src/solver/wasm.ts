@@ -1,13 +1,13 @@
 // The exports of src/wasm/page.rs, which rptg.js puts in a global.
 
-import type { Canvas, Figure, Frame, Operation, Options, Point, Route } from "./protocol";
+import type { Canvas, CostMap, Figure, Frame, Operation, Options, Point, Route } from "./protocol";
 
 interface Exports {
   (init: { module_or_path: ArrayBuffer }): Promise<object>;
   call: (operation: Operation, text: string, options: Options, request: unknown) => unknown;
   callView: Exports["call"];
   draw(element: HTMLCanvasElement, figure: Figure, canvas: Canvas): Frame;
-  drawSvg(figure: Figure, canvas: Canvas): string;
+  drawMap(element: HTMLCanvasElement, map: CostMap, canvas: Canvas): Frame;
   route(positions: Point[], edges: [from: number, to: number, label: string[]][]): Route[];
   pack(text: string): string;
   unpack(payload: string): string;

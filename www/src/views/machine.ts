@@ -4,10 +4,10 @@ import { Diagram } from "../diagram/diagram";
 import { groupKey } from "../diagram/scene";
 import { type Child, button, fill, h, select, table } from "../dom";
 import { openText } from "../files/library";
-import { numberInput, readNumber, reflect, shown } from "../numbers";
+import { costText, numberInput, readNumber, reflect, shown } from "../numbers";
 import { problemsOf, solvers } from "../solver/client";
-import type { Conduct, Graph, RunView } from "../solver/protocol";
-import { Task } from "../solver/task";
+import type { Conduct, Graph, RunView, Summary } from "../solver/protocol";
+import { Task, retryButton } from "../solver/task";
 import { type State, state, update } from "../state";
 import { recall, remember } from "../storage";
 import type { Panel } from "./view";
@@ -34,6 +34,27 @@ function verdict({ outcome, halted, exceedsTwo, rows }: RunView): string {
   if (outcome.exact === "inf")
     return "The controller is stuck, which costs inf: the clocks are too far from any encoding.";
   return `The challenge ends the play at a cost of ${shown(outcome)}, which is ${exceedsTwo ? "more than" : "within"} 2.`;
+}
+
+function valueOf({ reason, initial: [start] }: Summary): Child[] {
+  if (!start) return [];
+  const words = start.value
+    ? "The solver finds that the optimal cost of this five-clock game is exactly "
+    : "The optimal cost of this five-clock game is ";
+  const retry = !start.value && [
+    `Only bounds are known: ${reason ?? ""}. `,
+    retryButton("Try ten times harder", 10),
+  ];
+  return [
+    h(
+      "p",
+      { "data-testid": "machine-value" },
+      words,
+      h("strong", {}, costText(start)),
+      ". ",
+      ...(retry || []),
+    ),
+  ];
 }
 
 function record({ rows, moves }: RunView): Child[] {
@@ -112,6 +133,7 @@ function conductForm(submit: (conduct: Conduct) => void): {
 
 export function machinePanel(): Panel {
   const [drawing, running, problem] = [new Task(), new Task(), h("p", { class: "bad", role: "alert" })];
+  const solving = new Task(undefined, solvers.machine);
   const diagram = new Diagram(h("div", { class: "framed" }), "The machine's automaton");
   const source = h("textarea", {
     rows: 5,
@@ -145,7 +167,7 @@ export function machinePanel(): Panel {
       (error: unknown) => fill(problem, problemsOf(error).join(" ")),
     );
   });
-  let drawn: { key: string; graph?: Graph } = { key: "" };
+  let drawn: { key: string; effort?: State["effort"]; graph?: Graph } = { key: "" };
 
   /** Opens the instruction that has just run, to show the way that the token took. */
   function follow({ location, moves }: RunView): void {
@@ -161,10 +183,12 @@ export function machinePanel(): Panel {
     borrowed.hidden = showsOwnMachine();
     fill(problem);
     const key = JSON.stringify(request([]));
-    if (key !== drawn.key) {
-      drawn = { key };
+    if (key !== drawn.key || state.effort !== drawn.effort) {
+      drawn = { key, effort: state.effort };
+      solving.expire();
       const render = ({ text, graph }: { text: string; graph: Graph }): Child[] => {
         drawn.graph = graph;
+        void solving.run("initial", { bound: null }, valueOf, { text });
         const advice = h("span", { class: "muted" }, "Click a module to unfold it, and its name to fold it.");
         return [
           diagram.element,
@@ -176,7 +200,11 @@ export function machinePanel(): Panel {
           ),
         ];
       };
-      void drawing.run("automaton", request([]), render, { recover: () => [] });
+      const recover = (): Child[] => {
+        solving.show();
+        return [];
+      };
+      void drawing.run("automaton", request([]), render, { recover });
     }
     void running.run("run", request(state.machine.conducts), (view) => {
       form.adapt(view);
@@ -200,13 +228,14 @@ export function machinePanel(): Panel {
       setup,
       borrowed,
       problem,
+      solving.element,
       running.element,
       drawing.element,
     ),
     keys: ["machine"],
     refresh,
     leave() {
-      for (const task of [drawing, running]) task.expire();
+      for (const task of [drawing, running, solving]) task.expire();
       drawn = { key: "" };
     },
   };

@@ -2,7 +2,7 @@
 
 import { type Child, button, h, table } from "../dom";
 import { numberInput, readNumber } from "../numbers";
-import type { Move, Outline, PlayView, Turn } from "../solver/protocol";
+import type { Move, Outline, PlayView, TurnView } from "../solver/protocol";
 import { nameOf } from "./view";
 
 export function clockText({ clocks: names }: Outline, values: string[]): string {
@@ -39,6 +39,70 @@ function entry(
   return h("form", { class: "row choice", "aria-label": lead, onsubmit }, ...parts);
 }
 
+/** "wait 2 and go to B", or "sit still". */
+function actionText(outline: Outline, { edge, delay }: Move): string {
+  return edge === null ? "sit still" : `wait ${delay} and go to ${edgeText(outline, edge)}`;
+}
+
+/** A line for each edge on offer, with the numbers of `hinted` filled in. */
+function edgeOffers(
+  { choices }: PlayView,
+  outline: Outline,
+  [lead, label, action]: [string, string, string],
+  hinted: [edge: number | null, delay: string] | null,
+  take: (edge: number, delay: string) => void,
+): Child[] {
+  return choices.map(({ edge, delays, example }) => {
+    const name = `${lead} ${edgeText(outline, edge)}`;
+    if (example === null) return h("p", { class: "muted" }, `${name}: no delay is legal.`);
+    return entry(name, label, hinted?.[0] === edge ? hinted[1] : example, delays, action, (delay) =>
+      take(edge, delay),
+    );
+  });
+}
+
+/** How the environment can answer the `pending` move. */
+function replies(
+  view: PlayView,
+  outline: Outline,
+  pending: Move,
+  hint: Move | null,
+  reply: (answer: Partial<Move>) => void,
+): Child[] {
+  const { delta } = outline;
+  const shift = (shift: string): void => reply({ shift });
+  const shifting = entry("Perturb it", "by", hint?.shift ?? "0", `[-${delta}, ${delta}]`, "Shift", shift);
+  shifting.append(
+    button("−δ", () => shift(`-${delta}`)),
+    button("+δ", () => shift(delta)),
+  );
+  const passing =
+    pending.edge !== null &&
+    h(
+      "div",
+      {},
+      button("Let it happen", () => shift("0")),
+    );
+  const interruption = hint?.interruption ?? null;
+  const advice = interruption
+    ? `The worst answer is to interrupt after ${interruption[1]} and go to ${edgeText(outline, interruption[0])}.`
+    : view.shiftable
+      ? `The worst shift is ${hint?.shift ?? "0"}.`
+      : "The worst answer is to let it happen.";
+  return [
+    h(
+      "p",
+      {},
+      `The controller proposes to ${actionText(outline, pending)}.${pending.edge === null ? " Time will run out, so you must move." : ""}`,
+    ),
+    view.shiftable ? shifting : passing,
+    ...edgeOffers(view, outline, ["Interrupt, to", "after", "Interrupt"], interruption, (edge, delay) =>
+      reply({ interruption: [edge, delay] }),
+    ),
+    hint && h("p", { class: "good" }, advice),
+  ];
+}
+
 /** What the user can do now. `play` is given all the moves so far. With `hint`, its numbers are filled in. */
 export function offers(
   view: PlayView,
@@ -47,57 +111,41 @@ export function offers(
   play: (moves: Move[]) => void,
 ): Child[] {
   const pending = view.moves[view.turns.length];
-  if (pending) {
-    const shift = (shift: string): void => play([...view.moves.slice(0, -1), { ...pending, shift }]);
-    const form = entry(
-      "Perturb it",
-      "by",
-      hint?.shift ?? "0",
-      `[-${outline.delta}, ${outline.delta}]`,
-      "Shift",
-      shift,
+  if (pending)
+    return replies(view, outline, pending, hint, (answer) =>
+      play([...view.moves.slice(0, -1), { ...pending, ...answer }]),
     );
-    form.append(
-      button("−δ", () => shift(`-${outline.delta}`)),
-      button("+δ", () => shift(outline.delta)),
-    );
-    const advice = hint && h("p", { class: "good" }, `The worst shift is ${hint.shift ?? "0"}.`);
-    return [
+  const propose = (edge: number | null, delay: string): void =>
+    play([...view.moves, { edge, delay, shift: null, interruption: null }]);
+  const still =
+    view.timeout !== null &&
+    h(
+      "div",
+      { class: "row" },
+      button("Sit still", () => propose(null, "0"), { class: "primary" }),
       h(
-        "p",
-        {},
-        `The controller proposes to wait ${pending.delay} and go to ${edgeText(outline, pending.edge)}.`,
+        "span",
+        { class: "muted" },
+        view.timeout === "0"
+          ? "The environment must move at once."
+          : `The environment must move within ${view.timeout}.`,
       ),
-      form,
-      advice,
-    ];
-  }
-  const each = view.choices.map(({ edge, delays, example }) => {
-    const lead = `To ${edgeText(outline, edge)}`;
-    if (example === null) return h("p", { class: "muted" }, `${lead}: no delay is legal.`);
-    return entry(lead, "wait", hint?.edge === edge ? hint.delay : example, delays, "Go", (delay) =>
-      play([...view.moves, { edge, delay, shift: null }]),
     );
-  });
   return [
-    ...each,
-    hint &&
-      h(
-        "p",
-        { class: "good" },
-        `The best move is to wait ${hint.delay} and go to ${edgeText(outline, hint.edge)}.`,
-      ),
+    ...edgeOffers(view, outline, ["To", "wait", "Go"], hint && [hint.edge, hint.delay], propose),
+    still,
+    hint && h("p", { class: "good" }, `The best move is to ${actionText(outline, hint)}.`),
   ];
 }
 
-function loss({ lost, location }: Turn, { graph }: Outline): string {
+function loss({ lost, location }: TurnView, { graph }: Outline): string {
   if (!lost) return "";
   const owner = graph.nodes[location]?.role === "min" ? "controller" : "environment";
   const parts = [lost[0] !== "0" && `${owner} ${lost[0]}`, lost[1] !== "0" && `environment ${lost[1]}`];
   return parts.filter(Boolean).join(", ") || "0";
 }
 
-export function history({ turns, hasSolver }: PlayView, outline: Outline): HTMLElement {
+export function history({ moves, turns, hasSolver }: PlayView, outline: Outline): HTMLElement {
   const headings = [
     "From",
     "With",
@@ -107,12 +155,12 @@ export function history({ turns, hasSolver }: PlayView, outline: Outline): HTMLE
     "Cost",
     ...(hasSolver ? ["Lost against the best"] : []),
   ];
-  const row = (turn: Turn): Child[] => {
+  const row = (turn: TurnView, index: number): Child[] => {
     const cells = [
       nameOf(outline, turn.location),
       clockText(outline, turn.clocks),
       turn.delay,
-      turn.shift ?? "–",
+      moves[index]?.interruption ? "interrupted" : (turn.shift ?? "–"),
       nameOf(outline, turn.destination),
       turn.cost,
     ];

@@ -2,7 +2,7 @@
 
 import { type Child, button, fill, h, select } from "../dom";
 import { share } from "../files/library";
-import { numberInput, reflect, shown } from "../numbers";
+import { ClockFields, shown } from "../numbers";
 import { figureWithLegend } from "../plots/chart";
 import { Refused, problemsOf } from "../solver/client";
 import type { Move, Outline, PlayRequest, PlayView } from "../solver/protocol";
@@ -47,7 +47,8 @@ function undone(view: PlayView, outline: Outline): Move[] | null {
     : { userIsController: true, userIsEnvironment: true };
   for (const [index, move] of [...view.moves.entries()].reverse()) {
     const [turn, before] = [view.turns[index], view.moves.slice(0, index)];
-    if (turn?.shift && userIsEnvironment) return [...before, { ...move, shift: null }];
+    if (turn?.contested && userIsEnvironment)
+      return [...before, { ...move, shift: null, interruption: null }];
     if (
       outline.graph.nodes[turn?.location ?? view.location]?.role === "min"
         ? userIsController
@@ -73,7 +74,10 @@ export function playPanel(): Panel {
   const task = new Task();
   const side = select(SIDES, "controller", (side) => restart({ side: side as Side }));
   const from = select([], "", (from) => restart({ from }));
-  const [clocks, problem] = [h("span", { class: "row" }), h("p", { class: "bad", role: "alert" })];
+  const [clocks, problem] = [
+    new ClockFields((clocks) => restart({ clocks })),
+    h("p", { class: "bad", role: "alert" }),
+  ];
   /** Whether the user has just acted here, so that the focus should move on to the next choice. */
   let isPlaying = false;
 
@@ -129,28 +133,6 @@ export function playPanel(): Panel {
     ];
   }
 
-  function reflectClocks({ clocks: names }: Outline): void {
-    const set = (index: number, value: string): void =>
-      restart({ clocks: names.map((_, at) => (at === index ? value : (state.play.clocks[at] ?? "0"))) });
-    if (clocks.dataset.names !== names.join()) {
-      clocks.dataset.names = names.join();
-      fill(
-        clocks,
-        ...names.map((name, index) =>
-          h(
-            "label",
-            {},
-            `${name} =`,
-            numberInput("0", "non-negative", (value) => set(index, value)),
-          ),
-        ),
-      );
-    }
-    clocks
-      .querySelectorAll("input")
-      .forEach((input, index) => reflect(input, state.play.clocks[index] ?? "0"));
-  }
-
   const leave = (): void => {
     task.expire();
     update({ token: null });
@@ -160,7 +142,13 @@ export function playPanel(): Panel {
     element: h(
       "div",
       { class: "stack" },
-      h("div", { class: "row" }, h("label", {}, "You play", side), h("label", {}, "from", from), clocks),
+      h(
+        "div",
+        { class: "row" },
+        h("label", {}, "You play", side),
+        h("label", {}, "from", from),
+        clocks.element,
+      ),
       task.element,
     ),
     keys: ["play", "goal"],
@@ -172,7 +160,7 @@ export function playPanel(): Panel {
       }
       const asked = request(outline, state.play.moves);
       listLocations(from, outline, asked.location);
-      reflectClocks(outline);
+      clocks.reflect(outline.clocks, state.play.clocks);
       const recover = (error: unknown): Child[] => [
         failure(error),
         h(

@@ -2,7 +2,7 @@
 
 import { type Child, fill, h, list, select, table } from "../dom";
 import { setSetting, withoutSettings } from "../editor/edits";
-import { hundredths, numberInput, position, reflect } from "../numbers";
+import { ClockFields, hundredths, numberInput, position, reflect } from "../numbers";
 import { Chart, legend } from "../plots/chart";
 import type { CurveView, Figure } from "../solver/protocol";
 import { Task, failure, retryButton } from "../solver/task";
@@ -33,6 +33,8 @@ export function robustnessPanel(): Panel {
   const upTo = numberInput(state.upTo, "positive", (upTo) => update({ upTo }));
   const budget = numberInput(state.bound, "optional", (bound) => update({ bound }));
   const clock = numberInput("0", "non-negative", (curveClock) => update({ curveClock }));
+  const clocks = new ClockFields((point) => update({ plane: { ...state.plane, point } }));
+  const oneClock = h("label", {}, "with the clock at", clock);
   let figure: Figure | undefined;
   /** The curve does not depend on δ, so moving the slider only moves the marker. */
   let shownFor = { question: "", effort: state.effort };
@@ -56,22 +58,17 @@ export function robustnessPanel(): Panel {
     if (Number.isFinite(steps)) setSetting("delta", hundredths(steps, state.upTo));
   });
 
-  const labelled = Object.entries({
-    From: location,
-    "with the clock at": clock,
-    "for δ up to": upTo,
-    "cost budget": budget,
-  });
+  const controls = [
+    h("label", {}, "From", location),
+    oneClock,
+    clocks.element,
+    h("label", {}, "for δ up to", upTo),
+    h("label", {}, "cost budget", budget),
+  ];
   return {
     label: "Robustness",
-    element: h(
-      "div",
-      { class: "stack" },
-      h("div", { class: "row" }, ...labelled.map(([text, input]) => h("label", {}, text, input))),
-      picture,
-      task.element,
-    ),
-    keys: ["selection", "upTo", "bound", "curveClock"],
+    element: h("div", { class: "stack" }, h("div", { class: "row" }, ...controls), picture, task.element),
+    keys: ["selection", "upTo", "bound", "curveClock", "plane"],
     refresh(outline) {
       for (const [input, value] of [
         [upTo, state.upTo],
@@ -84,10 +81,16 @@ export function robustnessPanel(): Panel {
         leave();
         return;
       }
+      const several = known.clocks.length > 1 ? known.clocks : [];
+      [oneClock.hidden, clocks.element.hidden] = [several.length > 0, several.length === 0];
+      clocks.reflect(several, state.plane.point);
       const request = {
         upTo: state.upTo,
         budget: state.bound || null,
-        clock: state.curveClock,
+        clock: several.length > 0 ? "0" : state.curveClock,
+        clockValues: Object.fromEntries(
+          several.map((name, index) => [name, state.plane.point[index] ?? "0"]),
+        ),
         location: nameOf(known, focusedLocation(known)),
       };
       const question = JSON.stringify([request, withoutSettings(state.text)]);

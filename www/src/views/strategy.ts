@@ -29,10 +29,10 @@ function rules({ summary, phases, omitted }: StrategyView, outline: Outline): Ch
   ];
 }
 
-function verdict({ guarantee, optimum, illegal }: Audit, { delta }: Outline): Child[] {
+function verdict({ guarantee, optimum, illegal }: Audit, { delta, clocks }: Outline): Child[] {
   const subject = state.audit?.json ? "Your strategy" : "The strategy designed for δ = 0";
   const cost = guarantee.exact === "inf" ? "can fail to reach a target" : `guarantees ${shown(guarantee)}`;
-  const text = `${subject} ${cost} at δ = ${delta}, where the optimal cost is ${shown(optimum)}. The plots show what it guarantees from every state.`;
+  const text = `${subject} ${cost} at δ = ${delta}, where the optimal cost is ${shown(optimum)}. The ${clocks.length > 1 ? "maps" : "plots"} show what it guarantees from every state.`;
   return [
     h(
       "div",
