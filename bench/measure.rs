@@ -1,5 +1,5 @@
-//! The benchmark's native half. `measure game FAMILY SIZE` prints a game, `measure library FILE` times
-//! solving it, and `measure process PROGRAM ARGUMENT…` times a whole process.
+//! The benchmark's native half. `measure game FAMILY SIZE` and `measure job-shop JOBS OPERATIONS` print a game,
+//! `measure library FILE [--initial-only]` times solving it, and `measure process PROGRAM ARGUMENT…` times a whole process.
 
 // `wasm-pack test` builds this too.
 #![cfg_attr(target_arch = "wasm32", no_main)]
@@ -20,19 +20,24 @@ fn peak_kilobytes() -> Option<u64> {
     status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?.split_whitespace().next()?.parse().ok()
 }
 
-fn measure(text: &str) -> Result<serde_json::Value, Box<dyn Error>> {
+fn measure(text: &str, initial_only: bool) -> Result<serde_json::Value, Box<dyn Error>> {
     let start = Instant::now();
     let model = rptg::load(text, &rptg::Options::default())?;
-    let answer = rptg::solve(&model, &rptg::SolveRequest::default())?;
+    let mut request = rptg::SolveRequest::default();
+ request.initial_only = initial_only;
+ let answer = rptg::solve(&model, &request)?;
     let solved = Instant::now();
     serde_json::to_writer(BufWriter::with_capacity(1 << 16, std::hint::black_box(sink())), &answer)?;
     let write = solved.elapsed();
-    let values = answer.values.ok_or("the game is unresolved")?;
+    if let Some(reason) = answer.reason {
+        return Err(reason.into());
+    }
+    let functions = answer.values.iter().flat_map(rptg::Values::iter);
     Ok(serde_json::json!({
         "solve": (solved - start).as_secs_f64() * 1e3,
         "write": write.as_secs_f64() * 1e3,
         "kilobytes": peak_kilobytes(),
-        "pieces": values.iter().map(|(_, function)| function.breakpoints().len()).sum::<usize>(),
+        "pieces": functions.map(|(_, function)| function.breakpoints().len()).sum::<usize>(),
         "value": answer.initial.first().map(|initial| &initial.value),
     }))
 }
@@ -54,9 +59,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         ["job-shop", jobs, operations] => {
             print!("{}", rptg::families::job_shop(jobs.parse()?, operations.parse()?))
         }
-        ["library", file] => println!("{}", measure(&std::fs::read_to_string(file)?)?),
+        ["library", file, ref flags @ ..] => println!("{}", measure(&std::fs::read_to_string(file)?, flags == ["--initial-only"])?),
         ["process", program, ref rest @ ..] => println!("{}", time_process(program, rest)?),
-        _ => return Err("expected game, library or process".into()),
+        _ => return Err("expected game, job-shop, library or process".into()),
     }
     Ok(())
 }

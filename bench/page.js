@@ -23,13 +23,14 @@ async function inPage({ browser, url }, address, measure) {
   return measure(page).finally(() => context.close());
 }
 
-/** Reading and solving `text`, in the module that the page ships, on a page that does nothing else. */
-export async function solveInBrowser({ browser, url }, text, runs) {
+/** Reading and solving `text`, in the module that the page ships, on a page that does nothing else.
+ * A game with several clocks needs the `operation` that solves it. */
+export async function solveInBrowser({ browser, url }, text, runs, operation) {
   const page = await browser.newPage();
   const files = siteFiles();
   await page.goto(url + files["rptg.js"]);
   await page.addScriptTag({ url: url + files["rptg.js"] });
-  const measure = async ([module, text, runs]) => {
+  const measure = async ([module, text, runs, operation]) => {
     /* global wasm_bindgen */
     window.reportProgress = () => undefined;
     const { memory } = await wasm_bindgen({ module_or_path: module });
@@ -39,18 +40,18 @@ export async function solveInBrowser({ browser, url }, text, runs) {
       wasm_bindgen.call("outline", "target Forgets", {}, null);
       await new Promise((resolve) => setTimeout(resolve, 100));
       const start = performance.now();
-      // Location 0 is a target, so this solves the game and then writes next to nothing.
-      wasm_bindgen.callView("export", text, {}, { pgfplots: 0 });
+      // With one clock location 0 is a target, so this solves the game and then writes next to nothing.
+      wasm_bindgen.callView(operation ?? "export", text, {}, { pgfplots: 0 });
       times.push(performance.now() - start);
     }
     const bytes = memory.buffer.byteLength;
     return {
       times: times.slice(2),
       bytes,
-      value: wasm_bindgen.call("summary", text, {}, {}).initial[0].value.exact,
+      value: wasm_bindgen.callView(operation ?? "summary", text, {}, {}).initial[0].value.exact,
     };
   };
-  return page.evaluate(measure, [files["rptg_bg.wasm"], text, runs]).finally(() => page.close());
+  return page.evaluate(measure, [files["rptg_bg.wasm"], text, runs, operation]).finally(() => page.close());
 }
 
 /** The gzipped bytes of every file that was asked for before the first plot showed. */
@@ -106,11 +107,14 @@ export function gallery(site) {
       .locator("#library option:not([disabled])")
       .evaluateAll((all) => all.map(({ value }) => value));
     const results = [];
-    // That one has two clocks, and so no value.
-    for (const name of names.filter((name) => name !== "example=prevent-perturbation")) {
+    for (const name of names) {
       await page.locator("#library").selectOption(name);
       await page.waitForTimeout(400);
-      results.push({ name, ...(await page.evaluate(timeExample)) });
+      results.push({
+        name,
+        hasMaps: (await page.locator(".chart.map").count()) > 0,
+        ...(await page.evaluate(timeExample)),
+      });
     }
     return results;
   });

@@ -1,13 +1,24 @@
 // Prints the figures of docs/performance.md. scripts/bench builds what this needs.
 
-import { execFileSync } from "node:child_process";
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { cpus } from "node:os";
 
 import { launch, serve } from "../www/tools/browser.js";
 import { firstScreen, gallery, largePlot, solveInBrowser } from "./page.js";
+import { severalClocks } from "./several.js";
+import {
+  BASELINE,
+  NATIVE,
+  ROUNDS,
+  RUNS,
+  figure,
+  output,
+  repeat,
+  saved,
+  table,
+  wholeProcess,
+} from "./tools.js";
 
-const [NATIVE, BASELINE] = ["target/release/examples/measure", "target/baseline/release/examples/measure"];
 const GAMES = [
   "doubling-12",
   "doubling-14",
@@ -19,36 +30,15 @@ const GAMES = [
   "mesh-1000",
   "mesh-10000",
 ];
-const [ROUNDS, RUNS] = [3, 4];
-
-const output = (command, ...args) => execFileSync(command, args, { encoding: "utf8", maxBuffer: 1 << 26 });
 const median = (numbers) => numbers.toSorted((left, right) => left - right)[numbers.length >> 1];
-const repeat = (times, run) => Array.from({ length: times }, run);
-const figure = (number) => Number(number.toPrecision(3)).toLocaleString("en");
-const table = (rows) =>
-  console.log(
-    `${rows
-      .toSpliced(
-        1,
-        0,
-        rows[0].map(() => "---"),
-      )
-      .map((row) => `| ${row.join(" | ")} |`)
-      .join("\n")}\n`,
-  );
 
 function generate(name) {
   const text =
     name === "plant-fine"
       ? output(NATIVE, "game", "plant", "1000").replace("1/10", "1/1000000")
       : output(NATIVE, "game", ...name.split("-"));
-  mkdirSync("target/bench", { recursive: true });
-  writeFileSync(`target/bench/${name}.ptg`, text);
-  return `target/bench/${name}.ptg`;
+  return saved(`${name}.ptg`, text);
 }
-
-const wholeProcess = (path) =>
-  Number(output(NATIVE, "process", "target/release/rptg", "solve", path, "--json"));
 
 const [server, browser] = await Promise.all([serve(), launch()]);
 const site = { browser, server, url: `${server.origin}/dist/` };
@@ -84,6 +74,7 @@ const games = GAMES.map((name) => ({ name, path: generate(name), rounds: [] }));
 for (let round = 0; round < ROUNDS; round++)
   for (const { path, rounds } of games) rounds.push(await measure(path));
 const results = Object.fromEntries(games.map(({ name, rounds }) => [name, summarise(rounds)]));
+const several = await severalClocks(site);
 const [transferred, examples, stall] = [await firstScreen(site), await gallery(site), await largePlot(site)];
 console.log(
   `${cpus()[0].model}, ${cpus().length} cores; ${output("rustc", "-V").trim()}; Chromium ${browser.version()}\n`,
@@ -111,7 +102,10 @@ table([
 ]);
 
 const ratio = (larger, smaller) => results[larger].process / results[smaller].process;
-const worst = (key) => Math.max(...examples.map((example) => median(example[key])));
+const worst = (key, hasMaps) =>
+  Math.max(
+    ...examples.filter((example) => example.hasMaps === hasMaps).map((example) => median(example[key])),
+  );
 const budgets = [
   ["doubling(12), whole process, ms", results["doubling-12"].process, 15],
   ...[
@@ -140,8 +134,14 @@ const budgets = [
     results["doubling-16"].process / results["doubling-16"].write,
     3,
   ],
-  ["Gallery: from moving δ to the new value, slowest example, ms", worst("moves"), 16],
-  ["Gallery: both curves over δ, slowest example, ms", worst("curves"), 1000],
+  ...several,
+  ["Gallery, one clock: from moving δ to the new value, slowest example, ms", worst("moves", false), 16],
+  ["Gallery, several clocks: the same, ms", worst("moves", true), 100],
+  [
+    "Gallery: both curves over δ, slowest example, ms",
+    Math.max(worst("curves", false), worst("curves", true)),
+    1000,
+  ],
   ["Longest stall of the page while plotting 65,537 pieces, ms", stall, 100],
   ["Transferred before the first value and plot, kB gzipped", transferred / 1000, 600],
 ];

@@ -10,7 +10,8 @@ use plotters::prelude::IntoDrawingArea;
 use plotters_canvas::CanvasBackend;
 use rptg::plot::{Canvas, Emphasis, Figure, Palette, draw};
 use rptg::wasm::package;
-use rptg::{Function, Rational};
+use rptg::number::Scalar;
+use rptg::{Extended, Function, Rational};
 use serde_json::{Value, json};
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_test::{wasm_bindgen_test, wasm_bindgen_test_configure};
@@ -33,13 +34,53 @@ fn solve(text: &str, options: Value) -> Result<Value, JsValue> {
 fn every_case_has_exactly_its_values() {
     let files = CASES.dirs().flat_map(Dir::files);
     let games: Vec<_> = files.filter(|file| file.path().extension().unwrap() == "ptg").collect();
-    assert!(games.len() >= 66);
+    assert!(games.len() >= 105);
     for file in games {
         let (game, json) =
             (file.contents_utf8().unwrap(), CASES.get_file(file.path().with_extension("json")));
         let expected: Value = serde_json::from_slice(json.unwrap().contents()).unwrap();
-        assert_eq!(solve(game, json!({})).unwrap()["values"], expected["values"], "{game}");
+        let answer = solve(game, json!({})).unwrap();
+        let Some(points) = expected["points"].as_array() else {
+            assert_eq!(answer["values"], expected["values"], "{game}");
+            continue;
+        };
+        for (location, values) in expected["values"].as_object().unwrap() {
+            let each = points.iter().map(|point| value_at(&answer, location, point.as_str().unwrap()).to_string());
+            assert_eq!(&each.collect::<Vec<_>>().join(" "), values, "{location} in {game}");
+        }
     }
+}
+
+fn number(value: &Value) -> Rational {
+    value.as_str().unwrap().parse().unwrap()
+}
+
+/// The value at a point, read from the JSON as the manual says.
+fn value_at(answer: &Value, location: &str, point: &str) -> Extended {
+    let point: Vec<Rational> = point.split(' ').map(|clock| clock.parse().unwrap()).collect();
+    let extended = |value: &Value| serde_json::from_value::<Extended>(value.clone()).unwrap();
+    let Some(clocks) = answer["clocks"].as_array() else {
+        let last = answer["values"][location].as_array().unwrap().iter().rfind(|at| number(&at["x"]) <= point[0]).unwrap();
+        return match &last["after"] {
+            _ if number(&last["x"]) == point[0] => extended(&last["value"]),
+            line if line.is_object() => extended(&line["intercept"]).plus(&number(&line["slope"]).times(&point[0])),
+            infinity => extended(infinity),
+        };
+    };
+    let sum = |terms: &Value| {
+        let each = clocks.iter().zip(&point).filter_map(|(name, value)| Some(number(terms.get(name.as_str()?)?).times(value)));
+        each.fold(Rational::ZERO, |sum, term| sum.plus(&term))
+    };
+    let holds = |condition: &Value| {
+        let sign = ["<", "=", ">"][(sum(&condition["terms"]).cmp(&number(&condition["bound"])) as isize + 1) as usize];
+        condition["op"].as_str().unwrap().contains(sign)
+    };
+    let pieces = answer["surfaces"][location].as_array().unwrap().iter();
+    let values = pieces.filter(|piece| piece["where"].as_array().unwrap().iter().all(holds)).map(|piece| match &piece["value"] {
+        formula if formula.is_object() => extended(&formula["constant"]).plus(&sum(&formula["terms"])),
+        infinity => extended(infinity),
+    });
+    values.min().unwrap_or(Extended::Infinity)
 }
 
 /// WebAssembly multiplies words by a route of its own.

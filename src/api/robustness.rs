@@ -143,7 +143,7 @@ pub fn robustness(model: &Model, request: &RobustnessRequest) -> Result<Robustne
 pub(super) fn watched_robustness(
     model: &Model,
     request: &RobustnessRequest,
-    watch: &dyn Fn(&Curve),
+    watch: &impl Fn(&Curve),
 ) -> Result<(RobustnessAnswer, Curve), Refusal> {
     let (game, RobustnessRequest { up_to, .. }) = (model.game(), request);
     let state = request.state(game)?;

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::tex::{tex_number, tex_variable};
 use crate::game::Relation;
 use crate::number::{Rational, Scalar};
 use crate::polyhedron::{Affine, Description, HalfSpace, Polyhedron};
@@ -79,21 +80,34 @@ impl Comparison {
 pub struct Clocks<'a>(pub &'a [String]);
 
 /// How numbers, names and relations are spelt.
-pub struct Spelling {
-    pub number: fn(&Rational) -> String,
-    /// A positive number in front of a clock.
-    pub factor: fn(&Rational) -> String,
-    pub clock: fn(&str) -> String,
-    pub relation: fn(Relation) -> &'static str,
+#[derive(Clone, Copy, PartialEq)]
+pub enum Spelling {
+    Plain,
+    Tex,
 }
 
 impl Spelling {
-    pub const PLAIN: Self = Self {
-        number: Rational::to_string,
-        factor: |size| if *size == size.floor() { size.to_string() } else { format!("({size})") },
-        clock: str::to_owned,
-        relation: Relation::symbol,
-    };
+    fn number(self, number: &Rational) -> String {
+        if self == Self::Tex { tex_number(number) } else { number.to_string() }
+    }
+
+    /// A clock with a positive factor.
+    fn term(self, factor: &Rational, clock: &str) -> String {
+        let factor = match self {
+            _ if *factor == Rational::ONE => String::new(),
+            Self::Plain if *factor != factor.floor() => format!("({factor})"),
+            _ => self.number(factor),
+        };
+        if self == Self::Tex { factor + &tex_variable(clock) } else { factor + clock }
+    }
+
+    fn relation(self, relation: Relation) -> &'static str {
+        match (self, relation) {
+            (Self::Tex, Relation::AtMost) => "\\le",
+            (Self::Tex, Relation::AtLeast) => "\\ge",
+            _ => relation.symbol(),
+        }
+    }
 }
 
 impl<'a> Clocks<'a> {
@@ -145,17 +159,12 @@ impl<'a> Clocks<'a> {
     }
 
     /// Such as `21 + y - 10x`.
-    pub fn formula_text(self, form: &Affine, spelling: &Spelling) -> String {
-        let clocks = self.named_terms(form).map(|(name, coefficient)| {
-            let factor = if coefficient.abs() == Rational::ONE {
-                String::new()
-            } else {
-                (spelling.factor)(&coefficient.abs())
-            };
-            (coefficient.is_negative(), factor + &(spelling.clock)(name))
-        });
+    pub fn formula_text(self, form: &Affine, spelling: Spelling) -> String {
+        let clocks = self
+            .named_terms(form)
+            .map(|(name, factor)| (factor.is_negative(), spelling.term(&factor.abs(), name)));
         let constant =
-            (!form.0[0].is_zero()).then(|| (form.0[0].is_negative(), (spelling.number)(&form.0[0].abs())));
+            (!form.0[0].is_zero()).then(|| (form.0[0].is_negative(), spelling.number(&form.0[0].abs())));
         let mut terms: Vec<_> = clocks.chain(constant).collect();
         terms.sort_by_key(|(is_negative, _)| *is_negative);
         let signs = |index: usize| if index == 0 { ["", "-"] } else { [" + ", " - "] };
@@ -167,7 +176,7 @@ impl<'a> Clocks<'a> {
     }
 
     /// Such as `1 <= x < 2, x - y = 1`. It is empty for a cell that holds every point.
-    pub fn cell_text(self, cell: &Polyhedron, spelling: &Spelling) -> String {
+    pub fn cell_text(self, cell: &Polyhedron, spelling: Spelling) -> String {
         let comparisons = Comparison::all_of(cell);
         let each = comparisons
             .chunk_by(|left, right| left.terms == right.terms)
@@ -175,17 +184,14 @@ impl<'a> Clocks<'a> {
             .map(|pair| {
                 let (low, last) = (&pair[0], &pair[pair.len() - 1]);
                 let terms = self.formula_text(&last.terms, spelling);
-                let text = format!(
-                    "{terms} {} {}",
-                    (spelling.relation)(last.relation),
-                    (spelling.number)(&last.bound)
-                );
+                let text =
+                    format!("{terms} {} {}", spelling.relation(last.relation), spelling.number(&last.bound));
                 match pair.len() {
                     1 => text,
                     _ => format!(
                         "{} {} {text}",
-                        (spelling.number)(&low.bound),
-                        (spelling.relation)(low.relation.mirrored())
+                        spelling.number(&low.bound),
+                        spelling.relation(low.relation.mirrored())
                     ),
                 }
             });
@@ -194,9 +200,9 @@ impl<'a> Clocks<'a> {
 
     /// Where a cell is, and what a surface is worth there, as a row of a table.
     pub fn row(self, cell: &Polyhedron, value: Option<&Affine>) -> [String; 2] {
-        let place = Some(self.cell_text(cell, &Spelling::PLAIN)).filter(|text| !text.is_empty());
+        let place = Some(self.cell_text(cell, Spelling::Plain)).filter(|text| !text.is_empty());
         let value =
-            value.map_or_else(|| "-inf".to_owned(), |value| self.formula_text(value, &Spelling::PLAIN));
+            value.map_or_else(|| "-inf".to_owned(), |value| self.formula_text(value, Spelling::Plain));
         [place.unwrap_or_else(|| "everywhere".to_owned()), value]
     }
 }

@@ -3,7 +3,7 @@
 use super::tex::{tex_extended, tex_number, tex_text, tex_variable};
 use super::{Clocks, Spelling};
 use crate::function::{Function, Interval, Line, Stretch};
-use crate::game::{Action, EdgeId, Game, LocationId, Relation};
+use crate::game::{Action, EdgeId, Game, LocationId};
 use crate::number::{Extended, Rational};
 use crate::polyhedron::{Affine, Polyhedron};
 use crate::surface::Patch;
@@ -90,7 +90,7 @@ fn formula_fields(game: &Game, form: Option<&Affine>, absent: &str) -> String {
 }
 
 fn cell_fields(game: &Game, location: usize, cell: &Polyhedron) -> String {
-    let place = Clocks(&game.clocks).cell_text(cell, &Spelling::PLAIN);
+    let place = Clocks(&game.clocks).cell_text(cell, Spelling::Plain);
     // Brackets keep a spreadsheet from reading a leading minus sign as a formula.
     format!("{},{}", text_field(&game.locations[location].name), text_field(&format!("({place})")))
 }
@@ -173,25 +173,15 @@ pub fn cases(game: &Game, values: &[Function]) -> String {
     case_blocks(game, values.iter().map(|value| value.stretches().map(row).collect()))
 }
 
-const TEX: Spelling = Spelling {
-    number: tex_number,
-    factor: tex_number,
-    clock: tex_variable,
-    relation: |relation| match relation {
-        Relation::AtMost => "\\le",
-        Relation::AtLeast => "\\ge",
-        other => other.symbol(),
-    },
-};
-
 /// The disjoint `cells` of each location, as `cases`.
 pub fn surface_cases(game: &Game, cells: &[Vec<Patch>]) -> String {
     let clocks = Clocks(&game.clocks);
     let row = |(cell, value): &Patch| {
-        let value = value
-            .as_ref()
-            .map_or_else(|| tex_extended(&Extended::MinusInfinity), |value| clocks.formula_text(value, &TEX));
-        let place = clocks.cell_text(cell, &TEX);
+        let value = value.as_ref().map_or_else(
+            || tex_extended(&Extended::MinusInfinity),
+            |value| clocks.formula_text(value, Spelling::Tex),
+        );
+        let place = clocks.cell_text(cell, Spelling::Tex);
         [
             value,
             if place.is_empty() {

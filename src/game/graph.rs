@@ -12,21 +12,19 @@ pub fn components(vertices: usize, arcs: impl IntoIterator<Item = (usize, usize)
         graph.add_node(());
     }
     graph.extend_with_edges(arcs.into_iter().map(|(from, to)| (NodeIndex::new(from), NodeIndex::new(to))));
-    let (mut finish_time, mut now) = (vec![None; vertices], 0);
+    let (found, mut component_of) = (kosaraju_scc(&graph), vec![0; vertices]);
+    for (number, component) in found.iter().enumerate() {
+        component.iter().for_each(|vertex| component_of[vertex.index()] = number);
+    }
+    let mut components = vec![Vec::new(); found.len()];
     let mut search = DfsPostOrder::empty(&graph);
     for root in graph.node_indices() {
         search.move_to(root);
         while let Some(vertex) = search.next(&graph) {
-            finish_time[vertex.index()] = Some(now);
-            now += 1;
+            components[component_of[vertex.index()]].push(vertex.index());
         }
     }
-    let in_order = |component: Vec<NodeIndex>| {
-        let mut component: Vec<usize> = component.into_iter().map(NodeIndex::index).collect();
-        component.sort_unstable_by_key(|&vertex| finish_time[vertex]);
-        component
-    };
-    kosaraju_scc(&graph).into_iter().map(in_order).collect()
+    components
 }
 
 /// For each vertex, the fewest arcs that lead to it from one of `roots`, if any do.

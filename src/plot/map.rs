@@ -146,11 +146,11 @@ impl<Backend: DrawingBackend> Brush<'_, Backend> {
             self.outline(cell, self.ink(0.8), 1.0)?;
         }
         map.rules.iter().try_for_each(|rule| self.outline(rule, self.hue(1, 1.0), 2.0))?;
-        map.rules.iter().try_for_each(|rule| self.label(rule))?;
         let (start @ [x, y], stays_in_plane) = map.start;
         let wait = if stays_in_plane { (map.extents[0] - x).min(map.extents[1] - y) } else { 0.0 };
         self.stroke(&[self.place(&start), self.place(&[x + wait, y + wait])], self.hue(3, 1.0), 1.5, false)?;
-        self.dot(self.place(&start), 3.5, self.hue(3, 1.0))
+        self.dot(self.place(&start), 3.5, self.hue(3, 1.0))?;
+        map.rules.iter().try_for_each(|rule| self.label(rule))
     }
 
     /// The colour at this share of the scale. It grows stronger all the way, so it reads in grey too.

@@ -16,7 +16,7 @@ use crate::surface::Surface;
 const HALVINGS: usize = 6;
 
 /// The curve of `state` for δ in `[0, up_to]`, with `up_to` ≥ 0. `watch` sees it grow.
-pub fn curve(game: &Game, state: &State, up_to: &Rational, budget: Budget, watch: &dyn Fn(&Curve)) -> Curve {
+pub fn curve(game: &Game, state: &State, up_to: &Rational, budget: Budget, watch: &impl Fn(&Curve)) -> Curve {
     // A range is wanted even if `up_to` is 0: it gives the limit.
     let mut top = if up_to.is_zero() { Rational::ONE } else { up_to.clone() };
     let mut ranges = vec![[Rational::ZERO, top.clone()], [Rational::ZERO, Rational::ZERO]];

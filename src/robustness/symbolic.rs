@@ -20,7 +20,7 @@ pub fn curve(
     (location, clock): (LocationId, &Rational),
     up_to: &Rational,
     budget: Budget,
-    watch: &dyn Fn(&Curve),
+    watch: &impl Fn(&Curve),
 ) -> Curve {
     assert!(!up_to.is_negative() && !clock.is_negative(), "δ or the clock is negative");
     let mut sweep = Sweep {

@@ -26,6 +26,7 @@ use crate::function::Function;
 use crate::game::{LocationId, OneClock, components};
 use crate::number::{Rational, Scalar, with_farther_horizon};
 use iteration::Iteration;
+use std::collections::BinaryHeap;
 
 /// Why a run ended before its fixed point.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -67,7 +68,7 @@ pub fn solve<N: Scalar>(game: OneClock<'_>, delta: &N, meter: &mut Meter<'_>) ->
                 break;
             }
         } else if let Err(mut cut_short) = solve_component(&mut iteration, &component, meter) {
-            cut_short.changing.sort_unstable();
+            cut_short.changing = BinaryHeap::from(cut_short.changing).into_sorted_vec();
             stop = Some(cut_short);
             meter.allow(meter.budget().work / 16);
         }

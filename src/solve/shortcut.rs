@@ -270,7 +270,9 @@ impl Entry {
         let moves = arena.nodes.iter().flat_map(Node::all_moves);
         let entries = moves
             .filter_map(|option| Some(Self { node: option.destination, clock: option.update.set_value()? }));
-        entries.collect::<BTreeSet<_>>().into_iter().collect()
+        let mut distinct = BTreeSet::new();
+        distinct.extend(entries);
+        distinct.into_iter().collect()
     }
 
     fn value_in<N: Scalar>(&self, values: &[Function<N>]) -> Extended<N> {

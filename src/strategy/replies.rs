@@ -23,20 +23,15 @@ impl Replies {
         let tolerance = &epsilon.over(&10.into());
         let chooser = Chooser { aim: Extremum::Max, tolerance, far: &Rational::ZERO };
         let indifferent = vec![Function::constant(Extended::Finite(Rational::ZERO)); values.len()];
-        let covering = |needed: &Region, choose: &dyn Fn(&[Function]) -> Vec<Rule>| {
-            [values, guarantees, &indifferent].into_iter().fold(Vec::new(), |rules, values| {
-                let missing = needed.without(&domain(&rules));
-                if missing.is_empty() { rules } else { overlaid(&rules, &missing, &choose(values)) }
-            })
-        };
+        let outlooks = [values, guarantees, &indifferent];
         let (mut moves, mut shifts) = (Vec::new(), Vec::new());
         for node in &arena.nodes {
             let needed =
                 if node.aim == Some(Extremum::Max) { node.stuck.complement() } else { Region::empty() };
-            moves.push(covering(&needed, &|values| chooser.among(arena, node, values).rules));
+            moves.push(covering(&needed, outlooks, |values| chooser.among(arena, node, values).rules));
             for option in node.moves.iter().filter(|option| option.perturbed) {
                 let late_enough = Interval::closed(option.delays.from.clone(), None).into_iter().collect();
-                let rules = covering(&option.firing_times.intersection(&late_enough), &|values| {
+                let rules = covering(&option.firing_times.intersection(&late_enough), outlooks, |values| {
                     chooser
                         .worst_shift(option.edge, &option.crossing(values), &arena.delta, &node.price)
                         .rules
@@ -48,4 +43,16 @@ impl Replies {
         shifts.sort_by_key(|rules| rules[0].action.edge());
         Self { moves, shifts }
     }
+}
+
+/// Rules for all of `needed`: at each clock value, what `choose` makes of the first of `outlooks` that gives it one.
+fn covering(
+    needed: &Region,
+    outlooks: [&[Function]; 3],
+    choose: impl Fn(&[Function]) -> Vec<Rule>,
+) -> Vec<Rule> {
+    outlooks.into_iter().fold(Vec::new(), |rules, values| {
+        let missing = needed.without(&domain(&rules));
+        if missing.is_empty() { rules } else { overlaid(&rules, &missing, &choose(values)) }
+    })
 }

@@ -78,8 +78,12 @@ impl Diagnostic {
     }
 
     /// Sorts `diagnostics` by place, and works out their lines and columns in `text`.
-    pub fn locate(text: &str, mut diagnostics: Vec<Self>) -> Vec<Self> {
-        diagnostics.sort_by_key(|diagnostic| diagnostic.span.map(|span| span.start));
+    pub fn locate(text: &str, unsorted: Vec<Self>) -> Vec<Self> {
+        // A report is short, and a general sort would add its code to the page's first screen.
+        let (start, mut diagnostics) = (|it: &Self| it.span.map(|span| span.start), Vec::new());
+        for next in unsorted {
+            diagnostics.insert(diagnostics.partition_point(|known| start(known) <= start(&next)), next);
+        }
         let positions = Positions::new(text, diagnostics.iter().filter_map(|diagnostic| diagnostic.span));
         for diagnostic in &mut diagnostics {
             if let Some([start, end]) = diagnostic.span.map(|span| positions.of(span)) {

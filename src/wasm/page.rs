@@ -113,6 +113,16 @@ pub fn draw_map(element: HtmlCanvasElement, map: &JsValue, canvas: &JsValue) -> 
     paint(element, &from_js::<plot::CostMap>(map)?, canvas)
 }
 
+#[wasm_bindgen(js_name = drawSvg)]
+pub fn draw_svg(figure: &JsValue, canvas: &JsValue) -> Result<String, JsValue> {
+    plot::svg(&from_js::<plot::Figure>(figure)?, &from_js(canvas)?).map_err(refusal)
+}
+
+#[wasm_bindgen(js_name = drawMapSvg)]
+pub fn draw_map_svg(map: &JsValue, canvas: &JsValue) -> Result<String, JsValue> {
+    plot::svg(&from_js::<plot::CostMap>(map)?, &from_js(canvas)?).map_err(refusal)
+}
+
 /// Routes for edges between locations that are already placed.
 #[wasm_bindgen]
 pub fn route(positions: &JsValue, edges: &JsValue) -> Result<JsValue, JsValue> {

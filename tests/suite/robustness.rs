@@ -199,3 +199,14 @@ fn with_several_clocks_too_the_part_of_the_range_that_ends_is_known() {
     request.clock_values.insert("z".into(), number("1"));
     assert_mentions(&rptg::robustness(&model(text), &request).unwrap_err().to_string(), &["no clock `z`"]);
 }
+
+#[test]
+fn dinner_changes_its_plan_where_it_says() {
+    let text = file("gallery/dinner.ptg");
+    let first_edge = |delta: &str| {
+        let answer = rptg::strategy(&model(&text.replace("delta 1/10", delta)), &Default::default()).unwrap();
+        answer.cell_rules.unwrap()["Rice"][0].edge
+    };
+    assert_eq!(["delta 1/4", "delta 251/1000"].map(first_edge), [Some(0), Some(1)]);
+    assert_mentions(&text, &["past 1/4"]);
+}

@@ -62,6 +62,23 @@ test("the other operations work together", () => {
   assert.match(rptg.reduce("a: inc c1 goto b\nb: halt").text, /clocks x1, z, x2, y1, y2/);
 });
 
+test("every operation takes several clocks", () => {
+  const text = readFileSync(join(ROOT, "gallery/dinner.ptg"), "utf8");
+  const { clocks, surfaces, values } = rptg.solve(text);
+  assert.deepEqual([clocks, values], [["rice", "fish"], undefined]);
+  assert.deepEqual(surfaces.Fish, [
+    {
+      where: [{ terms: { fish: "1" }, op: "<=", bound: "6" }],
+      value: { terms: { fish: "-1" }, constant: "6" },
+    },
+  ]);
+  assert.equal(rptg.solve(text, { initialOnly: true }).surfaces, undefined);
+  assert.equal(rptg.verify(text, rptg.strategy(text)).initial[0].value, "76/5");
+  assert.equal(rptg.robustness(text, { location: "Fish", clockValues: { fish: 2 } }).limit, "4");
+  const hostile = rptg.solve("clocks __proto__, y\nmin A price 1\ntarget T\nA -> T when __proto__ = 1");
+  assert.deepEqual(Object.keys(hostile.surfaces.A[0].value.terms), ["__proto__"]);
+});
+
 test("refused input throws an Error that carries diagnostics", () => {
   const refuses = (call, message) =>
     assert.throws(call, (error) => error instanceof Error && message.test(error.diagnostics[0].message));

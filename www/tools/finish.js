@@ -6,6 +6,8 @@ import { readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 
+import { transformSync } from "esbuild";
+
 import { crateNotices, licencesText, packageNotices } from "./licences.js";
 
 const path = (name) => join(process.env.TRUNK_STAGING_DIR, name);
@@ -54,12 +56,15 @@ function writeSite(page, licences) {
 }
 
 // The first screen needs about half of the solver, so it gets a copy without the rest.
+writeFileSync("www/build/not-in-core.txt", ["callView", "drawMap", "drawSvg", "drawMapSvg"].join("\n"));
 execFileSync("wasm-opt", [
   path("rptg_bg.wasm"),
-  "--remove-exports=callView",
+  "--remove-exports=@www/build/not-in-core.txt",
   "--remove-unused-module-elements",
   `--output=${path("core.wasm")}`,
 ]);
+
+writeFileSync(path("rptg.js"), transformSync(read("rptg.js"), { minify: true }).code);
 
 const sources = JSON.parse(readFileSync("www/build/sources.json"));
 const licences = licencesText([...packageNotices(sources), ...crateNotices(["page"])]);

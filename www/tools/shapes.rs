@@ -6,7 +6,7 @@ use rptg::RobustnessRequest;
 use rptg::api::page::{
     algorithm, curve, files, graph, machine, maps, overlay, pipeline, play, plots, strategy,
 };
-use rptg::plot::Frame;
+use rptg::plot::{Canvas, Frame};
 use ts_rs::{Config, TS, TypeVisitor};
 
 /// The declaration of each type, by its name.
@@ -31,7 +31,7 @@ fn main() {
         plots::ProbeRequest,
         plots::Probe,
     )>();
-    all.visit::<(maps::MapPlot, maps::SpotRequest, maps::Spot, overlay::Overlay, Frame)>();
+    all.visit::<(maps::MapPlot, maps::SpotRequest, maps::Spot, overlay::Overlay, Canvas, Frame)>();
     all.visit::<(pipeline::StageRequest, pipeline::StageView, algorithm::StepsRequest, algorithm::StepView)>(
     );
     all.visit::<(strategy::StrategyView, strategy::Audit, play::PlayRequest, play::PlayView)>();

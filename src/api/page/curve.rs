@@ -30,7 +30,7 @@ pub struct CurveView {
 pub fn curves(
     model: &Model,
     request: &RobustnessRequest,
-    watch: &dyn Fn(&Figure),
+    watch: &impl Fn(&Figure),
 ) -> Result<CurveView, Refusal> {
     let mut view = CurveView { figure: Figure::new("δ", &request.up_to), findings: Vec::new() };
     for (colour, (semantics, emphasis)) in

@@ -10,7 +10,7 @@ use crate::api::{Format, Options, Refusal, SolveRequest, StrategyAnswer, Strateg
 use crate::budget::Meter;
 use crate::formats::{self, Dialect, Drawing, RuleRow};
 use crate::game::{Action, Game, LocationId};
-use crate::plot::{Canvas, CostMap, Figure, pgfplots, pgfplots_map, svg};
+use crate::plot::{pgfplots, pgfplots_map};
 use crate::strategy::Wait;
 use crate::surface::{Patch, Surface};
 use crate::syntax::{Diagnostic, print};
@@ -55,9 +55,6 @@ pub enum Content {
     Pgfplots(LocationId),
     MapPgfplots(MapRequest),
     LinePgfplots(MapRequest),
-    /// The module that the page draws with has no SVG backend.
-    FigureSvg(Figure, Canvas),
-    MapSvg(CostMap, Canvas),
     ValuesJson,
     ValuesCsv,
     ValuesLatex,
@@ -96,8 +93,6 @@ pub fn export(session: &mut Session, content: Content) -> Result<TextFile, Refus
             let line = request.line(session)?;
             pgfplots(&game[exactly_known(session, request.location)?].name, "wait", &line)
         }
-        Content::FigureSvg(figure, canvas) => svg(&figure, &canvas).map_err(Diagnostic::general)?,
-        Content::MapSvg(map, canvas) => svg(&map, &canvas).map_err(Diagnostic::general)?,
         Content::ValuesCsv if game.one_clock().is_none() => formats::surfaces_csv(&game, &cells(session)?),
         Content::ValuesLatex if game.one_clock().is_none() => formats::surface_cases(&game, &cells(session)?),
         Content::ValuesCsv => formats::values_csv(&game, session.model.exact_values()?),

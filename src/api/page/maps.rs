@@ -227,7 +227,7 @@ pub fn spot(session: &mut Session, SpotRequest { map, at, radii }: &SpotRequest)
         value: (&Surface::of(&section.epigraph).at(&at)).into(),
         formula: formula
             .filter(|form| form.as_constant().is_none())
-            .map(|form| Clocks(&section.plane.names(&game)).formula_text(form, &Spelling::PLAIN)),
+            .map(|form| Clocks(&section.plane.names(&game)).formula_text(form, Spelling::Plain)),
         action: rules
             .iter()
             .find(|rule| rule.cell.contains(&clocks))

@@ -43,34 +43,37 @@ pub struct StrategyView {
     omitted: usize,
 }
 
+/// The rules of `table` that `room` allows, unless that is none.
+fn phase<Rule>(
+    heading: Option<String>,
+    table: &[Vec<Rule>],
+    room: &mut usize,
+    words: impl Fn(&Rule, LocationId) -> String,
+) -> Option<PhaseView> {
+    let each = (0..).map(LocationId).zip(table).filter_map(|(id, rules)| {
+        let rules: Vec<_> = rules.iter().take(*room).map(|rule| words(rule, id)).collect();
+        *room -= rules.len();
+        (!rules.is_empty()).then_some((id, rules))
+    });
+    Some(PhaseView { heading, locations: each.collect() }).filter(|phase| !phase.locations.is_empty())
+}
+
 pub fn strategy(session: &mut Session, request: &StrategyRequest) -> Result<StrategyView, Refusal> {
     let game = session.model.game.clone();
     let answer = synthesized(session, request)?;
     let (outgoing, mut room) = (game.outgoing(), MOST_ROWS);
-    // `words` gives a location's rules, but no more than the number that it is told.
-    let mut phase = |heading: Option<String>, words: &dyn Fn(LocationId, usize) -> Vec<String>| {
-        let each = game.location_ids().filter_map(|id| {
-            let rules = words(id, room);
-            room -= rules.len();
-            (!rules.is_empty()).then_some((id, rules))
-        });
-        Some(PhaseView { heading, locations: each.collect() }).filter(|phase| !phase.locations.is_empty())
-    };
     let (phases, count) = match (&answer.checked, &answer.checked_cells) {
         (Some(Checked { strategy, .. }), _) => {
             let each = strategy.tables().enumerate().filter_map(|(index, table)| {
-                let words = |id: LocationId, most| {
-                    table[id.0].iter().take(most).map(|rule| rule.in_words(&game, &outgoing[id.0])).collect()
-                };
-                phase(strategy.phase_heading(index), &words)
+                phase(strategy.phase_heading(index), table, &mut room, |rule, id| {
+                    rule.in_words(&game, &outgoing[id.0])
+                })
             });
             (each.collect(), strategy.tables().flatten().flatten().count())
         }
         (_, Some(CheckedCells { table, .. })) => {
-            let words = |id: LocationId, most| {
-                table.0[id.0].iter().take(most).map(|rule| rule.in_words(&game, &outgoing[id.0])).collect()
-            };
-            (Vec::from_iter(phase(None, &words)), answer.intervals)
+            let only = phase(None, &table.0, &mut room, |rule, id| rule.in_words(&game, &outgoing[id.0]));
+            (Vec::from_iter(only), answer.intervals)
         }
         _ => return Err(unresolved(answer.reason.as_ref())),
     };

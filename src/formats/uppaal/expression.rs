@@ -97,7 +97,7 @@ impl Evaluator<'_> {
     fn chain(
         &mut self,
         operators: &[char],
-        operand: fn(&mut Self) -> Result<Constant, String>,
+        operand: impl Fn(&mut Self) -> Result<Constant, String>,
     ) -> Result<Constant, String> {
         let mut left = operand(self)?;
         while let Some(operator) = self.operator(operators) {

@@ -43,7 +43,7 @@ impl CellRule {
 
     /// "for x <= 2, y = 0", or "everywhere".
     pub fn place(&self, game: &Game) -> String {
-        let cell = Clocks(&game.clocks).cell_text(&self.cell, &Spelling::PLAIN);
+        let cell = Clocks(&game.clocks).cell_text(&self.cell, Spelling::Plain);
         if cell.is_empty() { "everywhere".to_owned() } else { format!("for {cell}") }
     }
 }
@@ -56,7 +56,7 @@ pub fn delay_in_words(game: &Game, delay: &Affine) -> Option<String> {
         (Some((clock, rate)), None) if rate.negated() == Rational::ONE => {
             Some(format!("until {clock} = {}", delay.0[0]))
         }
-        _ => Some(Clocks(&game.clocks).formula_text(delay, &Spelling::PLAIN)),
+        _ => Some(Clocks(&game.clocks).formula_text(delay, Spelling::Plain)),
     }
 }
 

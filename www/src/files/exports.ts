@@ -4,8 +4,8 @@ import { automaton } from "../diagram/automaton";
 import { clipped } from "../diagram/geometry";
 import { button, byId, h, openDialog, s } from "../dom";
 import { notify } from "../notices";
-import { solvers } from "../solver/client";
-import type { Canvas, Content, Drawing, Format, MapPlot, Plot } from "../solver/protocol";
+import { solvers, wholeSolver } from "../solver/client";
+import type { Canvas, Content, CostMap, Drawing, Format, MapPlot, Plot } from "../solver/protocol";
 import { wasm } from "../solver/wasm";
 import { focusedLocation, outline, state } from "../state";
 import { LIGHT } from "../theme";
@@ -65,64 +65,52 @@ async function automatonPng(): Promise<Blob> {
   return png(canvas);
 }
 
-/** The buttons that save a picture. `fetch` gives it, and whether it shows only an upper bound. */
-function pictures<Picture>(
+/** The buttons that save a plot or a map. `fetch` gives it, with the plot that it belongs to. */
+function pictures(
   ending: string,
   name: string,
   tex: Content,
-  fetch: () => Promise<[Picture, boolean]>,
-  svg: (picture: Picture, canvas: Canvas) => Content,
-  draw: (element: HTMLCanvasElement, picture: Picture, canvas: Canvas) => unknown,
+  fetch: () => Promise<{ plot: Plot; map?: CostMap }>,
 ): Actions {
-  const framed = async (): Promise<[Picture, Canvas]> => {
-    const [picture, isBound] = await fetch();
+  const canvasFor = ({ isBound }: Plot, map?: CostMap): Canvas => {
     const title = `${isBound ? "Upper bound" : "Optimal cost"} of ${clipped(name)}`;
-    return [
-      picture,
-      { width: 480, height: ending === "map" ? 420 : 300, scale: SHARPNESS, palette: LIGHT, title },
-    ];
+    return { width: 480, height: map ? 420 : 300, scale: SHARPNESS, palette: LIGHT, title };
   };
   return {
     pgfplots: () => exportFile(tex, `${ending}.tex`),
-    SVG: async () => exportFile(svg(...(await framed())), `${ending}.svg`),
+    async SVG() {
+      const [{ plot, map }, whole] = await Promise.all([fetch(), wholeSolver()]);
+      const canvas = canvasFor(plot, map);
+      download(map ? whole.drawMapSvg(map, canvas) : whole.drawSvg(plot.figure, canvas), `${ending}.svg`);
+    },
     async PNG() {
-      const [picture, canvas] = await framed();
+      const { plot, map } = await fetch();
+      const canvas = canvasFor(plot, map);
       const element = h("canvas", {
         width: canvas.width * canvas.scale,
         height: canvas.height * canvas.scale,
       });
-      draw(element, picture, canvas);
+      if (map) (await wholeSolver()).drawMap(element, map, canvas);
+      else wasm.draw(element, plot.figure, canvas);
       download(await png(element), `${ending}.png`);
     },
   };
 }
 
 function plots(location: number, name: string, clocks: number): Record<string, Actions> {
-  const plot = (tex: Content, fetch: () => Promise<Plot>): Actions =>
-    pictures(
-      "plot",
-      name,
-      tex,
-      () => fetch().then(({ figure, isBound }) => [figure, isBound]),
-      (...all) => ({ figureSvg: all }),
-      (...all) => wasm.draw(...all),
-    );
-  if (clocks === 1)
-    return {
-      [`The plot of ${name}`]: plot({ pgfplots: location }, () => solvers.values.call("plot", { location })),
-    };
+  if (clocks === 1) {
+    const fetch = async (): Promise<{ plot: Plot }> => ({
+      plot: await solvers.values.call("plot", { location }),
+    });
+    return { [`The plot of ${name}`]: pictures("plot", name, { pgfplots: location }, fetch) };
+  }
   const request = { location, plane: state.plane };
   const fetch = (): Promise<MapPlot> => solvers.values.call("map", request);
   return {
-    [`The map of ${name}`]: pictures(
-      "map",
-      name,
-      { mapPgfplots: request },
-      () => fetch().then(({ map, plot }) => [map, plot.isBound]),
-      (...all) => ({ mapSvg: all }),
-      (...all) => wasm.drawMap(...all),
+    [`The map of ${name}`]: pictures("map", name, { mapPgfplots: request }, fetch),
+    [`Waiting in ${name}`]: pictures("plot", name, { linePgfplots: request }, () =>
+      fetch().then(({ plot }) => ({ plot })),
     ),
-    [`Waiting in ${name}`]: plot({ linePgfplots: request }, () => fetch().then(({ plot }) => plot)),
   };
 }
 

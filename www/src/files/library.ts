@@ -219,7 +219,7 @@ export async function share(): Promise<void> {
 
 export function mountLibrary(): void {
   watch(
-    ["text", "view", "selection", "bound", "goal", "upTo", "curveClock", "stage", "play", "machine"],
+    ["text", "view", "selection", "bound", "goal", "upTo", "curveClock", "plane", "stage", "play", "machine"],
     (changed) => {
       if (!changed.has("opened")) onChange();
     },

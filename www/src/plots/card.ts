@@ -7,7 +7,7 @@ import type { GraphNode, Overlay, Plot } from "../solver/protocol";
 import { Latest, failure } from "../solver/task";
 import { state, update } from "../state";
 import { Chart } from "./chart";
-import { MapChart } from "./map";
+import { MapChart, loadMaps } from "./map";
 
 const GLYPHS = { min: "○", max: "□", target: "△" };
 
@@ -85,6 +85,7 @@ export class Card {
     const solver = overlay ? solvers.views : solvers.values;
     if (!this.map) return solver.call(overlay ? "overlay" : "plot", { location, ...overlay }, extra);
     const request = { location, plane: state.plane, ...overlay };
+    await loadMaps();
     const { map, plot } = await solver.call("map", request, extra);
     this.map.source = { solver, request, isBound: plot.isBound };
     this.map.show(map);

@@ -13,7 +13,11 @@ export class Easel<Picture> {
   constructor(
     label: string,
     kind: string,
-    private readonly draw: (element: HTMLCanvasElement, picture: Picture, canvas: Canvas) => Frame,
+    private readonly draw: (
+      element: HTMLCanvasElement,
+      picture: Picture,
+      canvas: Canvas,
+    ) => Frame | undefined,
   ) {
     this.canvas = h("canvas", { role: "img", "aria-label": label, width: 0, height: 0 });
     this.element = h("div", { class: `chart ${kind}` }, this.canvas);

@@ -2,10 +2,10 @@
 
 import { h } from "../dom";
 import { shown, underPointer } from "../numbers";
-import type { Solver } from "../solver/client";
+import { type Solver, wholeSolver } from "../solver/client";
 import type { CostMap, MapRequest, Spot } from "../solver/protocol";
 import { Latest } from "../solver/task";
-import { wasm } from "../solver/wasm";
+import type { WholeExports } from "../solver/wasm";
 import { state, update } from "../state";
 import { Easel } from "./easel";
 
@@ -16,13 +16,20 @@ export interface MapSource {
   isBound: boolean;
 }
 
+let painter: WholeExports | undefined;
+
+/** Loads what draws maps. None can be shown before. */
+export async function loadMaps(): Promise<void> {
+  painter ??= await wholeSolver();
+}
+
 export class MapChart extends Easel<CostMap> {
   private readonly probes = new Latest();
   /** Undefined while the map is out of date. */
   source: MapSource | undefined;
 
   constructor(label: string) {
-    super(label, "map", (...all) => wasm.drawMap(...all));
+    super(label, "map", (...all) => painter?.drawMap(...all));
     for (const type of ["pointermove", "pointerdown"] as const)
       this.canvas.addEventListener(type, (event) =>
         this.probe(event, this.probes.next(), (spot) => this.point(spot)),

@@ -1,10 +1,10 @@
 // Calls into a worker, one at a time. A call is stopped by replacing the worker.
 
 import { Outdated, asset, workerUrl } from "../assets";
-import { capitalised } from "../dom";
+import { capitalised, h } from "../dom";
 import { state } from "../state";
 import type { Call, Diagnostic, Figure, Operation, Operations, Options, Reply } from "./protocol";
-import { wasm } from "./wasm";
+import { type WholeExports, wasm } from "./wasm";
 
 /** A tenth of the command line's budget of work, so that a game without end is unresolved in seconds. */
 const FIRST_BUDGET = { work: 5_000_000, pieces: 1_500_000 };
@@ -60,6 +60,29 @@ export async function loadSolver(): Promise<void> {
   await wasm({ module_or_path: await binary.arrayBuffer() });
 }
 
+let whole: Promise<WholeExports> | undefined;
+
+/** The whole solver on this thread, for maps and SVG. Its glue holds one module, so it is run a second time. */
+export function wholeSolver(): Promise<WholeExports> {
+  const load = async (): Promise<WholeExports> => {
+    const [glue, binary] = await Promise.all([asset("rptg.js"), asset(WHOLE)]);
+    const script = h("script", {
+      src: URL.createObjectURL(
+        new Blob(["{", glue, "\n;document.currentScript.exports = wasm_bindgen}"], {
+          type: "text/javascript",
+        }),
+      ),
+    });
+    await new Promise((onload, onerror) => document.head.append(Object.assign(script, { onload, onerror })));
+    const { exports } = script as unknown as { exports: WholeExports };
+    await exports({ module_or_path: await binary.arrayBuffer() });
+    return exports;
+  };
+  whole ??= load();
+  whole.catch(() => (whole = undefined));
+  return whole;
+}
+
 export class Solver {
   private worker: Promise<Worker> | undefined;
   private queue: Job[] = [];
@@ -90,6 +113,7 @@ export class Solver {
     return new Promise((resolve, reject) => {
       const call = { operation, request, options, text: extra.text ?? state.text };
       const job: Job = { ...extra, call, resolve: resolve as Job["resolve"], reject };
+      if (extra.signal?.aborted) return;
       extra.signal?.addEventListener("abort", () => this.abandon(job));
       this.queue.push(job);
       this.advance();

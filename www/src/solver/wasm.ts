@@ -5,15 +5,21 @@ import type { Canvas, CostMap, Figure, Frame, Operation, Options, Point, Route }
 interface Exports {
   (init: { module_or_path: ArrayBuffer }): Promise<object>;
   call: (operation: Operation, text: string, options: Options, request: unknown) => unknown;
-  callView: Exports["call"];
   draw(element: HTMLCanvasElement, figure: Figure, canvas: Canvas): Frame;
-  drawMap(element: HTMLCanvasElement, map: CostMap, canvas: Canvas): Frame;
   route(positions: Point[], edges: [from: number, to: number, label: string[]][]): Route[];
   pack(text: string): string;
   unpack(payload: string): string;
   quote(name: string): string;
   number(text: string): string;
   family(name: string, size: number): string | undefined;
+}
+
+/** With those that www/tools/finish.js cuts from the core. */
+export interface WholeExports extends Exports {
+  callView: Exports["call"];
+  drawMap(element: HTMLCanvasElement, map: CostMap, canvas: Canvas): Frame;
+  drawSvg(figure: Figure, canvas: Canvas): string;
+  drawMapSvg(map: CostMap, canvas: Canvas): string;
 }
 
 declare const wasm_bindgen: Exports;

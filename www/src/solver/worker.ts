@@ -1,7 +1,7 @@
 // A solver's worker. Its first message is the WebAssembly; each later one is a call.
 
 import type { Call, Diagnostic, Figure, Reply } from "./protocol";
-import { wasm } from "./wasm";
+import { type WholeExports, wasm } from "./wasm";
 
 const reply = (message: Reply): void => postMessage(message);
 Object.assign(globalThis, {
@@ -12,7 +12,7 @@ let ready: Promise<object> | undefined;
 
 async function answer({ operation, text, options, request }: Call): Promise<void> {
   try {
-    const call = "callView" in ((await ready) ?? {}) ? wasm.callView : wasm.call;
+    const call = "callView" in ((await ready) ?? {}) ? (wasm as WholeExports).callView : wasm.call;
     reply({ kind: "answer", answer: call(operation, text, options, request) });
   } catch (error) {
     const { diagnostics } = error as { diagnostics?: Diagnostic[] };
