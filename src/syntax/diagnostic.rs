@@ -166,10 +166,10 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     if word.len() > LONGEST {
         return None;
     }
-    let (word, slack) = (word.to_lowercase(), 1 + word.chars().count() / 3);
+    let (word, slack) = (word.to_ascii_lowercase(), 1 + word.chars().count() / 3);
     (candidates.into_iter())
         .filter(|candidate| candidate.len() <= LONGEST)
-        .map(|candidate| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate))
+        .map(|candidate| (strsim::osa_distance(&word, &candidate.to_ascii_lowercase()), candidate))
         .filter(|(distance, _)| *distance <= slack)
         .min_by_key(|(distance, _)| *distance)
         .map(|(_, candidate)| candidate)

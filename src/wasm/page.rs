@@ -107,7 +107,7 @@ pub fn draw(element: HtmlCanvasElement, figure: &JsValue, canvas: &JsValue) -> R
     paint(element, &from_js::<plot::Figure>(figure)?, canvas)
 }
 
-/// The same for a map.
+/// The same for a map. The core lacks this and the next two.
 #[wasm_bindgen(js_name = drawMap)]
 pub fn draw_map(element: HtmlCanvasElement, map: &JsValue, canvas: &JsValue) -> Result<JsValue, JsValue> {
     paint(element, &from_js::<plot::CostMap>(map)?, canvas)

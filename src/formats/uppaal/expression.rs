@@ -15,7 +15,7 @@ pub struct Constant {
 pub type Constants = HashMap<String, Constant>;
 
 pub fn is_word_character(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
+    unicode_ident::is_xid_continue(character)
 }
 
 /// The parts of `text` between separators that no bracket encloses. A separator that is a word must stand alone.
