@@ -24,8 +24,8 @@ fn measure(text: &str, initial_only: bool) -> Result<serde_json::Value, Box<dyn 
     let start = Instant::now();
     let model = rptg::load(text, &rptg::Options::default())?;
     let mut request = rptg::SolveRequest::default();
- request.initial_only = initial_only;
- let answer = rptg::solve(&model, &request)?;
+    request.initial_only = initial_only;
+    let answer = rptg::solve(&model, &request)?;
     let solved = Instant::now();
     serde_json::to_writer(BufWriter::with_capacity(1 << 16, std::hint::black_box(sink())), &answer)?;
     let write = solved.elapsed();
@@ -59,7 +59,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         ["job-shop", jobs, operations] => {
             print!("{}", rptg::families::job_shop(jobs.parse()?, operations.parse()?))
         }
-        ["library", file, ref flags @ ..] => println!("{}", measure(&std::fs::read_to_string(file)?, flags == ["--initial-only"])?),
+        ["library", file, ref flags @ ..] => {
+            println!("{}", measure(&std::fs::read_to_string(file)?, flags == ["--initial-only"])?)
+        }
         ["process", program, ref rest @ ..] => println!("{}", time_process(program, rest)?),
         _ => return Err("expected game, job-shop, library or process".into()),
     }

@@ -8,9 +8,9 @@ use include_dir::{Dir, include_dir};
 use js_sys::{JSON, Reflect};
 use plotters::prelude::IntoDrawingArea;
 use plotters_canvas::CanvasBackend;
+use rptg::number::Scalar;
 use rptg::plot::{Canvas, Emphasis, Figure, Palette, draw};
 use rptg::wasm::package;
-use rptg::number::Scalar;
 use rptg::{Extended, Function, Rational};
 use serde_json::{Value, json};
 use wasm_bindgen::{JsCast, JsValue};
@@ -45,7 +45,8 @@ fn every_case_has_exactly_its_values() {
             continue;
         };
         for (location, values) in expected["values"].as_object().unwrap() {
-            let each = points.iter().map(|point| value_at(&answer, location, point.as_str().unwrap()).to_string());
+            let each =
+                points.iter().map(|point| value_at(&answer, location, point.as_str().unwrap()).to_string());
             assert_eq!(&each.collect::<Vec<_>>().join(" "), values, "{location} in {game}");
         }
     }
@@ -60,26 +61,42 @@ fn value_at(answer: &Value, location: &str, point: &str) -> Extended {
     let point: Vec<Rational> = point.split(' ').map(|clock| clock.parse().unwrap()).collect();
     let extended = |value: &Value| serde_json::from_value::<Extended>(value.clone()).unwrap();
     let Some(clocks) = answer["clocks"].as_array() else {
-        let last = answer["values"][location].as_array().unwrap().iter().rfind(|at| number(&at["x"]) <= point[0]).unwrap();
+        let last = answer["values"][location]
+            .as_array()
+            .unwrap()
+            .iter()
+            .rfind(|at| number(&at["x"]) <= point[0])
+            .unwrap();
         return match &last["after"] {
             _ if number(&last["x"]) == point[0] => extended(&last["value"]),
-            line if line.is_object() => extended(&line["intercept"]).plus(&number(&line["slope"]).times(&point[0])),
+            line if line.is_object() => {
+                extended(&line["intercept"]).plus(&number(&line["slope"]).times(&point[0]))
+            }
             infinity => extended(infinity),
         };
     };
     let sum = |terms: &Value| {
-        let each = clocks.iter().zip(&point).filter_map(|(name, value)| Some(number(terms.get(name.as_str()?)?).times(value)));
+        let each = clocks
+            .iter()
+            .zip(&point)
+            .filter_map(|(name, value)| Some(number(terms.get(name.as_str()?)?).times(value)));
         each.fold(Rational::ZERO, |sum, term| sum.plus(&term))
     };
     let holds = |condition: &Value| {
-        let sign = ["<", "=", ">"][(sum(&condition["terms"]).cmp(&number(&condition["bound"])) as isize + 1) as usize];
+        let sign = ["<", "=", ">"]
+            [(sum(&condition["terms"]).cmp(&number(&condition["bound"])) as isize + 1) as usize];
         condition["op"].as_str().unwrap().contains(sign)
     };
     let pieces = answer["surfaces"][location].as_array().unwrap().iter();
-    let values = pieces.filter(|piece| piece["where"].as_array().unwrap().iter().all(holds)).map(|piece| match &piece["value"] {
-        formula if formula.is_object() => extended(&formula["constant"]).plus(&sum(&formula["terms"])),
-        infinity => extended(infinity),
-    });
+    let values =
+        pieces.filter(|piece| piece["where"].as_array().unwrap().iter().all(holds)).map(
+            |piece| match &piece["value"] {
+                formula if formula.is_object() => {
+                    extended(&formula["constant"]).plus(&sum(&formula["terms"]))
+                }
+                infinity => extended(infinity),
+            },
+        );
     values.min().unwrap_or(Extended::Infinity)
 }
 

@@ -21,6 +21,8 @@ pub struct Polyhedron {
     generators: Vec<Generator>,
     /// Whether no face bounds the height. The generators then have height 0, and stand for every height.
     is_cylinder: bool,
+    /// The greatest weight of its rows.
+    heaviest: u64,
 }
 
 /// A vertex, scaled by its coordinate 0; or a ray, whose coordinate 0 is 0.
@@ -50,7 +52,8 @@ impl Polyhedron {
             row: Row::unit(width, index, 1),
             touches: walls.clone().filter(|&wall| wall != index).collect(),
         };
-        Self { faces: Vec::new(), generators: walls.clone().map(generator).collect(), is_cylinder: true }
+        let generators: Vec<_> = walls.clone().map(generator).collect();
+        Self { faces: Vec::new(), heaviest: generators[0].row.weight(), generators, is_cylinder: true }
     }
 
     pub fn width(&self) -> usize {
@@ -72,11 +75,17 @@ impl Polyhedron {
 
     /// How much room it takes, in the budget's pieces.
     pub fn size(&self) -> u64 {
-        self.faces.len() as u64 + self.weight()
+        (self.faces.len() + self.generators.len()) as u64
+            * (1 + self.heaviest.isqrt() / 2 + self.width() as u64 / 16)
     }
 
-    fn weight(&self) -> u64 {
-        self.generators.iter().map(|generator| generator.row.weight()).sum()
+    fn weigh(&mut self) {
+        let rows = self
+            .faces
+            .iter()
+            .map(|face| &face.row)
+            .chain(self.generators.iter().map(|generator| &generator.row));
+        self.heaviest = rows.map(Row::weight).max().unwrap_or(1);
     }
 
     /// The vertices of its closure, without coordinate 0. Those of a cylinder have height 0.
@@ -170,7 +179,17 @@ impl Polyhedron {
 
     /// What one call of [`Self::lies_in`] costs at most, in units of work.
     pub(super) fn work(&self) -> u64 {
-        1 + self.generators.len() as u64 * self.generators[0].row.weight() / PRODUCTS_PER_UNIT
+        self.work_at(self.heaviest)
+    }
+
+    /// The same against a face of this `weight`.
+    fn work_at(&self, weight: u64) -> u64 {
+        1 + self.generators.len() as u64 * self.heaviest.max(weight) / PRODUCTS_PER_UNIT
+    }
+
+    /// What it costs to compare it with each of `others`, either way.
+    pub(super) fn work_against<'a>(&self, others: impl IntoIterator<Item = &'a Self>) -> u64 {
+        others.into_iter().map(|other| self.work_at(other.heaviest) + other.work_at(self.heaviest)).sum()
     }
 
     /// Its intersection with all of `halves`, unless that is empty.
@@ -182,12 +201,13 @@ impl Polyhedron {
         let mut result = std::borrow::Cow::Borrowed(self);
         for half in halves {
             let half = half.borrow();
-            meter.spend(result.work() * half.row.weight())?;
+            meter.spend(result.work_at(half.row.weight()))?;
             if result.avoids(half) {
                 return Ok(None);
             }
             if !result.lies_in(half) {
                 result.to_mut().add_face(half, meter)?;
+                result.to_mut().weigh();
             }
         }
         Ok(Some(match result {
@@ -198,7 +218,7 @@ impl Polyhedron {
 
     /// Its intersection with `other`, unless that is empty.
     pub fn intersection(&self, other: &Self, meter: &mut Meter<'_>) -> Result<Option<Self>, Limit> {
-        meter.spend(self.work() + other.work())?;
+        meter.spend(self.work_against([other]))?;
         if other.faces.iter().any(|face| self.avoids(face))
             || self.faces.iter().any(|face| other.avoids(face))
         {
@@ -258,7 +278,7 @@ impl Polyhedron {
                 if self.generators.iter().filter(|other| touches.is_subset(&other.touches)).nth(2).is_none() {
                     touches.insert(bit);
                     let row = inner.row.combined(&depth, &outer.row, &half.row.dot(&inner.row));
-                    (work, size) = (work + 4 * row.weight(), size + row.weight());
+                    (work, size) = (work + 4 * row.weight().max(self.heaviest), size + row.weight().isqrt());
                     crossings.push(Generator { row, touches });
                 }
             }
@@ -332,6 +352,7 @@ impl Polyhedron {
             faces: others.map(levelled).collect(),
             generators: touching.map(dropped).collect(),
             is_cylinder: true,
+            heaviest: self.heaviest,
         }
         .without_implied_faces()
     }

@@ -98,12 +98,14 @@ impl Row {
         }
     }
 
-    /// Roughly how many machine-word operations one operation on an entry is worth.
+    /// Roughly how many operations on short rows of small numbers one operation on it is worth.
     #[inline]
     pub fn weight(&self) -> u64 {
         match self {
-            Self::Words(entries, _) => 1 + entries.len() as u64 / 16,
-            Self::Big(entries) => entries.iter().map(Rational::weight).sum(),
+            Self::Words(entries, bits) if 2 * bits + SUM_BITS < i64::BITS => 1 + entries.len() as u64 / 16,
+            // Its products leave the machine words.
+            Self::Words(entries, _) => 4 * entries.len() as u64,
+            Self::Big(entries) => 16 * entries.iter().map(Rational::weight).sum::<u64>(),
         }
     }
 
@@ -115,15 +117,15 @@ impl Row {
     }
 
     #[inline]
-    fn word_dot(&self, other: &Self) -> Option<i64> {
+    fn word_dot(&self, other: &Self) -> Option<i128> {
         let (Self::Words(left, left_bits), Self::Words(right, right_bits)) = (self, other) else {
             return None;
         };
         let pairs = left.iter().zip(right.iter());
         if left_bits + right_bits + SUM_BITS < i64::BITS {
-            Some(pairs.fold(0_i64, |sum, (a, b)| sum.wrapping_add(a.wrapping_mul(*b))))
+            Some(pairs.fold(0_i64, |sum, (a, b)| sum.wrapping_add(a.wrapping_mul(*b))).into())
         } else {
-            pairs.map(|(a, b)| i128::from(*a) * i128::from(*b)).sum::<i128>().try_into().ok()
+            Some(pairs.map(|(a, b)| i128::from(*a) * i128::from(*b)).sum())
         }
     }
 
@@ -134,7 +136,8 @@ impl Row {
 
     #[inline]
     pub fn dot(&self, other: &Self) -> Rational {
-        self.word_dot(other).map_or_else(|| self.big_dot(other), Rational::from)
+        let word = self.word_dot(other).and_then(|dot| i64::try_from(dot).ok());
+        word.map_or_else(|| self.big_dot(other), Rational::from)
     }
 
     /// The sign of the dot product.

@@ -52,7 +52,7 @@ impl Union {
 
     /// Adds the points of `piece`.
     pub fn insert(&mut self, piece: Polyhedron, meter: &mut Meter<'_>) -> Result<(), Limit> {
-        meter.spend(piece.work() * (1 + self.pieces.len() as u64 / 2))?;
+        meter.spend(piece.work() + piece.work_against(&self.pieces) / 4)?;
         if !self.pieces.iter().any(|known| known.includes(&piece)) {
             self.pieces.retain(|known| !piece.includes(known));
             meter.hold(piece.size() * (1 + self.pieces.len() as u64))?;
@@ -154,7 +154,7 @@ impl Union {
             }
         }
         // No part can include a piece that stayed whole, or the piece that it came from would have.
-        meter.spend(parts.pieces.iter().map(Polyhedron::work).sum::<u64>() * whole.len() as u64 / 4)?;
+        meter.spend(parts.pieces.iter().map(|part| part.work_against(&whole)).sum::<u64>() / 8)?;
         parts.pieces.retain(|part| !whole.iter().any(|piece| piece.includes(part)));
         whole.append(&mut parts.pieces);
         Ok(Self { pieces: whole })
@@ -239,7 +239,7 @@ fn outside(
 fn is_covered(piece: &Polyhedron, others: &[&Polyhedron], meter: &mut Meter<'_>) -> Result<bool, Limit> {
     let mut uncertain = vec![std::borrow::Cow::Borrowed(piece)];
     while let Some(part) = uncertain.pop() {
-        meter.spend(part.work() * (1 + others.len() as u64))?;
+        meter.spend(part.work() + part.work_against(others.iter().copied()) / 2)?;
         meter.hold(part.size() * uncertain.len() as u64)?;
         if others.iter().any(|other| other.includes(&part)) {
             continue;
@@ -263,7 +263,7 @@ fn convex_union(
     second: &Polyhedron,
     meter: &mut Meter<'_>,
 ) -> Result<Option<Polyhedron>, Limit> {
-    meter.spend((first.work() + second.work()) * 2)?;
+    meter.spend(first.work_against([second]) * 2)?;
     let (mut shared, mut dividing) = (Vec::new(), [Vec::new(), Vec::new()]);
     for ((own, other), dividing) in [(first, second), (second, first)].into_iter().zip(&mut dividing) {
         for face in own.faces() {

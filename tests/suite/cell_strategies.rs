@@ -27,16 +27,22 @@ const BUDGET: Budget = Budget { work: 2_000_000, pieces: 1_000_000 };
 
 #[test]
 fn nearly_all_random_games_are_solved_with_a_strategy_that_passes_the_checker() {
-    let (mut passed, mut optimal, mut winnable) = (0, 0, 0);
+    let (mut solved, mut passed, mut optimal, mut winnable) = (0, 0, 0, 0);
     for_seeds(500, |rng| {
-        let game = game(&Kind::any(rng, Signs::NonNegative).game(rng));
-        let Some(values) = epigraphs(&game) else { return };
+        let text = Kind::any(rng, Signs::NonNegative).game(rng);
+        let game = game(&text);
+        let Some(values) = epigraphs(&game) else { return println!("unresolved:\n{text}") };
+        solved += 1;
         if let Ok(checked) = synthesize_cells(&game, &values, &goal(), &mut Meter::new(BUDGET)) {
             (passed, optimal) = (passed + 1, optimal + u32::from(checked.is_optimal));
             winnable += u32::from(checked.table.0.iter().flatten().count() > 0);
+        } else {
+            println!("no strategy:\n{text}");
         }
     });
-    println!("{passed} of 500 passed: {optimal} are exactly optimal, and {winnable} have rules");
+    println!(
+        "{solved} of 500 solved, and {passed} passed: {optimal} are exactly optimal, and {winnable} have rules"
+    );
     assert!(passed >= 495 && winnable >= 350, "{passed} passed, {winnable} have rules");
 }
 
@@ -140,8 +146,8 @@ fn delays_are_affine_in_the_clocks() {
     assert_eq!(
         words,
         [
-            "for x <= 2, x - y >= -1: wait until x = 2, then go to Done",
-            "for x > 2, y <= 3: go to Done at once"
+            "for x < 2, x - y >= -1: wait until x = 2, then go to Done",
+            "for x >= 2, y <= 3: go to Done at once"
         ]
     );
     assert_eq!(json!(answer)["cellRules"]["Heat"][0]["for"], json!({"terms": {"x": "-1"}, "constant": "2"}));

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use rptg::budget::{Budget, Meter};
 use rptg::families::job_shop;
 use rptg::function::Function;
-use rptg::game::{Game, Space};
+use rptg::game::{Game, LocationId, Space};
 use rptg::number::{Extended, Rational, Scalar};
 use rptg::polyhedron::Union;
 use rptg::solve::polyhedral::{Arena, Bounds, Iteration, Question, Side, solve};
@@ -297,4 +297,42 @@ fn an_unresolved_answer_has_bounds_and_no_surfaces() {
 fn an_initial_value_that_has_stopped_changing_is_not_taken_for_the_answer() {
     let text = STAIRCASE.replace("1000000000", "20").replace("cost 3", "cost 50");
     assert_eq!(initial_only(&text)["initial"][0]["value"], "41");
+}
+
+/// Work is counted in steps, so this compares counts, and not times.
+#[test]
+fn big_numbers_count_for_more_work() {
+    let work = |digits: usize, question: Question<'_>| {
+        let edges = (1..20)
+            .map(|step| format!("A -> T when x <= {} and y <= {step}{}1\n", 20 - step, "0".repeat(digits)));
+        let (game, mut meter) = (
+            game(&format!(
+                "clocks x, y\nmin A urgent\ntarget T invariant y - x >= -99\n{}",
+                edges.collect::<String>()
+            )),
+            meter(),
+        );
+        assert_eq!(solve(Space::at(&game, &game.delta), question, &mut meter).stop, None);
+        meter.work()
+    };
+    let (starts, clocks) = ([LocationId(0)], [number(&format!("1/{}", "7".repeat(400))), Rational::ONE]);
+    assert!(work(20, Question::Everywhere) > 10 * work(1, Question::Everywhere));
+    assert!(work(400, Question::Everywhere) > 3 * work(20, Question::Everywhere));
+    assert!(
+        work(1, Question::At(&starts, &clocks))
+            > 10 * work(1, Question::At(&starts, &[Rational::ONE, Rational::ONE]))
+    );
+}
+
+#[test]
+fn what_each_location_and_edge_holds_counts_against_the_budget() {
+    let (mut options, mut request) = (Options::default(), SolveRequest::default());
+    (options.max_pieces, request.initial_only) = (Some(1000), true);
+    let starts: String = (0..1000).map(|index| format!("min A{index} initial\n")).collect();
+    for text in [starts, format!("max A\ntarget T\n{}", "A -> T\n".repeat(1000))] {
+        let model = rptg::load(&format!("clocks x, y, z\n{text}"), &options).unwrap();
+        let verdict = rptg::verify(&model, r#"{"cellRules": {}}"#, &Default::default()).unwrap();
+        assert_eq!(verdict.reason.unwrap(), "the budget of pieces (1000) ran out");
+        assert_eq!(rptg::solve(&model, &request).unwrap().limit_met, Some(rptg::Limit::Pieces));
+    }
 }

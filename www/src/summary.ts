@@ -68,7 +68,7 @@ function show({ reason, clocks, initial: [first, ...others] }: Summary): void {
     (other) => `From ${other.location}: ${costText(other)} ${answerToBound(other)}`.trim() + ". ",
   );
   const rest = reason
-    ? [`This is exact, but for some other states only upper bounds are known: ${reason}. `, retry]
+    ? [`The value above is exact. For some other states only upper bounds are known: ${reason}. `, retry]
     : [];
   settle(first.value.exact, first.value.decimal ?? "", meaning, ideal, ...more, ...rest);
 }

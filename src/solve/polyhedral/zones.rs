@@ -84,27 +84,43 @@ impl Zone {
         }
     }
 
+    /// How much room it takes, in the budget's pieces, and how much work one pass over it is.
+    fn size(&self) -> u64 {
+        1 + self.bounds.iter().flatten().map(|bound| bound.as_ref().map_or(1, Rational::weight)).sum::<u64>()
+            / 4
+    }
+
+    /// Keeps the states that all of `constraints` allow after a shift of up to `slack`, and tells whether there are any.
+    fn satisfies<'a>(
+        &mut self,
+        constraints: impl IntoIterator<Item = &'a Constraint>,
+        slack: &Rational,
+        meter: &mut Meter<'_>,
+    ) -> Result<bool, Limit> {
+        for constraint in constraints {
+            let added =
+                self.bounds.len().pow(2) as u64 * (constraint.bound.weight() + slack.weight() - 2) / 4;
+            meter.spend(self.size() + added)?;
+            if self.satisfy(constraint, slack).is_none() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
     /// The states that taking the edge can lead to, unless there are none.
-    fn after(mut self, space: &Space<'_>, id: EdgeId) -> Option<Self> {
+    fn after(mut self, space: &Space<'_>, id: EdgeId, meter: &mut Meter<'_>) -> Result<Option<Self>, Limit> {
         let (game, edge) = (space.game, &space.game[id]);
         let (source, shift) = (&game[edge.source], game.perturbation(id, &space.greatest_delta));
         // An interruption can come as late as any edge of the controller.
         self.wait(source.dwell.most.as_ref().map(|most| most.plus(&space.greatest_delta)));
-        edge.guard
-            .0
-            .iter()
-            .chain(&source.invariant.0)
-            .try_for_each(|constraint| self.satisfy(constraint, &shift))?;
+        if !self.satisfies(edge.guard.0.iter().chain(&source.invariant.0), &shift, meter)? {
+            return Ok(None);
+        }
         edge.resets.iter().for_each(|reset| self.set(reset.clock, &reset.value, Some(&reset.value)));
         edge.wraps.iter().for_each(|&clock| self.set(clock, &Rational::ZERO, Some(&Rational::ONE)));
-        if shift.is_zero() {
-            game[edge.destination]
-                .invariant
-                .0
-                .iter()
-                .try_for_each(|constraint| self.satisfy(constraint, &shift))?;
-        }
-        Some(self)
+        let on_arrival = game[edge.destination].invariant.0.iter().filter(|_| shift.is_zero());
+        Ok(self.satisfies(on_arrival, &shift, meter)?.then_some(self))
     }
 
     /// Grows to hold `other` too, and tells whether it had to. Unless it is `patient`, it drops each bound that moves.
@@ -162,26 +178,27 @@ pub fn scopes(
     meter: &mut Meter<'_>,
 ) -> Result<Vec<Option<Scope>>, Limit> {
     let (space, game) = (&arena.space, arena.space.game);
-    let entries = (game.clocks.len() as u64 + 1).pow(2);
     meter.spend(((game.locations.len() + game.edges.len()) * game.clocks.len()) as u64 / 16)?;
     let (active, mut size) = (active_clocks(game, &arena.incoming), 0);
     let mut zones: Vec<Option<(Zone, usize)>> = vec![None; game.locations.len()];
-    let mut arrivals: VecDeque<_> = starts.iter().map(|&start| (start, Zone::point(clocks))).collect();
-    while let Some((LocationId(index), mut arrival)) = arrivals.pop_front() {
+    let (mut starts, mut arrivals) =
+        (starts.iter().map(|&start| (start, Zone::point(clocks))), VecDeque::new());
+    while let Some((LocationId(index), mut arrival)) = starts.next().or_else(|| arrivals.pop_front()) {
         // Bounds on a clock that is never read would only add vertices.
         let idle = (0..clocks.len()).filter(|&clock| !active[index][clock]);
         idle.for_each(|clock| arrival.set(ClockId(clock), &Rational::ZERO, None));
         let is_new = zones[index].is_none();
+        size += if is_new { arrival.size() } else { 0 };
+        meter.spend(arrival.size())?;
+        meter.hold(size)?;
         let (zone, growths) = zones[index].get_or_insert_with(|| (arrival.clone(), 0));
         if is_new || zone.grow(&arrival, *growths < PATIENCE * arena.incoming[index].len()) {
-            (*growths, size) = (*growths + 1, size + u64::from(is_new));
+            *growths += 1;
             for &edge in &arena.outgoing[index] {
-                let constraints = game[edge].guard.0.len()
-                    + game.locations[index].invariant.0.len()
-                    + game[game[edge].destination].invariant.0.len();
-                meter.spend(1 + entries * (1 + constraints as u64) / 16)?;
-                arrivals.extend(zone.clone().after(space, edge).map(|zone| (game[edge].destination, zone)));
-                meter.hold((size + arrivals.len() as u64) * entries / 8)?;
+                meter.spend(zone.size())?;
+                let Some(next) = zone.clone().after(space, edge, meter)? else { continue };
+                meter.hold(size + next.size() * arrivals.len() as u64)?;
+                arrivals.push_back((game[edge].destination, next));
             }
         }
     }

@@ -29,20 +29,45 @@ pub struct Assessment {
     pub breaches: Vec<Breach>,
 }
 
-/// From `from`, the environment can make any of `waits` happen, and then `edge` at a point of `firing`.
-struct Outcome {
-    from: Polyhedron,
-    waits: Sweep,
-    edge: EdgeId,
-    firing: Union,
-}
+/// From the points of a polyhedron, any of these waits can happen.
+type Waits = (Polyhedron, Sweep);
 
 /// All that can happen at one location.
 #[derive(Default)]
 struct Prospect {
     /// The points that lose whatever comes after.
     lost: Union,
-    outcomes: Vec<Outcome>,
+    /// The controller's edges, each after the waits that its shifts allow.
+    proposals: Vec<(EdgeId, Waits)>,
+    /// The environment's edges, each with the points at which it is enabled.
+    threats: Vec<(EdgeId, Union)>,
+    /// The waits after which it can take any of those.
+    exposures: Vec<Waits>,
+}
+
+impl Prospect {
+    fn edges(&self) -> impl Iterator<Item = EdgeId> {
+        self.proposals.iter().map(|(edge, _)| *edge).chain(self.threats.iter().map(|(edge, _)| *edge))
+    }
+
+    /// Its losing budgets, if those of the locations after it are `losing`.
+    fn look_ahead(&self, space: &Space<'_>, losing: &[Union], meter: &mut Meter<'_>) -> Result<Union, Limit> {
+        let too_dear = |edge: EdgeId, firing: &Union, meter: &mut Meter<'_>| {
+            space.crossing(edge, &losing[space.game[edge].destination.0], firing, meter)
+        };
+        let (everywhere, mut lost, mut threatened) =
+            (space.everything.clone().into(), self.lost.clone(), Union::default());
+        for (edge, (from, waits)) in &self.proposals {
+            lost.extend(too_dear(*edge, &everywhere, meter)?.before(waits, from, meter)?, meter)?;
+        }
+        for (edge, enabled) in &self.threats {
+            threatened.extend(too_dear(*edge, enabled, meter)?, meter)?;
+        }
+        for (from, waits) in &self.exposures {
+            lost.extend(threatened.before(waits, from, meter)?, meter)?;
+        }
+        Ok(lost)
+    }
 }
 
 /// Evaluates `table` exactly, unless a component needs more than `sweeps` sweeps. δ must be fixed.
@@ -59,24 +84,32 @@ pub fn check(
     assert!(table.0.len() == game.locations.len(), "the table is not one for this game");
     let arcs = outgoing.iter().flatten().map(|&edge| (game[edge].source.0, game[edge].destination.0));
     let everything = Union::from(space.everything.clone());
-    let (mut losing, mut held) = (vec![everything.clone(); game.locations.len()], 0);
+    let (mut losing, mut held) = (vec![Union::default(); game.locations.len()], 0);
     for component in components(game.locations.len(), arcs) {
         let mut prospects = Vec::new();
         for &index in &component {
-            let referee = Referee { space, location: LocationId(index), edges: &outgoing[index] };
-            let prospect = referee.prospect(&table.0[index], &mut breaches, meter)?;
-            held += prospect.lost.size() + prospect.outcomes.iter().map(|it| it.firing.size()).sum::<u64>();
-            meter.hold(held)?;
-            prospects.push((index, prospect));
+            let mut referee = Referee {
+                space,
+                location: LocationId(index),
+                edges: &outgoing[index],
+                prospect: Prospect::default(),
+                held: held + everything.size(),
+            };
+            referee.judge(&table.0[index], &mut breaches, meter)?;
+            (losing[index], held) = (everything.clone(), referee.held);
+            prospects.push((index, referee.prospect));
         }
         if !settle(space, &prospects, sweeps, &mut losing, meter)? {
             return Ok(None);
         }
         held += component.iter().map(|&index| losing[index].size()).sum::<u64>();
     }
-    let mut winning =
-        |losing: Union| everything.clone().without(&losing, meter)?.irredundant(meter)?.merged(meter);
-    let guarantees = losing.into_iter().map(&mut winning).collect::<Result<_, _>>()?;
+    let mut guarantees = Vec::new();
+    for losing in losing {
+        guarantees.push(everything.clone().without(&losing, meter)?.irredundant(meter)?.merged(meter)?);
+        held += guarantees.last().map_or(0, Union::size);
+        meter.hold(held)?;
+    }
     breaches.sort_by_key(|breach| (breach.location, breach.rule));
     Ok(Some(Assessment { guarantees, breaches }))
 }
@@ -89,22 +122,18 @@ fn settle(
     losing: &mut [Union],
     meter: &mut Meter<'_>,
 ) -> Result<bool, Limit> {
-    let leads_to = |outcome: &Outcome| space.game[outcome.edge].destination.0;
     let mut changed: Option<Vec<usize>> = None;
     for _ in 0..sweeps {
         let mut changing = Vec::new();
-        for (index, Prospect { lost, outcomes }) in prospects {
-            meter.spend(1 + outcomes.len() as u64)?;
-            let is_stale =
-                |changed: &Vec<usize>| outcomes.iter().any(|it| changed.binary_search(&leads_to(it)).is_ok());
+        for (index, prospect) in prospects {
+            meter.spend(1 + prospect.edges().count() as u64)?;
+            let is_stale = |changed: &Vec<usize>| {
+                prospect.edges().any(|edge| changed.binary_search(&space.game[edge].destination.0).is_ok())
+            };
             if !changed.as_ref().is_none_or(is_stale) {
                 continue;
             }
-            let mut fresh = lost.clone();
-            for outcome @ Outcome { from, waits, edge, firing } in outcomes {
-                let too_dear = space.crossing(*edge, &losing[leads_to(outcome)], firing, meter)?;
-                fresh.extend(too_dear.before(waits, from, meter)?, meter)?;
-            }
+            let fresh = prospect.look_ahead(space, losing, meter)?;
             if !fresh.includes(&losing[*index], meter)? {
                 losing[*index] = fresh.irredundant(meter)?.merged(meter)?;
                 changing.push(*index);
@@ -126,17 +155,39 @@ struct Referee<'a> {
     location: LocationId,
     /// All those that leave it.
     edges: &'a [EdgeId],
+    prospect: Prospect,
+    /// The pieces that the whole check holds.
+    held: u64,
 }
 
 impl Referee<'_> {
-    fn prospect(
-        &self,
+    fn keep(&mut self, size: u64, meter: &mut Meter<'_>) -> Result<(), Limit> {
+        self.held += size;
+        meter.spend(1 + size / 4)?;
+        meter.hold(self.held)
+    }
+
+    fn expose(&mut self, from: &Polyhedron, waits: Sweep, meter: &mut Meter<'_>) -> Result<(), Limit> {
+        if self.prospect.threats.is_empty() {
+            return Ok(());
+        }
+        self.prospect.exposures.push((from.clone(), waits));
+        self.keep(from.size(), meter)
+    }
+
+    /// Fills in the prospect, and adds the illegal ones of `rules` to `breaches`.
+    fn judge(
+        &mut self,
         rules: &[CellRule],
         breaches: &mut Vec<Breach>,
         meter: &mut Meter<'_>,
-    ) -> Result<Prospect, Limit> {
+    ) -> Result<(), Limit> {
         let (space, here) = (self.space, &self.space.game[self.location]);
-        let mut prospect = Prospect::default();
+        for &edge in self.edges.iter().filter(|&&edge| space.game.owner(edge) == Player::Environment) {
+            let enabled = space.enabled(edge, &space.everything, meter)?;
+            self.keep(enabled.size(), meter)?;
+            self.prospect.threats.push((edge, enabled));
+        }
         // The points at which the play goes on, or ends within its budget.
         let mut alive = Union::default();
         match &here.role {
@@ -145,83 +196,57 @@ impl Referee<'_> {
                 let waits = space.waiting(self.location).at_least(&space.constant(&here.dwell.least));
                 let waits =
                     here.dwell.most.iter().fold(waits, |waits, most| waits.at_most(&space.constant(most)));
-                prospect.outcomes = self.environments_moves(&space.everything, &waits, meter)?;
-                for Outcome { from, waits, firing, .. } in &prospect.outcomes {
-                    alive.extend(firing.before(waits, from, meter)?, meter)?;
+                for (_, enabled) in &self.prospect.threats {
+                    alive.extend(enabled.before(&waits, &space.everything, meter)?, meter)?;
                 }
+                self.expose(&space.everything, waits, meter)?;
             }
             Role::Controller => alive.extend(rules.iter().map(|rule| rule.cell.clone()), meter)?,
         }
-        prospect.lost = Union::from(space.everything.clone()).without(&alive.merged(meter)?, meter)?;
+        self.prospect.lost = Union::from(space.everything.clone()).without(&alive.merged(meter)?, meter)?;
         for (index, rule) in rules.iter().enumerate() {
             let illegal = match &rule.action {
-                Action::Take(edge, delay) => {
-                    self.take(&rule.cell, *edge, delay, &mut prospect.outcomes, meter)?
-                }
-                Action::SitStill => self.sit_still(&rule.cell, &mut prospect.outcomes, meter)?,
+                Action::Take(edge, delay) => self.take(&rule.cell, *edge, delay, meter)?,
+                Action::SitStill => self.sit_still(&rule.cell, meter)?,
             };
             if let Some(piece) = illegal.pieces().first() {
                 let clocks = &piece.sample()[..space.game.clocks.len()];
                 let reason = objection(space.game, self.location, clocks, &rule.action_at(clocks));
                 breaches.push(Breach { location: self.location, rule: index, reason });
             }
-            prospect.lost.extend(illegal, meter)?;
+            self.prospect.lost.extend(illegal, meter)?;
         }
-        Ok(prospect)
+        self.keep(self.prospect.lost.size(), meter)
     }
 
-    /// Each edge of the environment, taken from `from` after any of `waits`.
-    fn environments_moves(
-        &self,
-        from: &Polyhedron,
-        waits: &Sweep,
-        meter: &mut Meter<'_>,
-    ) -> Result<Vec<Outcome>, Limit> {
-        let theirs = self.edges.iter().filter(|&&edge| self.space.game.owner(edge) == Player::Environment);
-        let outcome = |&edge: &EdgeId| {
-            let firing = self.space.enabled(edge, &self.space.everything, meter)?;
-            Ok(Outcome { from: from.clone(), waits: waits.clone(), edge, firing })
-        };
-        theirs.map(outcome).collect()
-    }
-
-    /// Adds the outcomes of proposing `delay` and `edge` in `cell`, and returns the points at which that is illegal.
+    /// Notes what can come of proposing `delay` and `edge` in `cell`, and returns the points at which that is illegal.
     fn take(
-        &self,
+        &mut self,
         cell: &Polyhedron,
         edge: EdgeId,
         delay: &Affine,
-        outcomes: &mut Vec<Outcome>,
         meter: &mut Meter<'_>,
     ) -> Result<Union, Limit> {
-        let (space, game) = (self.space, self.space.game);
-        let is_own = game[edge].source == self.location && game.owner(edge) == Player::Controller;
-        let Some(window) =
-            game.delay_window(edge, &space.greatest_delta).filter(|_| is_own && self.edges.contains(&edge))
-        else {
+        let (space, game, location) = (self.space, self.space.game, self.location);
+        let is_own = game[edge].source == location
+            && game[location].role == Role::Controller
+            && game.owner(edge) == Player::Controller;
+        let Some(window) = game.delay_window(edge, &space.greatest_delta).filter(|_| is_own) else {
             return Ok(cell.clone().into());
         };
         let shift = game.perturbation(edge, &space.greatest_delta);
         let (earliest, latest) = (delay.clone().minus(&space.constant(&shift)), delay.clone().raised(&shift));
-        let between = |least, most| space.waiting(self.location).at_least(least).at_most(most);
-        let everything = Union::from(space.everything.clone());
-        outcomes.extend(self.environments_moves(
-            cell,
-            &space.waiting(self.location).at_most(&latest),
-            meter,
-        )?);
-        outcomes.push(Outcome {
-            from: cell.clone(),
-            waits: between(&earliest, &latest),
-            edge,
-            firing: everything.clone(),
-        });
+        let between = |least, most| space.waiting(location).at_least(least).at_most(most);
+        self.expose(cell, space.waiting(location).at_most(&latest), meter)?;
+        self.prospect.proposals.push((edge, (cell.clone(), between(&earliest, &latest))));
+        self.keep(cell.size(), meter)?;
 
         let checked = match game.semantics {
             Semantics::Excess => between(delay, delay),
             Semantics::Conservative => between(&earliest, &latest),
         };
-        let disabled = everything.without(&space.enabled(edge, &space.everything, meter)?, meter)?;
+        let disabled = Union::from(space.everything.clone())
+            .without(&space.enabled(edge, &space.everything, meter)?, meter)?;
         let mut illegal = disabled.before(&checked, cell, meter)?;
         let in_time = [HalfSpace::at_most(&space.constant(&window.from), delay)];
         for bound in
@@ -232,18 +257,12 @@ impl Referee<'_> {
         Ok(illegal)
     }
 
-    /// Adds the outcomes of sitting still in `cell`, and returns the points at which that forces nothing.
-    fn sit_still(
-        &self,
-        cell: &Polyhedron,
-        outcomes: &mut Vec<Outcome>,
-        meter: &mut Meter<'_>,
-    ) -> Result<Union, Limit> {
+    /// Notes what can come of sitting still in `cell`, and returns the points at which that forces nothing.
+    fn sit_still(&mut self, cell: &Polyhedron, meter: &mut Meter<'_>) -> Result<Union, Limit> {
         let (space, mut illegal) = (self.space, Union::from(cell.clone()));
         for timeout in space.timeouts(self.location, self.edges, &space.everything, meter)? {
             for from in timeout.ends.before(&timeout.waiting, cell, meter)? {
-                let waits = space.waiting(self.location).at_most(&timeout.delay);
-                outcomes.extend(self.environments_moves(&from, &waits, meter)?);
+                self.expose(&from, space.waiting(self.location).at_most(&timeout.delay), meter)?;
                 illegal = illegal.without_piece(&from, meter)?;
             }
         }

@@ -87,7 +87,7 @@ pub fn greedy_rules(
     slack: &Rational,
     meter: &mut Meter<'_>,
 ) -> Result<Vec<CellRule>, Limit> {
-    let (openings, mut claims) = (openings(operator, distances, meter)?, Vec::new());
+    let (openings, mut claims, mut held) = (openings(operator, distances, meter)?, Vec::new(), 0);
     for (cell, value) in Surface::of(&operator.budgets[operator.location.0]).cells(meter)? {
         let (mut unclaimed, Some(value)) = (Union::from(cell), value) else { continue };
         for loss in [&Rational::ZERO, slack] {
@@ -100,6 +100,8 @@ pub fn greedy_rules(
                 }
                 unclaimed =
                     fresh.iter().try_fold(unclaimed, |rest, (cell, _)| rest.without_piece(cell, meter))?;
+                held += fresh.iter().map(|(cell, _)| cell.size()).sum::<u64>();
+                meter.hold(held)?;
                 claims.extend(fresh);
             }
         }
@@ -119,11 +121,12 @@ fn openings(
     distances: &[Option<usize>],
     meter: &mut Meter<'_>,
 ) -> Result<Vec<Opening>, Limit> {
-    let (space, mut openings) = (operator.space, Vec::new());
+    let (space, mut openings, mut held) = (operator.space, Vec::new(), 0);
     operator.for_each_way(
         |_| true,
         meter,
-        |way, _| {
+        |way, meter| {
+            held += way.from.size() + way.into.size();
             let edge = way.action.edge();
 
             openings.push(Opening {
@@ -137,7 +140,7 @@ fn openings(
                 action: way.action,
                 from: way.from,
             });
-            Ok(())
+            meter.hold(held)
         },
     )?;
     openings.sort_by_key(|opening| opening.distance);

@@ -104,7 +104,8 @@ export class Card {
             { class: plot.agrees ? "good" : "bad" },
             plot.agrees ? "✓ equal in the stage" : "✗ differs in the stage",
           );
-    fill(this.atZero, agreement ?? `at 0: ${plot.isBound ? "at most " : ""}${shown(plot.atZero)}`);
+    const bound = plot.atZero.exact === "inf" ? "unresolved" : `at most ${shown(plot.atZero)}`;
+    fill(this.atZero, agreement ?? `at 0: ${plot.isBound ? bound : shown(plot.atZero)}`);
     this.summary.textContent = count(plot.rowCount, "piece");
     this.plot = plot;
     this.chart.show(plot.figure);

@@ -25,9 +25,11 @@ export class Chart extends Easel<Figure> {
     if (x === undefined || !this.frame || !this.picture) return;
     const { left, right, top, bottom } = this.frame;
     const at = left + (x / this.picture.extent) * (right - left);
+    const side =
+      at < (left + right) / 2 ? `left: ${at + 8}px` : `right: ${this.element.clientWidth - at + 8}px`;
     this.mark(
-      { at, text },
       h("div", { class: "cursor", style: `left: ${at}px; top: ${top}px; height: ${bottom - top}px` }),
+      h("div", { class: "tooltip exact", style: side }, text),
     );
   }
 }

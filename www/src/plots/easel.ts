@@ -42,21 +42,9 @@ export class Easel<Picture> {
       this.frame = this.draw(this.canvas, this.picture, { width, height, scale, palette: palette() });
   }
 
-  /** Lays `cursor` over the picture, and a tooltip beside the pixel column `at`. With neither, takes them away. */
-  protected mark(
-    tooltip?: { at: number; text: string | undefined; isLow?: boolean },
-    cursor?: HTMLElement,
-  ): void {
+  /** Lays these over the picture, in place of what lay there. */
+  protected mark(...elements: HTMLElement[]): void {
     while (this.canvas.nextSibling) this.canvas.nextSibling.remove();
-    if (!tooltip || !cursor || !this.frame) return;
-    const { at, text, isLow } = tooltip;
-    const side =
-      at < (this.frame.left + this.frame.right) / 2
-        ? `left: ${at + 8}px`
-        : `right: ${this.element.clientWidth - at + 8}px`;
-    this.element.append(
-      cursor,
-      h("div", { class: `tooltip exact ${isLow ? "low" : ""}`, style: side }, text),
-    );
+    this.element.append(...elements);
   }
 }

@@ -77,9 +77,11 @@ export class MapChart extends Easel<CostMap> {
       formula && `formula: ${formula}`,
       action,
     ];
+    // The tooltip keeps to the corner that is furthest from the pointer.
+    const corner = `${x < (left + right) / 2 ? "right" : "left"}: 0; ${y < (top + bottom) / 2 ? "top: auto; bottom: 0" : ""}`;
     this.mark(
-      { at: x, text: lines.filter(Boolean).join("\n"), isLow: y < (top + bottom) / 2 },
       h("div", { class: "spot", style: `left: ${x}px; top: ${y}px` }),
+      h("div", { class: "tooltip exact", style: corner }, lines.filter(Boolean).join("\n")),
     );
   }
 }

@@ -44,7 +44,7 @@ export function planeControls(): { element: HTMLElement; reflect: (outline: Outl
   function reflect({ clocks }: Outline): void {
     [element.hidden, choice.hidden] = [clocks.length < 2, clocks.length < 3];
     if (element.hidden) return;
-    lead.textContent = clocks.length > 2 ? "through, and waiting from," : "Waiting from";
+    lead.textContent = clocks.length > 2 ? "Fix the others, and wait, at" : "Waiting from";
     fields.reflect(clocks, state.plane.point);
     if (choice.dataset.names !== clocks.join()) fill(choice, menu(clocks, 0), menu(clocks, 1));
     choice.dataset.names = clocks.join();
