@@ -43,10 +43,16 @@ pub fn machine(bytes: &[u8]) -> bool {
     true
 }
 
+/// A strategy for [`GAME`], or for the same with a second clock.
 pub fn strategy(bytes: &[u8]) -> bool {
-    rptg::load(GAME, &small_budget())
-        .and_then(|model| rptg::verify(&model, &String::from_utf8_lossy(bytes), &VerifyRequest::default()))
-        .is_ok()
+    [GAME.to_owned(), format!("clocks x, y\n{GAME}")].iter().any(|game| {
+        let model = rptg::load(game, &small_budget());
+        model
+            .and_then(|model| {
+                rptg::verify(&model, &String::from_utf8_lossy(bytes), &VerifyRequest::default())
+            })
+            .is_ok()
+    })
 }
 
 pub fn link(bytes: &[u8]) -> bool {

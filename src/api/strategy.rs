@@ -191,8 +191,8 @@ fn over_cells(answer: &mut StrategyAnswer, model: &Model, goal: &Goal) -> Result
     bounds.stop.as_ref().map_or(Ok(()), |stop| Err(model.reason(stop)))?;
     let is_bottomless = bounds.upper.iter().any(|value| Surface::of(value).bottomless().next().is_some());
     answer.beat = is_bottomless.then(|| goal.beat.clone());
-    let no_rules = "no memoryless strategy was found to meet the goal; with negative prices or costs the controller \
-        may have to count its laps, and with several clocks such strategies are not built";
+    let no_rules = "no memoryless strategy was found to meet the goal; the controller may have to count its laps, as round \
+        a negative cycle, and with several clocks such strategies are not built";
     let checked = synthesize_cells(game, &bounds.upper, goal, &mut model.meter())
         .map_err(|it| excuse(model, it, no_rules))?;
     let edges = written_edges(game, checked.table.edges(), &model.meter());

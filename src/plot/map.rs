@@ -142,13 +142,14 @@ impl<Backend: DrawingBackend> Brush<'_, Backend> {
                 marks => self.thread(&corners, marks.as_deref())?,
             }
         }
+        // Borders often run along the line of waiting, and must show on top of it.
+        let (start @ [x, y], stays_in_plane) = map.start;
+        let wait = if stays_in_plane { (map.extents[0] - x).min(map.extents[1] - y) } else { 0.0 };
+        self.stroke(&[self.place(&start), self.place(&[x + wait, y + wait])], self.hue(3, 0.55), 3.5, false)?;
         for cell in map.cells.iter().filter(|cell| map.rules.is_empty() && cell.corners.len() > 2) {
             self.outline(cell, self.ink(0.8), 1.0)?;
         }
         map.rules.iter().try_for_each(|rule| self.outline(rule, self.hue(1, 1.0), 2.0))?;
-        let (start @ [x, y], stays_in_plane) = map.start;
-        let wait = if stays_in_plane { (map.extents[0] - x).min(map.extents[1] - y) } else { 0.0 };
-        self.stroke(&[self.place(&start), self.place(&[x + wait, y + wait])], self.hue(3, 1.0), 1.5, false)?;
         self.dot(self.place(&start), 3.5, self.hue(3, 1.0))?;
         map.rules.iter().try_for_each(|rule| self.label(rule))
     }

@@ -3,7 +3,7 @@
 use super::{Border, Corner, Polygon, horizon};
 use crate::formats::{tex_text, tex_variable};
 use crate::function::{Function, Region};
-use crate::number::{Extended, Rational};
+use crate::number::{Extended, Rational, Scalar};
 
 /// The optimal cost `function` of the location `name`, over the clock `clock`.
 pub fn pgfplots(name: &str, clock: &str, function: &Function) -> String {
@@ -66,7 +66,16 @@ pub fn pgfplots(name: &str, clock: &str, function: &Function) -> String {
 /// The optimal cost of the location `name` over the plane of `clocks`, up to `extents`.
 pub fn pgfplots_map(name: &str, clocks: &[String; 2], [right, top]: &Corner, cells: &[Polygon]) -> String {
     let [across, up] = clocks.each_ref().map(|clock| tex_variable(clock));
-    let colour_bar = if cells.iter().any(|cell| cell.cost.is_some()) { "colorbar, " } else { "" };
+    let costs = || {
+        cells
+            .iter()
+            .flat_map(|cell| cell.corners.iter().filter_map(|(at, _)| Some(cell.cost.as_ref()?.at(at))))
+    };
+    let colour_bar = costs().min().zip(costs().max()).map_or_else(String::new, |(low, high)| {
+        // pgfplots cannot draw a scale without a length.
+        let air = if low == high { low.abs().max(Rational::ONE) } else { Rational::ZERO };
+        format!("colorbar, point meta min={}, point meta max={}, ", low.minus(&air), high.plus(&air))
+    });
     let mut lines = vec![
         "% Needs \\usepackage{pgfplots} and \\usetikzlibrary{patterns}. Grey hatching is +inf, and orange is -inf.".to_owned(),
         format!("\\begin{{tikzpicture}}\n\\begin{{axis}}[width=7cm, height=7cm, view={{0}}{{90}}, {colour_bar}colormap/viridis,"),

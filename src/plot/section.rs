@@ -38,6 +38,14 @@ impl Plane {
         self.axes.map(|clock| game.clocks[clock].clone())
     }
 
+    /// " with z = 7" for the clocks that are not on an axis, if there are any.
+    pub fn fixed_text(&self, game: &Game) -> String {
+        let fixed = (0..self.point.len()).filter(|clock| !self.axes.contains(clock));
+        let each: Vec<_> =
+            fixed.map(|clock| format!("{} = {}", game.clocks[clock], self.point[clock])).collect();
+        if each.is_empty() { String::new() } else { format!(" with {}", each.join(", ")) }
+    }
+
     /// `form` on the plane, over its two clocks and the height.
     fn form(&self, form: &Affine) -> Affine {
         let mut origin = self.point.clone();

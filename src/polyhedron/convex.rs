@@ -17,8 +17,8 @@ use crate::number::{Rational, Scalar};
 #[derive(Debug, Clone)]
 pub struct Polyhedron {
     /// Without the *walls*, which say that a coordinate is not negative.
-    faces: Vec<HalfSpace>,
-    generators: Vec<Generator>,
+    pub(super) faces: Vec<HalfSpace>,
+    pub(super) generators: Vec<Generator>,
     /// Whether no face bounds the height. The generators then have height 0, and stand for every height.
     is_cylinder: bool,
     /// The greatest weight of its rows.
@@ -27,15 +27,15 @@ pub struct Polyhedron {
 
 /// A vertex, scaled by its coordinate 0; or a ray, whose coordinate 0 is 0.
 #[derive(Debug, Clone)]
-struct Generator {
+pub(super) struct Generator {
     row: Row,
     /// The walls that it lies on, by their coordinate, and then the faces.
-    touches: Bits,
+    pub(super) touches: Bits,
 }
 
 impl Generator {
     #[inline]
-    fn is_vertex(&self) -> bool {
+    pub(super) fn is_vertex(&self) -> bool {
         !self.touches.contains(0)
     }
 }
@@ -60,7 +60,7 @@ impl Polyhedron {
         self.generators[0].row.width()
     }
 
-    fn walls(&self) -> usize {
+    pub(super) fn walls(&self) -> usize {
         self.width() - 1
     }
 
@@ -309,27 +309,6 @@ impl Polyhedron {
         self.is_cylinder = false;
     }
 
-    /// For each wall and then each face, the generators that touch it.
-    fn contacts(&self) -> Vec<Bits> {
-        let mut contacts = vec![Bits::default(); self.walls() + self.faces.len()];
-        for (index, generator) in self.generators.iter().enumerate() {
-            generator.touches.for_each(|face| contacts[face].insert(index));
-        }
-        contacts
-    }
-
-    /// Which of its faces and walls touch, and how.
-    pub fn incidence(&self) -> Incidence {
-        let vertices =
-            (0..self.generators.len()).filter(|&index| self.generators[index].is_vertex()).collect();
-        Incidence {
-            contacts: self.contacts(),
-            vertices,
-            generators: self.generators.len(),
-            walls: self.walls(),
-        }
-    }
-
     /// The cylinder over its face with this index, which must bound the height, and be closed.
     pub fn under_face(&self, index: usize) -> Self {
         let (floor, up) = (&self.faces[index], Row::unit(self.width(), self.walls(), 1));
@@ -356,68 +335,9 @@ impl Polyhedron {
         }
         .without_implied_faces()
     }
-
-    fn minimised(self, meter: &mut Meter<'_>) -> Result<Self, Limit> {
-        let pairs = self.faces.len() * (self.walls() + self.faces.len());
-        meter.spend(self.work() + (pairs * (1 + self.generators.len() / 64)) as u64 / 64)?;
-        Ok(self.without_implied_faces())
-    }
-
-    /// The same without the faces that the others imply. Those on which all of it lies are kept.
-    fn without_implied_faces(mut self) -> Self {
-        let (walls, contacts) = (self.walls(), self.contacts());
-        let is_flat = |index: usize| contacts[index].len() == self.generators.len();
-        // Wall 0 is touched by the rays alone, so like a strict face it holds no point.
-        let is_strict = |index: usize| index == 0 || (index >= walls && self.faces[index - walls].strict);
-        let outdoes = |other: usize, own: usize| {
-            let wins_tie = || (is_strict(other), own) > (is_strict(own), other);
-            contacts[own].is_subset(&contacts[other])
-                && (is_strict(other) || !is_strict(own))
-                && (!contacts[other].is_subset(&contacts[own]) || wins_tie())
-                && !is_flat(other)
-        };
-        let is_needed = |own: &usize| *own < walls || !(0..contacts.len()).any(|other| outdoes(other, *own));
-        let kept: SmallVec<[usize; 32]> = (0..contacts.len()).filter(is_needed).collect();
-        if kept.len() < contacts.len() {
-            self.generators.iter_mut().for_each(|generator| generator.touches = Bits::default());
-            for (new, &old) in kept.iter().enumerate() {
-                contacts[old].for_each(|index| self.generators[index].touches.insert(new));
-            }
-            let mut indices = walls..;
-            self.faces.retain(|_| indices.next().is_some_and(|index| kept.binary_search(&index).is_ok()));
-        }
-        self
-    }
 }
 
 fn point_of(row: &Row) -> Vec<Rational> {
     let scale = row.entry(0);
     row.entries().skip(1).map(|entry| entry.over(&scale)).collect()
-}
-
-/// How the faces of one polyhedron lie on its closure.
-pub struct Incidence {
-    contacts: Vec<Bits>,
-    vertices: Bits,
-    generators: usize,
-    walls: usize,
-}
-
-impl Incidence {
-    /// Whether the faces with these indices share a point of the closure.
-    pub fn meet(&self, first: usize, second: usize) -> bool {
-        self.contacts[self.walls + first]
-            .intersection(&self.contacts[self.walls + second])
-            .meets(&self.vertices)
-    }
-
-    /// Whether all of the polyhedron lies on the face with this index.
-    pub fn is_flat(&self, face: usize) -> bool {
-        self.contacts[self.walls + face].len() == self.generators
-    }
-
-    /// The coordinates that are 0 on all of it.
-    pub fn zero_coordinates(&self) -> impl Iterator<Item = usize> {
-        (1..self.walls).filter(|&wall| self.contacts[wall].len() == self.generators)
-    }
 }

@@ -8,6 +8,7 @@ mod bits;
 mod convex;
 mod description;
 mod halfspace;
+mod incidence;
 mod partition;
 mod row;
 mod sweep;

@@ -29,15 +29,12 @@ const BUDGET: Budget = Budget { work: 2_000_000, pieces: 1_000_000 };
 fn nearly_all_random_games_are_solved_with_a_strategy_that_passes_the_checker() {
     let (mut solved, mut passed, mut optimal, mut winnable) = (0, 0, 0, 0);
     for_seeds(500, |rng| {
-        let text = Kind::any(rng, Signs::NonNegative).game(rng);
-        let game = game(&text);
-        let Some(values) = epigraphs(&game) else { return println!("unresolved:\n{text}") };
+        let game = game(&Kind::any(rng, Signs::NonNegative).game(rng));
+        let Some(values) = epigraphs(&game) else { return };
         solved += 1;
         if let Ok(checked) = synthesize_cells(&game, &values, &goal(), &mut Meter::new(BUDGET)) {
             (passed, optimal) = (passed + 1, optimal + u32::from(checked.is_optimal));
             winnable += u32::from(checked.table.0.iter().flatten().count() > 0);
-        } else {
-            println!("no strategy:\n{text}");
         }
     });
     println!(

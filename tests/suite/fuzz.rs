@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use crate::random_clocks::Kind;
 use crate::support::{Signs, file, for_seeds, named, pick, random_game};
 
 #[path = "../../fuzz/exercise.rs"]
@@ -70,15 +71,26 @@ fn mutated_games_are_read_or_refused() {
 }
 
 #[test]
+fn so_are_those_with_several_clocks() {
+    let mut accepted = 0;
+    for_seeds(2000, |rng| {
+        let text = Kind::any(rng, Signs::Mixed).game(rng);
+        accepted += u32::from(exercise::game(&mutated(rng, &text)));
+    });
+    assert!((50..1900).contains(&accepted), "{accepted}");
+}
+
+#[test]
 fn mutated_machines_strategies_and_links_are_read_or_refused() {
-    let [machine, strategy] =
-        ["count.machine", "counter.json"].map(|name| file(&format!("tests/files/{name}")));
+    let [machine, strategy, cells] =
+        ["count.machine", "counter.json", "cells.json"].map(|name| file(&format!("tests/files/{name}")));
     let link = rptg::formats::link::pack(&named("jump"));
-    let mut accepted = [0; 3];
+    let mut accepted = [0; 4];
     for_seeds(3000, |rng| {
         accepted[0] += u32::from(exercise::machine(&mutated(rng, &machine)));
         accepted[1] += u32::from(exercise::strategy(&mutated(rng, &strategy)));
         accepted[2] += u32::from(exercise::link(&mutated(rng, &link)));
+        accepted[3] += u32::from(exercise::strategy(&mutated(rng, &cells)));
     });
     assert!(accepted.iter().all(|count| (1..2900).contains(count)), "{accepted:?}");
 }

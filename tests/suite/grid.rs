@@ -2,7 +2,7 @@
 //! of its methods, and tries every delay and every perturbation.
 
 use rptg::game::{Edge, Game, Guard, Relation, Role, Semantics, TargetCost};
-use rptg::number::{Rational, Scalar};
+use rptg::number::{Extended, Rational, Scalar};
 
 /// Ticks in a unit of time. Costs are counted in the same fraction.
 pub const TICKS: i64 = 96;
@@ -136,5 +136,36 @@ pub fn solve_on_grid(game: &Game) -> Vec<Vec<i64>> {
         if values == before {
             return values;
         }
+    }
+}
+
+/// Counts how well exact values agree with those of a grid.
+pub struct Tally {
+    ticks: i64,
+    /// What a finite value may differ by, in ticks.
+    tolerance: i64,
+    compared: u32,
+    equal: u32,
+}
+
+impl Tally {
+    pub fn new(ticks: i64, tolerance: i64) -> Self {
+        Self { ticks, tolerance, compared: 0, equal: 0 }
+    }
+
+    pub fn compare(&mut self, exact: &Extended, grid: i64, place: impl Fn() -> String) {
+        let context = || format!("{exact} against {grid}/{} at {}", self.ticks, place());
+        assert_eq!(*exact == Extended::Infinity, grid == INFINITE, "{}", context());
+        if let Some(exact) = exact.finite() {
+            let error = exact.minus(&Rational::ratio(grid, self.ticks)).abs();
+            assert!(error <= Rational::ratio(self.tolerance, self.ticks), "{}", context());
+            (self.compared, self.equal) = (self.compared + 1, self.equal + u32::from(error.is_zero()));
+        }
+    }
+
+    /// More than `least` finite values must have been compared, and four in five be equal.
+    pub fn assert_mostly_equal(&self, least: u32) {
+        let Self { compared, equal, .. } = *self;
+        assert!(compared > least && equal * 10 > compared * 8, "{equal} of {compared} equal");
     }
 }

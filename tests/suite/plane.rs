@@ -4,11 +4,12 @@
 use rptg::game::{Edge, Game, Guard, Location, Relation, Role, Semantics, TargetCost};
 use rptg::number::{Rational, Scalar};
 
+use crate::grid::{INFINITE, compares};
+
 /// Ticks in a unit of time. Costs are counted in the same fraction.
 pub const TICKS: i64 = 12;
 /// Every guard of a game must keep both clocks at most 2, and δ must be at most 1/2. No move then leads past this.
 pub const LAST: i64 = 5 * TICKS / 2;
-pub const INFINITE: i64 = i64::MAX / 4;
 
 type Clocks = [i64; 2];
 /// For each location, the cost at each tick of the first clock and of the second.
@@ -21,7 +22,7 @@ fn ticks(number: &Rational) -> i64 {
 fn holds(guard: &Guard, clocks: Clocks) -> bool {
     guard.0.iter().all(|it| {
         let excess = clocks[it.clock.0] - it.minus.map_or(0, |other| clocks[other.0]) - ticks(&it.bound);
-        crate::grid::compares(excess, it.relation)
+        compares(excess, it.relation)
     })
 }
 

@@ -12,7 +12,8 @@ use rptg::surface::Surface;
 use rptg::{Options, SolveRequest, Status};
 use serde_json::json;
 
-use crate::plane::{INFINITE, LAST, TICKS, solve_on_plane};
+use crate::grid::Tally;
+use crate::plane::{LAST, TICKS, solve_on_plane};
 use crate::random_clocks::Kind;
 use crate::support::{
     Signs, any_random_game, cases, finite, for_seeds, game, meter, model, named, number, one,
@@ -103,7 +104,7 @@ fn and_on_random_games_with_and_without_interruptions() {
 /// steepest price. Infinities must agree exactly, and so must most values.
 #[test]
 fn the_solver_agrees_with_brute_force_on_a_grid() {
-    let (tolerance, mut compared, mut equal) = (Rational::ratio(3 * 4, TICKS), 0, 0);
+    let mut tally = Tally::new(TICKS, 3 * 4);
     for_seeds(150, |rng| {
         let text = Kind { clocks: &["x", "y"], signs: Signs::NonNegative, is_bounded: true }.game(rng);
         let game = game(&text);
@@ -112,19 +113,13 @@ fn the_solver_agrees_with_brute_force_on_a_grid() {
             let quarters = || (0..=LAST).step_by(TICKS as usize / 4);
             for [x, y] in quarters().flat_map(|x| quarters().map(move |y| [x, y])) {
                 let exact = Surface::of(&exact).at(&[x, y].map(|tick| Rational::ratio(tick, TICKS)));
-                let grid = grid[x as usize][y as usize];
-                let context =
-                    || format!("L{index} at ({x}, {y})/{TICKS}: {exact} against {grid}/{TICKS} in\n{text}");
-                assert_eq!(exact == Extended::Infinity, grid == INFINITE, "{}", context());
-                if let Some(exact) = exact.finite() {
-                    let error = exact.minus(&Rational::ratio(grid, TICKS)).abs();
-                    assert!(error <= tolerance, "{}", context());
-                    (compared, equal) = (compared + 1, equal + u32::from(error.is_zero()));
-                }
+                tally.compare(&exact, grid[x as usize][y as usize], || {
+                    format!("L{index}, ticks {x}, {y} in\n{text}")
+                });
             }
         }
     });
-    assert!(compared > 10_000 && equal * 10 > compared * 8, "{equal} of {compared} equal");
+    tally.assert_mostly_equal(10_000);
 }
 
 #[test]

@@ -1,10 +1,10 @@
 use rptg::budget::{Budget, Meter};
 use rptg::function::Function;
 use rptg::game::{Game, Semantics};
-use rptg::number::{Extended, Rational, Scalar};
+use rptg::number::{Extended, Rational};
 use rptg::solve::{Arena, solve};
 
-use crate::grid::{INFINITE, LAST, TICKS, solve_on_grid};
+use crate::grid::{LAST, TICKS, Tally, solve_on_grid};
 use crate::support::{
     Signs, any_random_game, cases, finite, for_seeds, game, meter, named, number, one, random_game, values,
     with_interruptions,
@@ -27,8 +27,7 @@ fn every_case_has_exactly_its_values() {
 /// at the steepest slope, 16 + 5. Infinities must agree exactly, and so must most values.
 #[test]
 fn the_solver_agrees_with_brute_force_on_a_grid() {
-    let tolerance = Rational::ratio(2 * 21, TICKS);
-    let (mut compared, mut equal) = (0, 0);
+    let mut tally = Tally::new(TICKS, 2 * 21);
     for_seeds(160, |rng| {
         let text = any_random_game(rng, Signs::NonNegative);
         let game = game(&text);
@@ -36,19 +35,12 @@ fn the_solver_agrees_with_brute_force_on_a_grid() {
             values(&game).iter().zip(solve_on_grid(&game)).enumerate().take(game.locations.len() - 2)
         {
             for tick in (0..=LAST).step_by(TICKS as usize / 8) {
-                let (exact, grid) = (exact.at(&Rational::ratio(tick, TICKS)), grid[tick as usize]);
-                let context =
-                    || format!("L{index} at {tick}/{TICKS}: {exact} against {grid}/{TICKS} in\n{text}");
-                assert_eq!(exact == Extended::Infinity, grid == INFINITE, "{}", context());
-                if let Some(exact) = exact.finite() {
-                    let error = exact.minus(&Rational::ratio(grid, TICKS)).abs();
-                    assert!(error <= tolerance, "{}", context());
-                    (compared, equal) = (compared + 1, equal + u32::from(error.is_zero()));
-                }
+                let exact = exact.at(&Rational::ratio(tick, TICKS));
+                tally.compare(&exact, grid[tick as usize], || format!("L{index}, tick {tick} in\n{text}"));
             }
         }
     });
-    assert!(compared > 4000 && equal * 10 > compared * 8, "{equal} of {compared} equal");
+    tally.assert_mostly_equal(4000);
 }
 
 fn assert_nowhere_below(high: &[Function], low: &[Function], text: &str) {

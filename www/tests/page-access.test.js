@@ -23,6 +23,17 @@ async function assertAccessible(page, where) {
   );
 }
 
+pageTest(
+  "maps and their controls are accessible and fit a phone",
+  "#example=dinner&view=strategy",
+  async ({ page, sees }) => {
+    await sees(".card", /at 0: 76\/5/);
+    await eventually(() => assertAccessible(page, "maps"));
+    assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
+  },
+  { viewport: { width: 390, height: 800 } },
+);
+
 for (const [colorScheme, width] of [
   ["light", 1440],
   ["dark", 390],

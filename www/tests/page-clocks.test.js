@@ -84,13 +84,18 @@ pageTest(
 pageTest(
   "with three clocks, two are chosen and the third is fixed",
   link("clocks x, y, z\nmin A price 1\ntarget T\nA -> T when x >= 3600 and z - y = 2"),
-  async ({ page, sees }) => {
+  async ({ page, sees, press, downloads }) => {
     await page.locator(".card summary").first().click();
     await sees(".card", /0 pieces/);
     await page.getByLabel("z =").fill("7");
     await sees(".card table", /x <= 3600, y = 5\s+3600 - x/);
     await page.getByLabel("upwards").selectOption("z");
     await sees(".card table", /x <= 3600, z = 2\s+3600 - x/);
+    await press("Export…");
+    assert.match(
+      String(await downloads(() => press("SVG", page.getByRole("group", { name: "The map of A" })))),
+      /Optimal cost of A with y = 0/,
+    );
   },
 );
 
@@ -149,7 +154,7 @@ pageTest("maps and their cells are exported", REGIONS, async ({ page, sees, pres
     /\\addplot3\[patch.*\(0,0,10\)[^]*\\draw\[dashed\]/,
   );
   assert.match(String(await exported("Waiting in A", "pgfplots")), /\\infty/);
-  assert.match(String(await exported("Waiting in A", "SVG")), /wait/);
+  assert.match(String(await exported("Waiting in A", "SVG")), /Optimal cost of A from x = 0, y = 0/);
   assert.match(
     String(await exported("The values", "CSV")),
     /constant,"per x","per y"[^]*"Earn","\(x - y > 5\)",-inf,,/,

@@ -78,20 +78,20 @@ pub fn export(session: &mut Session, content: Content) -> Result<TextFile, Refus
         }
         Content::ValuesJson => json(&solve(&session.model, &SolveRequest::default())?)?,
         Content::MapPgfplots(request) => {
-            let name = &game[exactly_known(session, request.location)?].name;
+            let [name, _] = request.captions(&game, exactly_known(session, request.location)?);
             let (meter, too_intricate) =
                 (&mut Meter::new(session.model.budget), too_intricate(&session.model));
             let section = request.section(session)?;
             pgfplots_map(
-                name,
+                &name,
                 &section.plane.names(&game),
                 &section.extents,
                 &section.polygons(meter).map_err(too_intricate)?,
             )
         }
         Content::LinePgfplots(request) => {
-            let line = request.line(session)?;
-            pgfplots(&game[exactly_known(session, request.location)?].name, "wait", &line)
+            let [_, name] = request.captions(&game, exactly_known(session, request.location)?);
+            pgfplots(&name, "wait", &request.line(session)?)
         }
         Content::ValuesCsv if game.one_clock().is_none() => formats::surfaces_csv(&game, &cells(session)?),
         Content::ValuesLatex if game.one_clock().is_none() => formats::surface_cases(&game, &cells(session)?),
@@ -141,7 +141,7 @@ fn strategy_csv(game: &Game, answer: &StrategyAnswer) -> Result<String, Refusal>
 
 /// `location`, if the game has it and its optimal cost over several clocks is known.
 fn exactly_known(session: &Session, location: LocationId) -> Result<LocationId, Refusal> {
-    let (id, bounds) = (session.existing(location)?, session.model.bounds());
+    let (id, bounds) = (session.existing(location)?, session.bounds()?);
     let reason = bounds.stop.as_ref().filter(|_| !bounds.is_exact(id)).map(|stop| session.model.reason(stop));
     reason.map_or(Ok(id), |reason| Err(unresolved(Some(&reason))))
 }

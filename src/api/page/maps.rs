@@ -82,10 +82,16 @@ pub(super) fn too_intricate(model: &Model) -> impl Fn(Limit) -> Refusal + use<> 
 impl MapRequest {
     /// The epigraph of the optimal cost, or of an upper bound on it.
     fn optimum(&self, session: &Session) -> Result<Union, Refusal> {
-        if session.model.game.one_clock().is_some() {
-            return Err(Diagnostic::general("a map needs several clocks").into());
-        }
-        Ok(session.model.bounds().upper[session.existing(self.location)?.0].clone())
+        Ok(session.bounds()?.upper[session.existing(self.location)?.0].clone())
+    }
+
+    /// What the map of `location` is of, and what its line of waiting is of.
+    pub(super) fn captions(&self, game: &Game, location: LocationId) -> [String; 2] {
+        let (name, plane) = (&game[location].name, self.plane.fitted(game));
+        [
+            format!("{name}{}", plane.fixed_text(game)),
+            format!("{name} from {}", game.valuation_text(&plane.point)),
+        ]
     }
 
     /// The epigraph that the map shows.
@@ -134,9 +140,11 @@ impl MapRequest {
 #[derive(Debug, Serialize)]
 #[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct MapPlot {
-    pub(super) map: CostMap,
+    /// For pictures that leave the page: what the map is of, and what the plot is of.
+    captions: [String; 2],
+    map: CostMap,
     /// The line of waiting, with the table of the map's cells.
-    pub(super) plot: Plot,
+    plot: Plot,
 }
 
 pub fn map(session: &mut Session, request: &MapRequest) -> Result<MapPlot, Refusal> {
@@ -177,6 +185,7 @@ pub fn map(session: &mut Session, request: &MapRequest) -> Result<MapPlot, Refus
         .collect();
     let at_zero = (&Surface::of(&epigraph).at(&game.zeros())).into();
     Ok(MapPlot {
+        captions: request.captions(&game, request.location),
         map,
         plot: Plot { figure, at_zero, rows, row_count: section.cells.len(), is_bound, agrees: None },
     })

@@ -98,6 +98,16 @@ impl Session {
         Ok(values.as_ref().map(|values| values[location.0].clone()))
     }
 
+    /// What is known of every state, if the game has several clocks.
+    pub(super) fn bounds(&self) -> Result<&Bounds, Refusal> {
+        let has_several = self.model.game.one_clock().is_none();
+        if has_several {
+            Ok(self.model.bounds())
+        } else {
+            Err(Diagnostic::general("a map needs several clocks").into())
+        }
+    }
+
     /// `location`, if the game has it.
     pub(super) fn existing(&self, location: LocationId) -> Result<LocationId, Refusal> {
         let exists = location.0 < self.model.game.locations.len();

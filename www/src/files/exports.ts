@@ -5,7 +5,7 @@ import { clipped } from "../diagram/geometry";
 import { button, byId, h, openDialog, s } from "../dom";
 import { notify } from "../notices";
 import { solvers, wholeSolver } from "../solver/client";
-import type { Canvas, Content, CostMap, Drawing, Format, MapPlot, Plot } from "../solver/protocol";
+import type { Canvas, Content, CostMap, Drawing, Format, Plot } from "../solver/protocol";
 import { wasm } from "../solver/wasm";
 import { focusedLocation, outline, state } from "../state";
 import { LIGHT } from "../theme";
@@ -65,27 +65,29 @@ async function automatonPng(): Promise<Blob> {
   return png(canvas);
 }
 
-/** The buttons that save a plot or a map. `fetch` gives it, with the plot that it belongs to. */
-function pictures(
-  ending: string,
-  name: string,
-  tex: Content,
-  fetch: () => Promise<{ plot: Plot; map?: CostMap }>,
-): Actions {
-  const canvasFor = ({ isBound }: Plot, map?: CostMap): Canvas => {
-    const title = `${isBound ? "Upper bound" : "Optimal cost"} of ${clipped(name)}`;
-    return { width: 480, height: map ? 420 : 300, scale: SHARPNESS, palette: LIGHT, title };
+/** A plot, or the map that goes with it, and what it is of. */
+interface Subject {
+  plot: Plot;
+  map?: CostMap;
+  caption: string;
+}
+
+/** The buttons that save what `fetch` gives. */
+function pictures(ending: string, tex: Content, fetch: () => Promise<Subject>): Actions {
+  const framed = async (): Promise<[Subject, Canvas]> => {
+    const subject = await fetch();
+    const title = `${subject.plot.isBound ? "Upper bound" : "Optimal cost"} of ${subject.caption}`;
+    const width = Math.min(1600, Math.max(480, 70 + 7 * title.length));
+    return [subject, { width, height: subject.map ? 420 : 300, scale: SHARPNESS, palette: LIGHT, title }];
   };
   return {
     pgfplots: () => exportFile(tex, `${ending}.tex`),
     async SVG() {
-      const [{ plot, map }, whole] = await Promise.all([fetch(), wholeSolver()]);
-      const canvas = canvasFor(plot, map);
+      const [[{ plot, map }, canvas], whole] = await Promise.all([framed(), wholeSolver()]);
       download(map ? whole.drawMapSvg(map, canvas) : whole.drawSvg(plot.figure, canvas), `${ending}.svg`);
     },
     async PNG() {
-      const { plot, map } = await fetch();
-      const canvas = canvasFor(plot, map);
+      const [{ plot, map }, canvas] = await framed();
       const element = h("canvas", {
         width: canvas.width * canvas.scale,
         height: canvas.height * canvas.scale,
@@ -99,18 +101,20 @@ function pictures(
 
 function plots(location: number, name: string, clocks: number): Record<string, Actions> {
   if (clocks === 1) {
-    const fetch = async (): Promise<{ plot: Plot }> => ({
+    const fetch = async (): Promise<Subject> => ({
       plot: await solvers.values.call("plot", { location }),
+      caption: clipped(name),
     });
-    return { [`The plot of ${name}`]: pictures("plot", name, { pgfplots: location }, fetch) };
+    return { [`The plot of ${name}`]: pictures("plot", { pgfplots: location }, fetch) };
   }
   const request = { location, plane: state.plane };
-  const fetch = (): Promise<MapPlot> => solvers.values.call("map", request);
+  const fetch = async (isMap: boolean): Promise<Subject> => {
+    const { plot, map, captions } = await solvers.values.call("map", request);
+    return isMap ? { plot, map, caption: captions[0] } : { plot, caption: captions[1] };
+  };
   return {
-    [`The map of ${name}`]: pictures("map", name, { mapPgfplots: request }, fetch),
-    [`Waiting in ${name}`]: pictures("plot", name, { linePgfplots: request }, () =>
-      fetch().then(({ plot }) => ({ plot })),
-    ),
+    [`The map of ${name}`]: pictures("map", { mapPgfplots: request }, () => fetch(true)),
+    [`Waiting in ${name}`]: pictures("plot", { linePgfplots: request }, () => fetch(false)),
   };
 }
 
