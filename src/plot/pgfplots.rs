@@ -91,15 +91,25 @@ pub fn pgfplots_map(name: &str, clocks: &[String; 2], [right, top]: &Corner, cel
             lines.push(format!("  \\filldraw[{style}] {} -- cycle;", path.join(" -- ")));
             continue;
         };
-        let (style, order): (_, Vec<usize>) = match corners.len() {
-            1 => ("scatter, only marks", vec![0]),
-            2 => ("mesh, line width=3pt", vec![0, 1]),
-            count => ("patch, shader=interp", (2..count).flat_map(|last| [0, last - 1, last]).collect()),
+        let corner = |index: usize| corners[index].0.clone();
+        let (style, points): (_, Vec<Corner>) = match corners.len() {
+            1 => ("scatter, only marks", vec![corner(0)]),
+            // Each step of a line has one colour.
+            2 => {
+                let (from, to) = (corner(0), corner(1));
+                let step = |step| {
+                    [0, 1].map(|axis| {
+                        from[axis].plus(&to[axis].minus(&from[axis]).times(&Rational::ratio(step, 16)))
+                    })
+                };
+                ("mesh, line width=3pt", (0..=16).map(step).collect())
+            }
+            count => (
+                "patch, shader=interp",
+                (2..count).flat_map(|last| [0, last - 1, last]).map(corner).collect(),
+            ),
         };
-        let points = order
-            .iter()
-            .map(|&index| &corners[index].0)
-            .map(|at @ [x, y]| format!("({x},{y},{})", cost.at(at)));
+        let points = points.iter().map(|at @ [x, y]| format!("({x},{y},{})", cost.at(at)));
         lines
             .push(format!("  \\addplot3[{style}] coordinates {{{}}};", points.collect::<Vec<_>>().join(" ")));
     }

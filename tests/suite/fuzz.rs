@@ -73,11 +73,11 @@ fn mutated_games_are_read_or_refused() {
 #[test]
 fn so_are_those_with_several_clocks() {
     let mut accepted = 0;
-    for_seeds(2000, |rng| {
+    for_seeds(6000, |rng| {
         let text = Kind::any(rng, Signs::Mixed).game(rng);
         accepted += u32::from(exercise::game(&mutated(rng, &text)));
     });
-    assert!((50..1900).contains(&accepted), "{accepted}");
+    assert!((50..5700).contains(&accepted), "{accepted}");
 }
 
 #[test]
