@@ -1,10 +1,10 @@
 //! The exports of the npm package.
 
-use js_sys::{Array, JSON, Map, Object, Reflect};
+use js_sys::{JSON, Object};
 use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 
-use super::bridge::{from_js, refusal, to_js};
+use super::bridge::{from_js, refusal};
 use crate::{Format, Model, Stage};
 
 #[wasm_bindgen(typescript_custom_section)]
@@ -37,22 +37,9 @@ fn load(text: &JsValue, options: &JsValue, own: &[&str]) -> Result<Model, JsValu
     Ok(crate::load(&string(text)?, &from_js(options)?)?)
 }
 
+/// It goes through JSON, since setting an object's fields one by one would lose a name such as `__proto__`.
 fn answer(answer: &impl serde::Serialize) -> Result<JsValue, JsValue> {
-    plain(to_js(answer)?)
-}
-
-/// `value` with each `Map` made a plain object. Serialising straight to objects would lose a location
-/// named `__proto__`.
-fn plain(value: JsValue) -> Result<JsValue, JsValue> {
-    if value.is_instance_of::<Map>() {
-        return Ok(Object::from_entries(&value)?.into());
-    }
-    if let Some(object) = value.dyn_ref::<Object>() {
-        for entry in Object::entries(object).iter().map(Array::unchecked_from_js) {
-            Reflect::set(object, &entry.get(0), &plain(entry.get(1))?)?;
-        }
-    }
-    Ok(value)
+    JSON::parse(&serde_json::to_string(answer).map_err(|error| refusal(error.to_string()))?)
 }
 
 /// The game's warnings. Errors are thrown.

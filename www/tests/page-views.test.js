@@ -126,10 +126,9 @@ pageTest(
 );
 
 pageTest(
-  "a game with two clocks is played, not solved",
-  "#example=prevent-perturbation",
+  "a game with two clocks is played on both sides",
+  "#example=prevent-perturbation&view=play&side=both",
   async ({ press, sees }) => {
-    await press("play this game");
     await press("Go");
     await press("+δ");
     await sees("#views", /x = 11\/10, y2 = 0[^]*To Escape[^]*in \{9\/10\}/);
