@@ -71,11 +71,15 @@ pub fn pgfplots_map(name: &str, clocks: &[String; 2], [right, top]: &Corner, cel
             .iter()
             .flat_map(|cell| cell.corners.iter().filter_map(|(at, _)| Some(cell.cost.as_ref()?.at(at))))
     };
-    let colour_bar = costs().min().zip(costs().max()).map_or_else(String::new, |(low, high)| {
-        // pgfplots cannot draw a scale without a length.
-        let air = if low == high { low.abs().max(Rational::ONE) } else { Rational::ZERO };
-        format!("colorbar, point meta min={}, point meta max={}, ", low.minus(&air), high.plus(&air))
-    });
+    let colour_bar = match costs().min().zip(costs().max()) {
+        None => String::new(),
+        Some((low, high)) if low < high => "colorbar, ".to_owned(),
+        // pgfplots cannot draw a scale without a length, and reads no fraction as its end.
+        Some((only, _)) => {
+            let (middle, air) = (only.floor(), only.abs().floor().plus(&Rational::ONE));
+            format!("colorbar, point meta min={}, point meta max={}, ", middle.minus(&air), middle.plus(&air))
+        }
+    };
     let mut lines = vec![
         "% Needs \\usepackage{pgfplots} and \\usetikzlibrary{patterns}. Grey hatching is +inf, and orange is -inf.".to_owned(),
         format!("\\begin{{tikzpicture}}\n\\begin{{axis}}[width=7cm, height=7cm, view={{0}}{{90}}, {colour_bar}colormap/viridis,"),

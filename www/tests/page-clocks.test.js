@@ -151,7 +151,7 @@ pageTest("maps and their cells are exported", REGIONS, async ({ page, sees, pres
   assert.equal(String((await exported("The map of A", "PNG")).subarray(1, 4)), "PNG");
   assert.match(
     String(await exported("The map of A", "pgfplots")),
-    /\\addplot3\[patch.*\(0,0,10\)[^]*\\draw\[dashed\]/,
+    /colorbar, colormap[^]*\\addplot3\[patch.*\(0,0,10\)[^]*\\draw\[dashed\]/,
   );
   assert.match(String(await exported("Waiting in A", "pgfplots")), /\\infty/);
   assert.match(String(await exported("Waiting in A", "SVG")), /Optimal cost of A from x = 0, y = 0/);

@@ -28,6 +28,9 @@ pageTest(
     await showsFirstExample(user);
     await user.tab("Strategy");
     await user.sees("#views", /wait until x = 19\/10/);
+    await user.page.locator("#library").selectOption("example=dinner");
+    await user.sees(".card", /at 0: 76\/5/);
+    assert.ok(await user.page.locator(".chart.map canvas").first().evaluate(isPainted));
   },
 );
 

@@ -128,9 +128,12 @@ fn openings(
         |way, meter| {
             held += way.from.size() + way.into.size();
             let edge = way.action.edge();
+            let mut limits: Vec<_> = way.waiting.limits(way.into).collect();
+            // Of two waits that are as good, the shorter is what people expect.
+            limits.sort_by_key(|limit| !limit.is_lower);
 
             openings.push(Opening {
-                limits: way.waiting.limits(way.into).collect(),
+                limits,
                 extra: edge
                     .and_then(|edge| space.perturbation(edge).cloned())
                     .unwrap_or_else(|| space.constant(&Rational::ZERO)),

@@ -7,14 +7,9 @@ import { FRESH_VIEW, state, update } from "../state";
 
 export function planeControls(): { element: HTMLElement; reflect: (outline: Outline) => void } {
   const fields = new ClockFields((point) => update({ plane: { ...state.plane, point } }));
-  const [choice, lead] = [h("span", { class: "row" }), h("span")];
-  const element = h(
-    "div",
-    { class: "row", role: "group", "aria-label": "The maps" },
-    choice,
-    lead,
-    fields.element,
-  );
+  const choice = h("span", { class: "row" });
+  const start = h("span", { class: "row" }, "Waiting from", fields.element);
+  const element = h("div", { class: "row", role: "group", "aria-label": "The maps" }, choice, start);
 
   function axes(count: number): [number, number] {
     const [across, up] = state.plane.axes;
@@ -44,7 +39,6 @@ export function planeControls(): { element: HTMLElement; reflect: (outline: Outl
   function reflect({ clocks }: Outline): void {
     [element.hidden, choice.hidden] = [clocks.length < 2, clocks.length < 3];
     if (element.hidden) return;
-    lead.textContent = clocks.length > 2 ? "Fix the others, and wait, at" : "Waiting from";
     fields.reflect(clocks, state.plane.point);
     if (choice.dataset.names !== clocks.join()) fill(choice, menu(clocks, 0), menu(clocks, 1));
     choice.dataset.names = clocks.join();
