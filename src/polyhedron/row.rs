@@ -36,6 +36,23 @@ fn bits_of(magnitude: u64) -> u32 {
     u64::BITS - magnitude.leading_zeros()
 }
 
+/// Divides `entries` by their common factor. Returns the bits of the largest, unless that is over [`MOST_BITS`].
+fn reduce(entries: &mut [i64]) -> Option<u32> {
+    let mut common = 0;
+    for entry in entries.iter().filter(|entry| **entry != 0) {
+        common = gcd(common, entry.unsigned_abs());
+        if common == 1 {
+            break;
+        }
+    }
+    if common > 1 {
+        let common = i64::try_from(common).ok()?;
+        entries.iter_mut().for_each(|entry| *entry /= common);
+    }
+    let bits = bits_of(entries.iter().fold(0, |all, entry| all | entry.unsigned_abs()));
+    (bits <= MOST_BITS).then_some(bits)
+}
+
 impl Row {
     pub fn new(entries: &[Rational]) -> Self {
         debug_assert!(entries.len() < 1 << SUM_BITS, "the row is too long");
@@ -57,19 +74,7 @@ impl Row {
 
     #[inline]
     fn from_words(mut entries: Words) -> Option<Self> {
-        let mut common = 0;
-        for entry in entries.iter().filter(|entry| **entry != 0) {
-            common = gcd(common, entry.unsigned_abs());
-            if common == 1 {
-                break;
-            }
-        }
-        if common > 1 {
-            let common = i64::try_from(common).ok()?;
-            entries.iter_mut().for_each(|entry| *entry /= common);
-        }
-        let bits = bits_of(entries.iter().fold(0, |all, entry| all | entry.unsigned_abs()));
-        (bits <= MOST_BITS).then_some(Self::Words(entries, bits))
+        reduce(&mut entries).map(|bits| Self::Words(entries, bits))
     }
 
     pub fn width(&self) -> usize {
@@ -147,26 +152,34 @@ impl Row {
     }
 
     /// `a·self + b·other`.
+    #[inline]
     pub fn combined(&self, a: &Rational, other: &Self, b: &Rational) -> Self {
-        self.word_combination(a, other, b).unwrap_or_else(|| {
-            let entries =
-                self.entries().zip(other.entries()).map(|(left, right)| left.times(a).plus(&right.times(b)));
-            Self::new(&entries.collect::<Vec<_>>())
-        })
+        // It is worked out in place, since WebAssembly pays a call for each move of a row.
+        let mut row = self.clone();
+        if row.combine_words(a, other, b).is_none() {
+            row = self.big_combination(a, other, b);
+        }
+        row
     }
 
-    #[inline]
-    fn word_combination(&self, a: &Rational, other: &Self, b: &Rational) -> Option<Self> {
+    #[cold]
+    fn big_combination(&self, a: &Rational, other: &Self, b: &Rational) -> Self {
+        let pairs = self.entries().zip(other.entries());
+        Self::new(&pairs.map(|(left, right)| left.times(a).plus(&right.times(b))).collect::<Vec<_>>())
+    }
+
+    /// Becomes `a·self + b·other`, if machine words will do. If not, it is left with no meaning.
+    fn combine_words(&mut self, a: &Rational, other: &Self, b: &Rational) -> Option<()> {
         let (Self::Words(left, left_bits), Self::Words(right, right_bits)) = (self, other) else {
             return None;
         };
         let (a, b) = (a.to_integer()?, b.to_integer()?);
-        let bits = (bits_of(a.unsigned_abs()) + left_bits).max(bits_of(b.unsigned_abs()) + right_bits);
+        let bits = (bits_of(a.unsigned_abs()) + *left_bits).max(bits_of(b.unsigned_abs()) + right_bits);
         if bits + 1 >= i64::BITS {
             return None;
         }
-        let mut entries = Words::from_slice(left);
-        entries.iter_mut().zip(right.iter()).for_each(|(own, theirs)| *own = *own * a + theirs * b);
-        Self::from_words(entries)
+        left.iter_mut().zip(right.iter()).for_each(|(own, theirs)| *own = *own * a + theirs * b);
+        *left_bits = reduce(left)?;
+        Some(())
     }
 }
