@@ -13,6 +13,10 @@ use crate::api::page::{
 };
 use crate::{Refusal, formats, plot, syntax};
 
+/// Polyhedra make many short-lived vectors, and this is quicker at those than the standard allocator, and smaller.
+#[global_allocator]
+static ALLOCATOR: talc::wasm::WasmDynamicTalc = talc::wasm::new_wasm_dynamic_allocator();
+
 thread_local! {
     static SESSION: RefCell<Option<Session>> = const { RefCell::new(None) };
 }

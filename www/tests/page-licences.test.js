@@ -15,6 +15,7 @@ function assertNotices(text) {
     /^Expat/m,
     /^plotters-svg \d.*\n=+\s+MIT License\s+Copyright \(c\) Hao Hou/m,
     /^num-bigint \d/m,
+    /^talc \d/m,
     /^Rust's standard library/m,
   ];
   for (const notice of notices) assert.match(text, notice);

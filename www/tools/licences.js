@@ -58,7 +58,7 @@ export function crateNotices(features) {
     execFileSync("cargo", [...words, "--locked"], { encoding: "utf8", maxBuffer: 1 << 26 });
   const build = ["--target=wasm32-unknown-unknown", "--no-default-features", `--features=${features.join()}`];
   const linked = cargo("tree", ...build, "--edges=normal,no-proc-macro", "--prefix=none").split("\n");
-  const crates = JSON.parse(cargo("metadata", "--format-version=1"))
+  const crates = JSON.parse(cargo("metadata", "--format-version=1", "--all-features"))
     .packages.filter(({ name, version, source }) => source && linked.includes(`${name} v${version}`))
     .map(({ name, version, manifest_path }) => noticeOf(dirname(manifest_path), `${name} ${version}`));
   return [...crates, ...RUST_RUNTIME];
