@@ -29,6 +29,8 @@ pageTest(
   async ({ page, sees }) => {
     await sees(".card", /at 0: 76\/5/);
     await eventually(() => assertAccessible(page, "maps"));
+    const name = page.getByRole("group", { name: "Rules" }).locator("strong").first();
+    assert.equal(await name.evaluate((it) => it.getClientRects().length), 1, "a name stays on one line");
     assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
   },
   { viewport: { width: 390, height: 800 } },
