@@ -193,7 +193,9 @@ pageTest(
       "#views",
       /proposes to wait 2 and go to Goal[^]*Interrupt, to Goal[^]*Interrupt, to Bad.*no delay is legal/,
     );
-    assert.equal(await page.locator('#drawing .line[stroke-linecap="round"]').count(), 2);
+    await eventually(async () =>
+      assert.equal(await page.locator('#drawing .line[stroke-linecap="round"]').count(), 2),
+    );
     await press("Hint");
     await sees("#views", /The worst answer is to let it happen/);
     await press("Interrupt");
