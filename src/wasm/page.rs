@@ -13,7 +13,7 @@ use crate::api::page::{
 };
 use crate::{Refusal, formats, plot, syntax};
 
-/// Polyhedra make many short-lived vectors, and this is quicker at those than the standard allocator, and smaller.
+/// Polyhedra make many short-lived vectors, and this is quicker at those than the standard allocator.
 #[global_allocator]
 static ALLOCATOR: talc::wasm::WasmDynamicTalc = talc::wasm::new_wasm_dynamic_allocator();
 

@@ -13,7 +13,7 @@ function standard(licence, holders = "") {
   return licenseText.replace("<year> <copyright holders>", holders);
 }
 
-/** Linked into every WebAssembly module, though no manifest lists them. */
+/** Rust links these into a WebAssembly module, though no manifest lists them. */
 const RUST_RUNTIME = [
   { name: "Rust's standard library", text: standard("MIT", "The Rust Project Contributors") },
   { name: "dlmalloc, its allocator", text: standard("MIT", "2014 Alex Crichton") },
