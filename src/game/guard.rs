@@ -29,6 +29,18 @@ impl Relation {
         }
     }
 
+    /// The relation that holds just where this one does not.
+    pub fn negated(self) -> Self {
+        match self {
+            Self::Less => Self::AtLeast,
+            Self::AtMost => Self::Greater,
+            Self::Equal => Self::Unequal,
+            Self::AtLeast => Self::Less,
+            Self::Greater => Self::AtMost,
+            Self::Unequal => Self::Equal,
+        }
+    }
+
     pub fn symbol(self) -> &'static str {
         match self {
             Self::Less => "<",
@@ -118,6 +130,14 @@ impl Guard {
     /// The constraints that read `clock` alone.
     pub fn on(&self, clock: ClockId) -> impl Iterator<Item = &Constraint> {
         self.0.iter().filter(move |constraint| constraint.clock == clock && constraint.minus.is_none())
+    }
+
+    /// Its bounds `x <= k` and `x = k`.
+    pub fn deadlines(&self) -> impl Iterator<Item = (ClockId, &Rational)> {
+        let is_deadline = |it: &&Constraint| {
+            it.minus.is_none() && matches!(it.relation, Relation::AtMost | Relation::Equal)
+        };
+        self.0.iter().filter(is_deadline).map(|it| (it.clock, &it.bound))
     }
 
     /// The values of `clock` that its own constraints allow, whatever the other clocks are.

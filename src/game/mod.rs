@@ -1,5 +1,6 @@
 //! The model of a game, and the rules of play.
 
+mod cases;
 mod finding;
 mod graph;
 mod guard;
@@ -7,7 +8,9 @@ mod model;
 mod one_clock;
 mod rules;
 mod space;
+mod zone;
 
+pub use cases::{Cases, TooManyCases};
 pub use finding::{Finding, Subject};
 pub use graph::{components, distances};
 pub use guard::{Constraint, Guard, Relation};
@@ -17,6 +20,7 @@ pub use model::{
 pub use one_clock::{OneClock, Timeout};
 pub use rules::{Action, Passage, Player, Valuation};
 pub use space::{Expiry, Space};
+pub use zone::{Ceiling, Ticks, Zone};
 
 /// The most locations that a game may have.
 pub const MAX_LOCATIONS: usize = 200_000;

@@ -3,12 +3,13 @@
 use std::fmt;
 use std::ops::Index;
 use std::str::FromStr;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Constraint, Guard, Relation, distances};
+use super::{Constraint, Guard, distances};
 use crate::function::Function;
-use crate::number::{Extended, Extremum, Rational};
+use crate::number::{Extended, Extremum, Rational, Scalar};
 
 /// A location's place among the declarations.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -136,6 +137,8 @@ pub struct Location {
     pub price: Rational,
     pub dwell: Dwell,
     pub invariant: Guard,
+    /// Where one of these holds as time runs out, no edge of the controller spares the environment its move.
+    pub forced: Vec<Guard>,
     /// Whether it is marked `initial`; see [`Game::initial_locations`].
     pub initial: bool,
     /// Where it is pinned in the drawing.
@@ -150,6 +153,7 @@ impl Location {
             price: Rational::ZERO,
             dwell: Dwell::default(),
             invariant: Guard::default(),
+            forced: Vec::new(),
             initial: false,
             position: None,
         }
@@ -159,12 +163,9 @@ impl Location {
         matches!(self.role, Role::Target(_))
     }
 
-    /// The bounds `x <= k` and `x = k` of the invariant: time runs out when one is met.
+    /// Time runs out when one of these is met.
     pub fn deadlines(&self) -> impl Iterator<Item = (ClockId, &Rational)> {
-        let is_deadline = |it: &&Constraint| {
-            it.minus.is_none() && matches!(it.relation, Relation::AtMost | Relation::Equal)
-        };
-        self.invariant.0.iter().filter(is_deadline).map(|it| (it.clock, &it.bound))
+        self.invariant.deadlines()
     }
 }
 
@@ -215,6 +216,26 @@ impl Edge {
     pub fn reset_of(&self, clock: ClockId) -> Option<&Rational> {
         self.resets.iter().find(|reset| reset.clock == clock).map(|reset| &reset.value)
     }
+
+    /// The guard that holds before the edge's resets just if `later` holds after them, unless it never does. What
+    /// `later` says of a clock that the edge wraps is left out.
+    pub fn leading_into(&self, later: &Guard) -> Option<Guard> {
+        let mut earlier = Vec::new();
+        for constraint in later.0.iter().filter(|it| it.clocks().all(|clock| !self.wraps.contains(&clock))) {
+            let Constraint { clock, minus, relation, bound } = constraint;
+            let subtracted = minus.map_or(Some(&Rational::ZERO), |minus| self.reset_of(minus));
+            earlier.push(match (self.reset_of(*clock), subtracted, *minus) {
+                (Some(left), Some(right), _) if relation.admits(left.minus(right).cmp(bound)) => continue,
+                (Some(left), None, Some(minus)) => {
+                    Constraint::new(minus, relation.mirrored(), left.minus(bound))
+                }
+                (Some(_), ..) => return None,
+                (None, Some(right), _) => Constraint::new(*clock, *relation, bound.plus(right)),
+                (None, None, _) => constraint.clone(),
+            });
+        }
+        Some(Guard(earlier))
+    }
 }
 
 /// A robust priced timed game. It has at least one location and one clock, and `delta` ≥ 0.
@@ -226,6 +247,8 @@ pub struct Game {
     pub clocks: Vec<String>,
     pub locations: Vec<Location>,
     pub edges: Vec<Edge>,
+    /// If the game is an unfolded network: for each edge, what it is in the network's own words. Otherwise empty.
+    pub move_names: Vec<Arc<str>>,
 }
 
 impl Default for Game {
@@ -237,6 +260,7 @@ impl Default for Game {
             clocks: vec!["x".to_owned()],
             locations: Vec::new(),
             edges: Vec::new(),
+            move_names: Vec::new(),
         }
     }
 }
@@ -310,7 +334,8 @@ impl Game {
 
     /// `A -> B`, for messages.
     pub fn edge_name(&self, edge: EdgeId) -> String {
-        format!("{} -> {}", self[self[edge].source].name, self[self[edge].destination].name)
+        let ends = || format!("{} -> {}", self[self[edge].source].name, self[self[edge].destination].name);
+        self.move_names.get(edge.0).map_or_else(ends, |name| name.to_string())
     }
 }
 

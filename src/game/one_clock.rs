@@ -56,7 +56,8 @@ impl<'a> OneClock<'a> {
 
     /// [`Game::timeout`] for every clock value at once: at the deadline, and at the end of the dwell time.
     pub fn timeouts(self, location: LocationId, edges: &[EdgeId]) -> Vec<Timeout> {
-        let (forcing, most) = (self.forcing_delays(edges, &[Rational::ZERO]), &self[location].dwell.most);
+        let (forcing, most) =
+            (self.forcing_delays(location, edges, &[Rational::ZERO]), &self[location].dwell.most);
         if forcing.is_empty() {
             return Vec::new();
         }

@@ -167,17 +167,28 @@ impl Game {
     ) -> Option<Rational> {
         let to_deadlines = self[location].deadlines().map(|(clock, bound)| bound.minus(&valuation[clock.0]));
         let delay = to_deadlines.chain(self[location].dwell.most.clone()).min()?;
-        self.forcing_delays(edges, valuation).contains(&delay).then_some(delay)
+        self.forcing_delays(location, edges, valuation).contains(&delay).then_some(delay)
     }
 
-    /// The delays after which an interruption among `edges` is enabled, and none of the others is.
-    pub(super) fn forcing_delays(&self, edges: &[EdgeId], valuation: &[Rational]) -> Region {
+    /// The delays after which an interruption among `edges` is enabled, and either none of the others is or the
+    /// location is `forced`.
+    pub(super) fn forcing_delays(
+        &self,
+        location: LocationId,
+        edges: &[EdgeId],
+        valuation: &[Rational],
+    ) -> Region {
         let enabled = |interrupts: bool| -> Region {
             let edges = edges.iter().filter(|&&edge| self.is_interruption(edge) == interrupts);
             edges.flat_map(|&edge| self.enabling_delays(edge, valuation).intervals().to_vec()).collect()
         };
         let interruptible = enabled(true);
-        if interruptible.is_empty() { interruptible } else { interruptible.without(&enabled(false)) }
+        if interruptible.is_empty() {
+            return interruptible;
+        }
+        let forced =
+            self[location].forced.iter().flat_map(|it| it.delays_from(valuation).intervals().to_vec());
+        interruptible.without(&enabled(false).without(&forced.collect()))
     }
 
     /// For how long the environment can interrupt the proposal of `delay` for `edge`.

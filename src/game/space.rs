@@ -242,6 +242,9 @@ impl<'a> Space<'a> {
                 if self.game.is_interruption(edge) { &mut theirs } else { &mut ours }
                     .extend(enabled, meter)?;
             }
+            for guard in &here.forced {
+                ours = ours.without(&self.satisfying(guard, ends.clone().into(), meter)?, meter)?;
+            }
             timeouts.push(Expiry { ends: theirs.without(&ours, meter)?, waiting, delay });
         }
         timeouts.retain(|timeout| !timeout.ends.is_empty());

@@ -75,6 +75,12 @@ impl FromStr for Rational {
 }
 
 impl Rational {
+    /// Whether it has more digits than a number in a text may have.
+    #[doc(hidden)]
+    pub fn is_too_long(&self) -> bool {
+        self.words().is_none() && self.to_string().parse::<Self>().is_err()
+    }
+
     /// Lends the text in lowest terms. Answers hold millions of numbers, so small ones skip the heap.
     fn with_text<T>(&self, use_text: impl FnOnce(&str) -> T) -> T {
         let Some((numerator, denominator)) = self.words() else { return use_text(&self.big().to_string()) };

@@ -16,7 +16,7 @@ pub struct Scope {
     pub future: Polyhedron,
 }
 
-/// The scope of each location. No play may lead from a point in scope to one that is not.
+/// The scope of each location. No play from the states in question may leave it.
 enum Scopes {
     Everywhere(Scope),
     /// `None` for a location that no play reaches.
@@ -47,8 +47,15 @@ impl<'a> Arena<'a> {
 
     /// With no more in scope than `question` needs.
     pub fn for_question(self, question: Question<'_>, meter: &mut Meter<'_>) -> Result<Self, Limit> {
-        let Question::At(locations, clocks) = question else { return Ok(self) };
-        Ok(Self { scopes: Scopes::Each(zones::scopes(&self, locations, clocks, meter)?), ..self })
+        let own = &self.space.greatest_delta;
+        let scopes = match question {
+            Question::Everywhere => return Ok(self),
+            Question::At(starts, clocks) => zones::scopes(&self, (starts, clocks), own, meter)?,
+            Question::From(starts, clocks, delta) => {
+                zones::scopes(&self, (starts, clocks), delta.max(own), meter)?
+            }
+        };
+        Ok(Self { scopes: Scopes::Each(scopes), ..self })
     }
 
     /// Whether a move from one of `locations` can cost less than 0.

@@ -56,6 +56,11 @@ impl Bounds {
         self.stop.is_none() || self.is_exact[location.0]
     }
 
+    /// Whether every upper bound is known to be the optimal cost, at all the states that a play can reach.
+    pub fn is_settled(&self) -> bool {
+        !self.is_exact.contains(&false)
+    }
+
     /// A lower bound for `location`, if one is known.
     pub fn lower(&self, location: LocationId) -> Option<&Union> {
         if self.is_exact[location.0] {
@@ -73,6 +78,8 @@ pub enum Question<'a> {
     /// These locations, with these clock values. The bounds then mean nothing at the states that no play from there
     /// reaches, and need not meet at the others.
     At(&'a [LocationId], &'a [Rational]),
+    /// Those, and all that a play from there reaches with δ up to this. The bounds mean nothing elsewhere.
+    From(&'a [LocationId], &'a [Rational], &'a Rational),
 }
 
 /// The optimal costs that `question` asks for.
@@ -159,7 +166,7 @@ impl Run<'_> {
         let (upper, is_exact) = (&self.upper.budgets, self.upper.settled_for_good());
         let space = &self.upper.arena.space;
         let (locations, there) = match question {
-            Question::Everywhere => (space.game.location_ids().collect(), Vec::new()),
+            Question::Everywhere | Question::From(..) => (space.game.location_ids().collect(), Vec::new()),
             Question::At(locations, clocks) => (locations.to_vec(), space.exactly(clocks)),
         };
         for LocationId(index) in locations.into_iter().filter(|location| !is_exact[location.0]) {
