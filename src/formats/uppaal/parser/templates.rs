@@ -1,0 +1,176 @@
+//! Templates, with their locations and edges.
+
+use std::collections::HashMap;
+
+use super::super::lexer::Kind;
+use super::super::tree::{Edge, Marks, Name, State, Template};
+use super::{Outcome, Parser};
+use crate::network::SiteKind;
+use crate::syntax::{Diagnostic, Span, nearest, shortened};
+
+/// The locations of the template that is being read.
+#[derive(Default)]
+struct States<'a> {
+    all: Vec<State<'a>>,
+    indices: HashMap<&'a str, usize>,
+}
+
+impl States<'_> {
+    fn find(&self, Name { text, span }: Name<'_>) -> Outcome<usize> {
+        self.indices.get(text).copied().ok_or_else(|| {
+            let hint = nearest(text, self.all.iter().take(1000).map(|state| state.name.text)).map_or_else(
+                || "list it after `state`".to_owned(),
+                |guess| format!("did you mean `{guess}`?"),
+            );
+            Diagnostic::error(span, format!("unknown location `{}`", shortened(text))).with_hint(hint)
+        })
+    }
+}
+
+impl<'a> Parser<'a> {
+    pub(super) fn template(&mut self) -> Outcome<Template<'a>> {
+        self.advance();
+        let (name, open) = (self.name()?, self.span());
+        let (parameters, written) = match self.is_at("(") {
+            true => (self.parameters()?, Span::from(open.end..self.since(open).end - 1)),
+            false => (Vec::new(), Span::from(open.start..open.start)),
+        };
+        let (start, mut items, mut states) = (self.span().end, Vec::new(), States::default());
+        self.expect("{")?;
+        while !self.is_at("state") {
+            if self.is_at("}") || self.is_done() {
+                return Err(self
+                    .unexpected("`state`")
+                    .with_hint("a process has locations, as in `state A, B; init A;`"));
+            }
+            if !self.eat(";") {
+                items.push(self.local_item()?);
+            }
+        }
+        let head = [written, (start..self.advance().span.start).into()];
+        self.states(SiteKind::Ordinary, &mut states)?;
+        if self.eat("branchpoint") {
+            self.states(SiteKind::BranchPoint, &mut states)?;
+        }
+        let kinds = [("commit", SiteKind::Committed), ("urgent", SiteKind::Urgent)];
+        while let Some((_, kind)) = kinds.into_iter().find(|(word, _)| self.eat(word)) {
+            for name in self.list(Self::name)? {
+                let (index, other) = (states.find(name)?, SiteKind::Ordinary);
+                if std::mem::replace(&mut states.all[index].kind, kind) != other {
+                    return Err(Diagnostic::error(
+                        name.span,
+                        "a location can be urgent or committed, but only once",
+                    ));
+                }
+            }
+            self.expect(";")?;
+        }
+        self.expect("init").map_err(|error| error.with_hint("name the first location, as in `init A;`"))?;
+        let (first, mut edges) = (self.name()?, Vec::<Edge<'a>>::new());
+        let initial = states.find(first)?;
+        if states.all[initial].kind == SiteKind::BranchPoint {
+            return Err(Diagnostic::error(first.span, "a process cannot start in a branch point"));
+        }
+        self.expect(";")?;
+        let mut goes_on = self.eat("trans");
+        while goes_on {
+            let mut edge = self.edge(&states, edges.last().map(|last| last.ends[0]))?;
+            goes_on = self.goes_on()?;
+            edge.marks = self.marks(edge.span, false)?;
+            edges.push(edge);
+        }
+        self.expect("}").map(|()| Template {
+            name,
+            parameters,
+            items,
+            head,
+            states: states.all,
+            initial,
+            edges,
+        })
+    }
+
+    /// Reads the comma before the next of a list, or the semicolon that ends it.
+    fn goes_on(&mut self) -> Outcome<bool> {
+        if self.eat(",") {
+            Ok(true)
+        } else {
+            self.expect(";").map(|()| false).map_err(|_| self.unexpected("`,` or `;`"))
+        }
+    }
+
+    fn states(&mut self, kind: SiteKind, states: &mut States<'a>) -> Outcome<()> {
+        loop {
+            let (name, mut invariant, mut rate) = (self.name()?, Vec::new(), None);
+            if self.eat("{") {
+                if !self.is_at(";") && !self.is_at("}") {
+                    invariant = self.terms()?;
+                }
+                if self.eat(";") && !self.is_at("}") {
+                    let start = self.term()?.span;
+                    self.eat(":").then(|| self.term()).transpose()?;
+                    rate = Some(self.since(start));
+                }
+                self.expect("}")?;
+            }
+            if states.indices.insert(name.text, states.all.len()).is_some() {
+                let message = format!("`{}` is declared twice", shortened(name.text));
+                return Err(Diagnostic::error(name.span, message).with_hint("rename one"));
+            }
+            let goes_on = self.goes_on()?;
+            states.all.push(State { name, kind, invariant, rate, marks: self.marks(name.span, true)? });
+            if !goes_on {
+                return Ok(());
+            }
+        }
+    }
+
+    /// An edge that names no source has the `last` one's.
+    fn edge(&mut self, states: &States<'a>, last: Option<usize>) -> Outcome<Edge<'a>> {
+        let start = self.span();
+        let source = match last.filter(|_| self.peek(0).kind == Kind::Symbol) {
+            Some(last) => last,
+            None => states.find(self.name()?)?,
+        };
+        let is_controllable = !self.eat("-u->");
+        if is_controllable {
+            self.expect("->").map_err(|error| error.with_hint("the environment's edges have `-u->`"))?;
+        }
+        let ends = [source, states.find(self.name()?)?];
+        let (select, guard, updates, labels, marks) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new(), Marks::default());
+        let mut edge = Edge {
+            ends,
+            is_controllable,
+            select,
+            guard,
+            synchronisation: None,
+            updates,
+            labels,
+            marks,
+            span: self.since(start),
+        };
+        self.expect("{")?;
+        let mut label =
+            |this: &mut Self, word: &str, kind, read: &mut dyn FnMut(&mut Self) -> Outcome<()>| {
+                if !this.eat(word) {
+                    return Ok(());
+                }
+                let start = this.span();
+                read(this)?;
+                edge.labels.push((kind, this.since(start)));
+                this.expect(";")
+            };
+        label(self, "select", "select", &mut |this| this.list(Self::binder).map(|all| edge.select = all))?;
+        label(self, "guard", "guard", &mut |this| this.terms().map(|all| edge.guard = all))?;
+        label(self, "sync", "synchronisation", &mut |this| {
+            let (channel, sends) = (this.suffixed()?, this.eat("!"));
+            edge.synchronisation = Some((channel, sends));
+            if sends || this.eat("?") { Ok(()) } else { Err(this.unexpected("`!` or `?`")) }
+        })?;
+        label(self, "assign", "assignment", &mut |this| this.terms().map(|all| edge.updates = all))?;
+        label(self, "probability", "probability", &mut |this| this.term().map(drop))?;
+        let hint = "an edge has `select`, `guard`, `sync` and `assign`, in this order";
+        self.expect("}").map_err(|error| error.with_hint(hint)).map(|()| edge)
+    }
+}
