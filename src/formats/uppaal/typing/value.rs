@@ -1,0 +1,136 @@
+//! What a term can turn out to be, and how one kind is used as another.
+
+use std::ops::Range;
+
+use super::types::{Shape, Type};
+use super::{Outcome, Typing, unsupported};
+use crate::network::{Address, Amount, Condition, Expr, Region};
+use crate::number::Rational;
+use crate::syntax::{Diagnostic, Span};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Access {
+    /// It is known while the model is read.
+    Constant,
+    ReadOnly,
+    Writable,
+}
+
+/// Cells that a term names.
+#[derive(Debug, Clone)]
+pub struct Place {
+    pub address: Expr,
+    pub kind: Type,
+    pub access: Access,
+    /// All those of `region` that it can stand for; none for a function's reference.
+    pub extent: Range<usize>,
+    pub region: Region,
+}
+
+/// A sum of multiples of clocks, and a number.
+pub struct Linear {
+    pub clocks: Vec<(Rational, Place)>,
+    pub offset: Amount,
+}
+
+pub enum Value {
+    Integer(Expr),
+    /// A `double`.
+    Amount(Amount),
+    Place(Place),
+    Linear(Linear),
+    /// `x'`.
+    Rate(Place),
+    /// A truth that reads clocks, or gives rates.
+    Condition(Condition),
+    /// A number that has no exact value, with the error for using it where it matters.
+    Inexact(Diagnostic),
+    /// An update that has no result.
+    Void(Expr),
+}
+
+impl Place {
+    /// The cells from `first` on.
+    pub fn at(region: Region, first: usize, kind: Type, access: Access) -> Self {
+        Self { address: region.at(first), extent: first..first + kind.size, kind, access, region }
+    }
+
+    /// Narrows the extent, if the address is known.
+    pub fn settled(self) -> Self {
+        let first = self.address.as_number().map(|address| Address::of(address).index);
+        Self { extent: first.map_or(self.extent, |first| first..first + self.kind.size), ..self }
+    }
+
+    /// Whether it has a value only while a function or an edge is being run.
+    pub fn is_transient(&self) -> bool {
+        self.region == Region::Scratch && self.access != Access::Constant
+    }
+
+    pub fn is_clock(&self) -> bool {
+        matches!(self.kind.shape, Shape::Clock { .. })
+    }
+
+    /// As a condition keeps a clock.
+    pub fn into_clock(self) -> (Expr, Range<usize>) {
+        (self.address, self.extent)
+    }
+}
+
+impl Value {
+    pub fn reads_clocks(&self) -> bool {
+        matches!(self, Self::Linear(_)) || matches!(self, Self::Place(place) if place.is_clock())
+    }
+}
+
+impl Typing<'_> {
+    pub(super) fn as_integer(&mut self, value: Value, span: Span) -> Outcome<Expr> {
+        let problem = match value {
+            Value::Integer(integer) => return Ok(integer),
+            Value::Place(place) if place.kind.is_integer() => {
+                self.reads_scratch |= place.is_transient();
+                let Place { address, access, .. } = place;
+                let known = address.as_number().filter(|_| access == Access::Constant);
+                let cell = known.map(|address| self.network.memory.scratch[Address::of(address).index]);
+                return Ok(cell.map_or_else(|| address.read(), |value| Expr::Number(value.into())));
+            }
+            Value::Inexact(error) => return Err(error),
+            Value::Condition(_) if self.function.is_some() => {
+                return Err(unsupported(span, "functions that compare clocks"));
+            }
+            Value::Condition(_) => "a comparison of clocks can only be joined by `&&`, `||`, `!` and `imply`",
+            _ if value.reads_clocks() => "a clock cannot be used as an integer",
+            Value::Amount(_) => "this must be an integer",
+            Value::Rate(_) => "a rate is given in an invariant, as in `cost' == 2`",
+            Value::Void(Expr::Clock(_)) => "this sets a clock, and has no value; `==` compares",
+            Value::Void(_) => "this has no value",
+            _ => "this is an array, a struct or a channel, and not a number",
+        };
+        Err(Diagnostic::error(span, problem))
+    }
+
+    pub(super) fn as_amount(&mut self, value: Value, span: Span) -> Outcome<Amount> {
+        if let Value::Amount(amount) = value {
+            Ok(amount)
+        } else {
+            self.as_integer(value, span).map(Amount::from)
+        }
+    }
+
+    pub(super) fn as_linear(&mut self, value: Value, span: Span) -> Outcome<Linear> {
+        Ok(match value {
+            Value::Linear(linear) => linear,
+            Value::Place(place) if place.is_clock() => {
+                Linear { clocks: vec![(Rational::ONE, place)], offset: Amount::ZERO }
+            }
+            number => Linear { clocks: Vec::new(), offset: self.as_amount(number, span)? },
+        })
+    }
+
+    pub(super) fn as_condition(&mut self, value: Value, span: Span) -> Outcome<Condition> {
+        if let Value::Condition(condition) = value {
+            Ok(condition)
+        } else {
+            self.as_integer(value, span).map(Condition::Test)
+        }
+    }
+}
