@@ -1,0 +1,364 @@
+//! Functions: their parameters, their statements, and calls of them.
+
+use std::rc::Rc;
+
+use super::super::tree::{self, Base, Declaration, Declarator, Form, Item, Term, TypeName};
+use super::types::{ANY_INTEGER, Type};
+use super::value::{Access, Place, Value};
+use super::{Entity, Outcome, Typing, unsupported};
+use crate::network::{Argument, Call, Expr, Fault, Function, Operator, Region, Statement};
+use crate::syntax::{Diagnostic, Span, shortened};
+
+/// The deepest that terms and statements may nest, through all the functions that they call.
+const DEEPEST: usize = 256;
+
+pub struct Signature {
+    /// An index into the program's functions.
+    index: usize,
+    /// Each with what may be done through it, if it is a reference.
+    parameters: Vec<(Type, Option<Access>)>,
+    result: Option<Place>,
+    depth: usize,
+}
+
+/// The function whose body is being read.
+pub struct Context {
+    result: Option<Place>,
+    loops: usize,
+}
+
+impl<'a> Typing<'a> {
+    pub(super) fn function(&mut self, function: &'a tree::Function<'a>) -> Outcome<Entity<'a>> {
+        let tree::Function { result, name, parameters, body } = function;
+        let result = (!matches!(result.base, Base::Void)).then(|| self.type_of(result)).transpose()?;
+        let result = result
+            .map(|kind| self.local(&format!("{}()", shortened(name.text)), &kind, name.span))
+            .transpose()?;
+        let each =
+            parameters.iter().flat_map(|Declaration { kind, names }| names.iter().map(move |it| (kind, it)));
+        let kinds =
+            each.clone().map(|(written, it)| self.declared_type(written, it)).collect::<Outcome<Vec<_>>>()?;
+        let first = self.network.program.scratch.len();
+        (self.function, self.deepest) = (Some(Context { result: result.clone(), loops: 0 }), 0);
+        let read = self.scoped(|this| {
+            let parameters = each.zip(kinds).map(|((written, it), kind)| this.parameter(written, it, kind));
+            Outcome::Ok((parameters.collect::<Outcome<_>>()?, this.statement(body)?))
+        });
+        self.function = None;
+        let ((parameters, body), functions) = (read?, &mut self.network.program.functions);
+        let has_result = result.is_some();
+        functions.push(Function {
+            name: shortened(name.text),
+            parameters: first,
+            body,
+            has_result,
+            span: name.span,
+        });
+        Ok(Entity::Function(Rc::new(Signature {
+            index: functions.len() - 1,
+            parameters,
+            result,
+            depth: self.deepest,
+        })))
+    }
+
+    fn local(&mut self, name: &str, kind: &Type, span: Span) -> Outcome<Place> {
+        if kind.region != Region::State {
+            return Err(Diagnostic::error(
+                span,
+                "a function can have a clock or a channel only as a reference",
+            ));
+        }
+        self.allocate(name, kind, Region::Scratch, Access::Writable, span)
+    }
+
+    fn parameter(
+        &mut self,
+        written: &TypeName<'_>,
+        declarator: &'a Declarator<'a>,
+        kind: Type,
+    ) -> Outcome<(Type, Option<Access>)> {
+        let (name, access) =
+            (declarator.name, if written.is_constant { Access::ReadOnly } else { Access::Writable });
+        let place = match declarator.is_reference {
+            true => {
+                let address =
+                    self.temporary(name.text, &Type::integer(ANY_INTEGER), name.span)?.address.read();
+                Place { address, kind: kind.clone(), access, extent: 0..0, region: Region::Scratch }
+            }
+            false => Place { access, ..self.local(name.text, &kind, name.span)? },
+        };
+        self.define(name, Ok(Entity::Place(place)));
+        Ok((kind, declarator.is_reference.then_some(access)))
+    }
+
+    fn sequence(&mut self, terms: &'a [Term<'a>]) -> Outcome<Expr> {
+        terms.iter().map(|term| self.update(term)).collect::<Outcome<_>>().map(Expr::Sequence)
+    }
+
+    /// Terms of which the last decides. With none, it holds.
+    fn test(&mut self, terms: &'a [Term<'a>]) -> Outcome<Expr> {
+        match terms {
+            [] => Ok(Expr::TRUE),
+            [only] => self.integer(only),
+            [before @ .., last] => Ok(Expr::Sequence(vec![self.sequence(before)?, self.integer(last)?])),
+        }
+    }
+
+    fn body(&mut self, body: &'a tree::Statement<'a>) -> Outcome<Box<Statement>> {
+        self.function.iter_mut().for_each(|function| function.loops += 1);
+        let body = self.statement(body);
+        self.function.iter_mut().for_each(|function| function.loops -= 1);
+        body.map(Box::new)
+    }
+
+    fn statement(&mut self, statement: &'a tree::Statement<'a>) -> Outcome<Statement> {
+        self.depth += 1;
+        self.deepest = self.deepest.max(self.depth);
+        self.parts += 1;
+        let statement = self.statement_of_form(statement);
+        self.depth -= 1;
+        statement
+    }
+
+    fn statement_of_form(&mut self, statement: &'a tree::Statement<'a>) -> Outcome<Statement> {
+        use tree::Statement as Written;
+        Ok(match statement {
+            Written::Declare(item) => Statement::Do(self.locals(item)?),
+            Written::Do(terms) => Statement::Do(self.sequence(terms)?),
+            Written::Block(statements) => Statement::Block(self.scoped(|this| {
+                // Each statement's error is reported, and the model is then refused.
+                let each =
+                    statements.iter().filter_map(|it| Some(this.statement(it)).and_then(|it| this.keep(it)));
+                each.collect()
+            })),
+            Written::Cases(cases, otherwise) => {
+                let all = cases
+                    .iter()
+                    .map(|(test, then)| (&test[..], then))
+                    .chain(otherwise.iter().map(|it| (&[][..], &**it)));
+                Statement::Cases(
+                    all.map(|(test, then)| Ok((self.test(test)?, self.statement(then)?)))
+                        .collect::<Outcome<_>>()?,
+                )
+            }
+            Written::Loop { start, test, step, body, tests_first } => {
+                let (start, test, step) = (self.sequence(start)?, self.test(test)?, self.sequence(step)?);
+                let whole = Statement::Loop { test, body: self.body(body)?, step, tests_first: *tests_first };
+                Statement::Block(vec![Statement::Do(start), whole])
+            }
+            Written::Each(binder, body) => {
+                self.scoped(|this| Outcome::Ok(Statement::Each(this.bind(binder)?, this.body(body)?)))?
+            }
+            Written::Return(term, span) => {
+                match (term, self.function.as_ref().and_then(|it| it.result.clone())) {
+                    (None, None) => Statement::Return,
+                    (Some(term), Some(result)) => {
+                        let value = self.value(term)?;
+                        Statement::Block(vec![
+                            Statement::Do(self.store(result, value, term.span)?),
+                            Statement::Return,
+                        ])
+                    }
+                    _ => {
+                        return Err(Diagnostic::error(
+                            *span,
+                            "a function returns a value just if it is not `void`",
+                        ));
+                    }
+                }
+            }
+            Written::Assert(term) => {
+                let failure = Expr::Fail(Fault::new(term.span, "this assertion fails"));
+                Statement::Do(self.integer(term)?.then(Operator::Or, failure, term.span))
+            }
+            Written::Break(span) | Written::Continue(span)
+                if self.function.as_ref().is_none_or(|it| it.loops == 0) =>
+            {
+                return Err(Diagnostic::error(*span, "this is not in a loop"));
+            }
+            Written::Break(_) => Statement::Break,
+            Written::Continue(_) => Statement::Continue,
+        })
+    }
+
+    /// Declares a name that takes each value of a type in turn, and returns its scratch cell.
+    pub(super) fn bind(&mut self, tree::Binder { name, kind }: &'a tree::Binder<'a>) -> Outcome<usize> {
+        let place =
+            self.range_of(kind).and_then(|range| self.temporary(name.text, &Type::integer(range), name.span));
+        self.define(*name, place.clone().map(Entity::Place));
+        place.map(|place| place.extent.start)
+    }
+
+    /// Declares local names, and returns what gives them their first values.
+    fn locals(&mut self, item: &'a Item<'a>) -> Outcome<Expr> {
+        let mut updates = Vec::new();
+        match item {
+            Item::Variables(Declaration { kind, names }) => names.iter().for_each(|declarator| {
+                let entity = self.local_variable(kind, declarator, &mut updates);
+                self.define(declarator.name, entity);
+            }),
+            Item::Function(function) => {
+                return Err(Diagnostic::error(function.name.span, "a function cannot be declared in another"));
+            }
+            other => self.declare(other),
+        }
+        Ok(Expr::Sequence(updates))
+    }
+
+    fn local_variable(
+        &mut self,
+        written: &'a TypeName<'a>,
+        declarator: &'a Declarator<'a>,
+        updates: &mut Vec<Expr>,
+    ) -> Outcome<Entity<'a>> {
+        let (name, kind) = (declarator.name, self.declared_type(written, declarator)?);
+        let place = self.local(name.text, &kind, name.span)?;
+        match &declarator.initial {
+            Some(term) => self.initialise(place.clone(), term, updates)?,
+            None => {
+                let fresh = Value::Place(self.temporary(name.text, &kind, name.span)?);
+                updates.push(self.store(place.clone(), fresh, name.span)?);
+            }
+        }
+        // A constant that is a plain number can size an array.
+        if let (true, true, Some(Expr::Assign(last))) =
+            (written.is_constant, kind.is_integer(), updates.last())
+            && let Some(number) = last.value.as_number()
+        {
+            return Ok(Entity::Integer(
+                self.network.program.scratch[place.extent.start].admit(number, name.span)?.into(),
+            ));
+        }
+        Ok(Entity::Place(Place {
+            access: if written.is_constant { Access::ReadOnly } else { Access::Writable },
+            ..place
+        }))
+    }
+
+    pub(super) fn call(
+        &mut self,
+        callee: &'a Term<'a>,
+        arguments: &'a [Term<'a>],
+        span: Span,
+    ) -> Outcome<Value> {
+        let entity = match callee.form {
+            Form::Name(word) if self.find(word).is_none() => {
+                return self.built_in(word, arguments, callee.span, span);
+            }
+            Form::Name(word) => Some(self.lookup(word, callee.span)?),
+            Form::Field(ref owner, name) => {
+                self.process_of(owner)?.and_then(|it| self.members[it].scope.get(name.text).cloned())
+            }
+            _ => None,
+        };
+        let Some(Entity::Function(signature)) = entity else {
+            return Err(Diagnostic::error(callee.span, "this is not a function"));
+        };
+        let Signature { index, parameters, result, depth } = &*signature;
+        if parameters.len() != arguments.len() {
+            return Err(wrong_count(span, parameters.len(), arguments.len()));
+        }
+        self.deepest = self.deepest.max(self.depth + depth);
+        if self.depth + depth > DEEPEST {
+            return Err(Diagnostic::over_limit(
+                Some(span),
+                "256",
+                "levels of nesting, through the functions that are called",
+            ));
+        }
+        let arguments =
+            parameters.iter().zip(arguments).map(|((kind, access), term)| self.argument(kind, *access, term));
+        let call = Expr::Call(Box::new(Call {
+            function: *index,
+            arguments: arguments.collect::<Outcome<_>>()?,
+            span,
+        }));
+        Ok(match result {
+            None => Value::Void(call),
+            Some(result) if result.kind.is_integer() => {
+                Value::Integer(Expr::Sequence(vec![call, result.address.clone().read()]))
+            }
+            Some(result) => {
+                let outer = self.reads_scratch;
+                let kept = self.kept(&result.kind, Value::Place(result.clone()), span)?;
+                self.reads_scratch = outer;
+                // Its address is never a plain number, so it is not read before the call has run.
+                Value::Place(Place {
+                    address: Expr::Sequence(vec![call, kept.address]),
+                    access: Access::Constant,
+                    ..kept
+                })
+            }
+        })
+    }
+
+    /// A place whose address first stores `value` there.
+    fn kept(&mut self, kind: &Type, value: Value, span: Span) -> Outcome<Place> {
+        let place = self.temporary("the argument", kind, span)?;
+        let copy = self.store(Place { access: Access::Constant, ..place.clone() }, value, span)?;
+        Ok(Place { address: Expr::Sequence(vec![copy, place.address]), ..place })
+    }
+
+    fn argument(&mut self, kind: &Type, reference: Option<Access>, term: &'a Term<'a>) -> Outcome<Argument> {
+        let (value, span) = (self.value(term)?, term.span);
+        self.spend(kind.size / 8, span)?;
+        if let Value::Place(place) = &value {
+            self.reads_scratch |= place.is_transient();
+        }
+        match (value, reference) {
+            (value, None) if kind.is_integer() => self.as_integer(value, span).map(Argument::Value),
+            (Value::Place(place), None) if place.kind.matches(kind) => {
+                Ok(Argument::Cells(place.address, kind.size))
+            }
+            (Value::Place(place), Some(access)) if place.kind.matches(kind) => {
+                (access == Access::Writable).then(|| self.write(&place, span)).transpose()?;
+                Ok(Argument::Value(place.address))
+            }
+            (value @ Value::Integer(_), Some(Access::ReadOnly)) => {
+                Ok(Argument::Value(self.kept(kind, value, span)?.address))
+            }
+            _ => Err(Diagnostic::error(span, "this must be a variable of the parameter's type")),
+        }
+    }
+
+    fn built_in(
+        &mut self,
+        word: &'a str,
+        arguments: &'a [Term<'a>],
+        name: Span,
+        span: Span,
+    ) -> Outcome<Value> {
+        match (word, arguments) {
+            ("abs", [only]) => {
+                let (value, cell) =
+                    (self.integer(only)?, self.temporary(word, &Type::integer(ANY_INTEGER), span)?.address);
+                let opposite = |value| Expr::Number(0).then(Operator::Subtract, value, span);
+                Ok(Value::Integer(match value.as_number() {
+                    Some(number) => Expr::Number(number.saturating_abs()),
+                    None => {
+                        cell.clone().assigned(value, span).then(Operator::Max, opposite(cell.read()), span)
+                    }
+                }))
+            }
+            ("exit" | "numOf" | "foreach", _) => Err(unsupported(name, "processes that are spawned")),
+            _ if word == "random" || word.starts_with("random_") => {
+                Err(unsupported(name, "`random` and its kin")
+                    .with_hint("let the environment choose, with `select` on an uncontrollable edge"))
+            }
+            _ => match self.inexact(word, name) {
+                Some(inexact) => {
+                    arguments.iter().try_for_each(|term| self.value(term).map(drop)).map(|()| inexact)
+                }
+                None => self.lookup(word, name).and(Err(Diagnostic::error(name, "this is not a function"))),
+            },
+        }
+    }
+}
+
+pub(super) fn wrong_count(span: Span, wanted: usize, given: usize) -> Diagnostic {
+    Diagnostic::error(
+        span,
+        format!("this takes {wanted} argument{}, and is given {given}", if wanted == 1 { "" } else { "s" }),
+    )
+}
