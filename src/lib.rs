@@ -37,6 +37,8 @@ pub mod function;
 #[doc(hidden)]
 pub mod game;
 #[doc(hidden)]
+pub mod network;
+#[doc(hidden)]
 pub mod number;
 #[doc(hidden)]
 pub mod play;

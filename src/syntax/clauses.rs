@@ -1,54 +1,108 @@
 //! The clauses that follow a location's name or an edge's ends.
 
 use super::cursor::{Cursor, Outcome};
+use super::expression::{Conjunction, Expressions};
 use super::lexer::Token;
-use super::{Diagnostic, MAX_NESTING, Report, Span, nearest, shortened};
+use super::names::{Meaning, Names, equals};
+use super::script::{Slot, Varying};
+use super::{Diagnostic, Report, Span, nearest, shortened};
 use crate::game::{ClockId, Constraint, Dwell, Edge, Guard, Location, Relation, Reset, Role, TargetCost};
+use crate::network::{Amount, Condition, Expr, Region};
 use crate::number::{Extended, Rational};
 
-const OWNED_CLAUSES: &[&str] = &["price", "dwell", "urgent", "invariant", "initial", "at"];
+const OWNED_CLAUSES: &[&str] = &["price", "dwell", "urgent", "invariant", "forced", "initial", "at"];
 const TARGET_CLAUSES: &[&str] = &["cost", "invariant", "initial", "at"];
-const EDGE_CLAUSES: &[&str] = &["when", "reset", "wrap", "cost", "exact", "uncontrollable"];
+const EDGE_CLAUSES: &[&str] = &["when", "reset", "wrap", "set", "cost", "exact", "uncontrollable"];
 
 /// Reads the rest of one statement.
 pub struct Clauses<'a, 'text> {
     cursor: &'a mut Cursor<'text>,
     clocks: &'a [String],
+    names: &'a Names,
     report: &'a mut Report,
     spans: Vec<(&'static str, Span)>,
+    varying: Varying,
 }
 
 impl<'a, 'text> Clauses<'a, 'text> {
-    pub fn new(cursor: &'a mut Cursor<'text>, clocks: &'a [String], report: &'a mut Report) -> Self {
-        Self { cursor, clocks, report, spans: Vec::new() }
+    pub fn new(
+        cursor: &'a mut Cursor<'text>,
+        clocks: &'a [String],
+        names: &'a Names,
+        report: &'a mut Report,
+    ) -> Self {
+        Self { cursor, clocks, names, report, spans: Vec::new(), varying: Varying::default() }
     }
 
-    /// Fills in `location`, and returns where its clauses stand.
-    pub fn of_location(self, location: &mut Location) -> Vec<(&'static str, Span)> {
+    fn expressions(&mut self) -> Expressions<'_, 'text> {
+        Expressions::new(self.cursor, self.clocks, self.names)
+    }
+
+    /// The number for `slot`. If it reads variables it is kept apart, and 0 holds its place.
+    fn number(&mut self, slot: Slot) -> Outcome<Rational> {
+        Ok(match self.expressions().amount()? {
+            Amount::Constant(number) => number,
+            amount => {
+                self.varying.amounts.push((slot, amount));
+                Rational::ZERO
+            }
+        })
+    }
+
+    fn extended(&mut self, slot: Slot) -> Outcome<Extended> {
+        self.cursor.infinity().map_or_else(|| self.number(slot).map(Extended::Finite), Ok)
+    }
+
+    fn varies(&self, slot: Slot) -> bool {
+        self.varying.amounts.iter().any(|(own, _)| *own == slot)
+    }
+
+    /// `(a, b)`.
+    fn pair(&mut self) -> Outcome<(Rational, Rational)> {
+        const EXAMPLE: &str = "a point looks like `(1/2, 3)`";
+        self.cursor.expect("(", EXAMPLE)?;
+        let first = self.expressions().constant()?;
+        self.cursor.expect(",", EXAMPLE)?;
+        let second = self.expressions().constant()?;
+        self.cursor.expect(")", EXAMPLE)?;
+        Ok((first, second))
+    }
+
+    /// Whether a point comes next, and not an expression in brackets.
+    fn is_at_point(&self) -> bool {
+        let mut ahead = self.cursor.clone();
+        ahead.eat("(")
+            && (Expressions::new(&mut ahead, self.clocks, self.names).amount().is_err() || !ahead.is_at(")"))
+    }
+
+    /// Fills in `location`, and returns where its clauses stand and which of their parts read variables.
+    pub fn of_location(self, location: &mut Location) -> (Vec<(&'static str, Span)>, Varying) {
         let keywords = if location.is_target() { TARGET_CLAUSES } else { OWNED_CLAUSES };
         let owner = if location.is_target() { "a target" } else { "a `min` or `max` location" };
         self.read_all(keywords, owner, |this, keyword| {
             match keyword {
-                "price" => location.price = this.cursor.number()?,
+                "price" => location.price = this.number(Slot::Price)?,
                 "dwell" => location.dwell = this.dwell()?,
                 "urgent" => location.dwell = Dwell::URGENT,
                 "invariant" => location.invariant = this.guard()?,
+                "forced" => location.forced.push(this.forced()?),
                 "initial" => location.initial = true,
-                "at" => location.position = Some(this.cursor.pair()?),
+                "at" => location.position = Some(this.pair()?),
                 _ => location.role = Role::Target(this.target_cost()?),
             }
             Ok(())
         })
     }
 
-    /// Fills in `edge`, and returns where its clauses stand.
-    pub fn of_edge(self, edge: &mut Edge) -> Vec<(&'static str, Span)> {
+    /// Fills in `edge`, and returns where its clauses stand and which of their parts read variables.
+    pub fn of_edge(self, edge: &mut Edge) -> (Vec<(&'static str, Span)>, Varying) {
         self.read_all(EDGE_CLAUSES, "an edge", |this, keyword| {
             match keyword {
                 "when" => edge.guard = this.guard()?,
                 "reset" => this.resets(edge)?,
                 "wrap" => this.wraps(edge)?,
-                "cost" => edge.cost = this.cursor.number()?,
+                "set" => this.assignments()?,
+                "cost" => edge.cost = this.number(Slot::Cost)?,
                 "exact" => edge.exact = true,
                 _ => edge.uncontrollable = true,
             }
@@ -62,7 +116,7 @@ impl<'a, 'text> Clauses<'a, 'text> {
         keywords: &[&'static str],
         owner: &str,
         mut read: impl FnMut(&mut Self, &'static str) -> Outcome<()>,
-    ) -> Vec<(&'static str, Span)> {
+    ) -> (Vec<(&'static str, Span)>, Varying) {
         while !self.cursor.is_done() && !self.report.is_full() {
             let start = self.cursor.span();
             let outcome = self.keyword(keywords, owner).and_then(|keyword| {
@@ -75,12 +129,13 @@ impl<'a, 'text> Clauses<'a, 'text> {
                 {}
             }
         }
-        self.spans
+        (self.spans, self.varying)
     }
 
     fn keyword(&mut self, keywords: &[&'static str], owner: &str) -> Outcome<&'static str> {
         if keywords.contains(&"reset") && self.cursor.peek(1) == Some(&Token::Symbol(":=")) {
-            return Ok("reset");
+            let meaning = self.cursor.peek_name().and_then(|name| self.names.get(name));
+            return Ok(if meaning.is_some() { "set" } else { "reset" });
         }
         if let Some(keyword) = keywords.iter().find(|keyword| self.cursor.eat(keyword)) {
             return Ok(keyword);
@@ -90,7 +145,6 @@ impl<'a, 'text> Clauses<'a, 'text> {
             _ => None,
         };
         let hint = match guess {
-            _ if self.cursor.is_at("or") => "a guard is a conjunction; for `or`, write two edges".to_owned(),
             Some(guess) => format!("did you mean `{guess}`?"),
             None => format!("{owner} takes `{}`", keywords.join("`, `")),
         };
@@ -100,7 +154,7 @@ impl<'a, 'text> Clauses<'a, 'text> {
     fn record(&mut self, keyword: &'static str, span: Span) -> Outcome<()> {
         let keyword = if keyword == "urgent" { "dwell" } else { keyword };
         let repeats = self.spans.iter().any(|(earlier, _)| *earlier == keyword);
-        if repeats && !matches!(keyword, "reset" | "wrap") {
+        if repeats && !matches!(keyword, "reset" | "wrap" | "set" | "forced") {
             let hint = match keyword {
                 "when" | "invariant" => "join the two with `and`",
                 "dwell" => "keep one; `urgent` is `dwell [0, 0]`",
@@ -116,13 +170,13 @@ impl<'a, 'text> Clauses<'a, 'text> {
         const EXAMPLE: &str = "a dwell time looks like `[1, 3]` or `[1, inf]`";
         let start = self.cursor.span();
         self.cursor.expect("[", EXAMPLE)?;
-        let least = self.cursor.number()?;
+        let least = self.number(Slot::LeastDwell)?;
         self.cursor.expect(",", EXAMPLE)?;
-        let most = self.cursor.extended()?;
+        let most = self.extended(Slot::MostDwell)?;
         if most != Extended::Infinity || !self.cursor.eat(")") {
             self.cursor.expect("]", EXAMPLE)?;
         }
-        if least.is_negative() || most < Extended::Finite(least.clone()) {
+        if least.is_negative() || (most < Extended::Finite(least.clone()) && !self.varies(Slot::MostDwell)) {
             let span = start.through(self.cursor.previous);
             return Err(Diagnostic::error(span, "a dwell time `[a, b]` needs 0 <= a <= b").with_hint(EXAMPLE));
         }
@@ -130,13 +184,13 @@ impl<'a, 'text> Clauses<'a, 'text> {
     }
 
     fn target_cost(&mut self) -> Outcome<TargetCost> {
-        if !self.cursor.is_at("(") {
-            return self.cursor.extended().map(TargetCost::Constant);
+        if !self.is_at_point() {
+            return self.extended(Slot::Cost).map(TargetCost::Constant);
         }
         let mut points: Vec<(Rational, Rational)> = Vec::new();
         while self.cursor.is_at("(") {
             let start = self.cursor.span();
-            let point = self.cursor.pair()?;
+            let point = self.pair()?;
             let span = start.through(self.cursor.previous);
             if self.clocks.len() > 1 {
                 let error =
@@ -153,24 +207,11 @@ impl<'a, 'text> Clauses<'a, 'text> {
         Ok(TargetCost::Points(points))
     }
 
-    fn clock(&mut self) -> Outcome<ClockId> {
-        let name = self.cursor.name("a clock")?;
-        self.clocks.iter().position(|clock| *clock == name).map(ClockId).ok_or_else(|| {
-            let hint = match self.clocks {
-                [only] => {
-                    format!("the clock is `{only}`; `clock t` renames it, and `clocks x, y` declares several")
-                }
-                all => format!("the clocks are `{}`", all.join("`, `")),
-            };
-            Diagnostic::error(self.cursor.previous, format!("unknown clock `{}`", shortened(&name)))
-                .with_hint(hint)
-        })
-    }
-
     /// `x` or `x := 3`.
     fn assignment(&mut self) -> Outcome<Reset> {
-        let clock = self.clock()?;
-        Ok(Reset { clock, value: if self.cursor.eat(":=") { self.cursor.number()? } else { Rational::ZERO } })
+        let clock = self.expressions().clock()?;
+        let value = if self.cursor.eat(":=") { self.number(Slot::Reset(clock))? } else { Rational::ZERO };
+        Ok(Reset { clock, value })
     }
 
     /// `x, y` or `x := 3, y`.
@@ -182,7 +223,7 @@ impl<'a, 'text> Clauses<'a, 'text> {
                 _ if reset.value.is_negative() => {
                     return Err(error("a clock cannot be negative").with_hint("set it to 0 or more"));
                 }
-                Some(earlier) if *earlier != reset.value => {
+                Some(earlier) if *earlier != reset.value || self.varies(Slot::Reset(reset.clock)) => {
                     return Err(error("this clock is set to two values").with_hint("keep one of them"));
                 }
                 Some(_) => {}
@@ -198,7 +239,7 @@ impl<'a, 'text> Clauses<'a, 'text> {
     fn wraps(&mut self, edge: &mut Edge) -> Outcome<()> {
         loop {
             let Reset { clock, value } = self.assignment()?;
-            if !value.is_zero() {
+            if !value.is_zero() || self.varies(Slot::Reset(clock)) {
                 let error = Diagnostic::error(self.cursor.previous, "`wrap` takes no value");
                 return Err(error.with_hint("it keeps the fractional part; `reset x := 3` sets a clock"));
             }
@@ -211,73 +252,53 @@ impl<'a, 'text> Clauses<'a, 'text> {
         }
     }
 
-    /// `x` or `x - y`.
-    fn difference(&mut self) -> Outcome<(ClockId, Option<ClockId>)> {
-        let clock = self.clock()?;
-        let minus = self.cursor.eat("-").then(|| self.clock()).transpose()?;
-        if minus == Some(clock) {
-            let error = Diagnostic::error(self.cursor.previous, "a clock is subtracted from itself");
-            return Err(error.with_hint("a difference needs two clocks, as in `x - y <= 2`"));
-        }
-        Ok((clock, minus))
-    }
-
-    /// Chains joined by `and`. Brackets change nothing in a conjunction, so they are only counted.
-    fn guard(&mut self) -> Outcome<Guard> {
-        let (mut constraints, mut depth) = (Vec::new(), 0);
+    /// `faults := faults + 1`, with commas between several.
+    fn assignments(&mut self) -> Outcome<()> {
+        const EXAMPLE: &str = "`var n in [0, 2] = 0` declares a variable, and `set n := n + 1` changes it";
         loop {
-            while self.cursor.eat("(") {
-                depth += 1;
-                if depth > MAX_NESTING {
-                    return Err(Diagnostic::over_limit(
-                        Some(self.cursor.previous),
-                        "64",
-                        "levels of nesting",
-                    ));
-                }
-            }
-            if matches!(self.cursor.peek(1), Some(Token::Relation(_))) || !self.cursor.eat("true") {
-                self.chain(&mut constraints)?;
-            }
-            while depth > 0 && self.cursor.eat(")") {
-                depth -= 1;
-            }
-            if !self.cursor.eat("and") && !self.cursor.eat("&&") {
-                let unclosed = || self.cursor.unexpected("`)`", "close the bracket");
-                return if depth == 0 { Ok(Guard(constraints)) } else { Err(unclosed()) };
+            let (start, name) = (self.cursor.span(), self.cursor.name("a variable")?);
+            let Some(Meaning::Variable(index)) = self.names.get(&name) else {
+                let hint = if self.clocks.iter().any(|clock| *clock == name) {
+                    "`reset` sets a clock"
+                } else {
+                    EXAMPLE
+                };
+                return Err(Diagnostic::error(start, format!("`{}` is not a variable", shortened(&name)))
+                    .with_hint(hint));
+            };
+            equals(self.cursor, EXAMPLE)?;
+            let (value, span) = (self.expressions().amount()?, start.through(self.cursor.previous));
+            self.varying
+                .assignments
+                .push(Region::State.at(index).assigned(Expr::Whole(Box::new(value), span), span));
+            if !self.cursor.eat(",") {
+                return Ok(());
             }
         }
     }
 
-    /// `x < 2`, `0 < x` or `0 < x <= 2`, with a difference allowed in place of `x`.
-    fn chain(&mut self, constraints: &mut Vec<Constraint>) -> Outcome<()> {
-        const EXAMPLE: &str = "a guard compares a clock with a number, as in `0 < x <= 2`";
-        let comparison = |cursor: &mut Cursor<'_>| -> Outcome<Relation> {
-            cursor.relation().ok_or_else(|| cursor.unexpected("a comparison", EXAMPLE))
-        };
-        if self.cursor.is_done() {
-            return Err(self.cursor.unexpected("a guard", EXAMPLE));
-        }
-        let ((clock, minus), next) = if self.cursor.is_at_name() {
-            (self.difference()?, Some(comparison(self.cursor)?))
-        } else {
-            let bound = self.cursor.number()?;
-            let relation = comparison(self.cursor)?.mirrored();
-            let (clock, minus) = self.difference()?;
-            constraints.push(Constraint { clock, minus, relation, bound });
-            ((clock, minus), self.cursor.relation())
-        };
-        if let Some(relation) = next {
-            // `x < inf` is how an unbounded interval is often written; it says nothing.
-            match self.cursor.extended()? {
-                Extended::Finite(bound) => constraints.push(Constraint { clock, minus, relation, bound }),
-                Extended::Infinity if matches!(relation, Relation::Less | Relation::AtMost) => {}
-                _ => {
-                    return Err(Diagnostic::error(self.cursor.previous, "a clock is never infinite")
-                        .with_hint(EXAMPLE));
+    /// A guard or an invariant, without the conjuncts that read variables.
+    fn guard(&mut self) -> Outcome<Guard> {
+        let Conjunction { mut fixed, varying } = self.expressions().guard()?;
+        for conjunct in varying {
+            match conjunct {
+                Condition::Test(Expr::Number(0)) if self.names.variables.is_empty() => {
+                    fixed.0.push(Constraint::new(ClockId(0), Relation::Less, Rational::ZERO));
                 }
+                Condition::Test(Expr::Number(1)) => {}
+                conjunct => self.varying.conditions.push(conjunct),
             }
         }
-        Ok(())
+        Ok(fixed)
+    }
+
+    fn forced(&mut self) -> Outcome<Guard> {
+        let (start, known, guard) = (self.cursor.span(), self.varying.conditions.len(), self.guard()?);
+        if self.varying.conditions.len() > known {
+            let error =
+                Diagnostic::error(start.through(self.cursor.previous), "this cannot depend on a variable");
+            return Err(error.with_hint("compare clocks with numbers and constants"));
+        }
+        Ok(guard)
     }
 }

@@ -10,6 +10,7 @@ use crate::number::{Extended, NumberError, Rational, Scalar};
 pub type Outcome<T> = Result<T, Diagnostic>;
 
 /// A line that is being read, with two tokens of lookahead.
+#[derive(Clone)]
 pub struct Cursor<'a> {
     text: &'a str,
     lexer: Lexer<'a>,
@@ -101,7 +102,28 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn is_at_name(&self) -> bool {
-        matches!(self.peek(0), Some(Token::Word(_) | Token::Quoted(_)))
+        self.peek_name().is_some()
+    }
+
+    pub fn peek_name(&self) -> Option<&str> {
+        match self.peek(0)? {
+            Token::Word(word) => Some(word),
+            Token::Quoted(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// How many tokens a sign takes here: one or none.
+    fn sign_length(&self) -> usize {
+        usize::from(matches!(self.peek(0), Some(Token::Symbol("+" | "-"))))
+    }
+
+    pub fn is_at_number(&self) -> bool {
+        matches!(self.peek(self.sign_length()), Some(Token::Number(_)))
+    }
+
+    pub fn eat_relation(&mut self, relation: Relation) -> bool {
+        self.peek(0) == Some(&Token::Relation(relation)) && self.advance().is_some()
     }
 
     pub fn name(&mut self, expected: &str) -> Outcome<Cow<'a, str>> {
@@ -125,7 +147,7 @@ impl<'a> Cursor<'a> {
         !self.eat("+") && self.eat("-")
     }
 
-    fn unsigned(&mut self) -> Outcome<Rational> {
+    pub(super) fn unsigned(&mut self) -> Outcome<Rational> {
         let Some(Token::Number(number)) = self.peek(0) else {
             return Err(self.unexpected("a number", "numbers look like `3`, `-7/3` or `0.1`"));
         };
@@ -134,10 +156,11 @@ impl<'a> Cursor<'a> {
         Ok(number)
     }
 
-    fn magnitude(&mut self, negative: bool) -> Outcome<Rational> {
-        let start = self.span();
+    /// A number that is written out, such as `-7/3`.
+    pub fn number(&mut self) -> Outcome<Rational> {
+        let (negative, start) = (self.sign(), self.span());
         let mut number = self.unsigned()?;
-        if self.eat("/") {
+        if matches!(self.peek(1), Some(Token::Number(_))) && self.eat("/") {
             let denominator = self.unsigned()?;
             if denominator.is_zero() {
                 let error =
@@ -149,27 +172,18 @@ impl<'a> Cursor<'a> {
         Ok(if negative { number.negated() } else { number })
     }
 
-    pub fn number(&mut self) -> Outcome<Rational> {
-        let negative = self.sign();
-        self.magnitude(negative)
+    /// Reads `inf` or `-inf`, if that comes next.
+    pub fn infinity(&mut self) -> Option<Extended> {
+        match self.peek(self.sign_length())? {
+            Token::Word(word) if word.eq_ignore_ascii_case("inf") => {}
+            Token::Symbol("∞") => {}
+            _ => return None,
+        }
+        let infinity = if self.sign() { Extended::MinusInfinity } else { Extended::Infinity };
+        self.advance().map(|_| infinity)
     }
 
     pub fn extended(&mut self) -> Outcome<Extended> {
-        let negative = self.sign();
-        if self.eat("inf") || self.eat("∞") {
-            return Ok(if negative { Extended::MinusInfinity } else { Extended::Infinity });
-        }
-        self.magnitude(negative).map(Extended::Finite)
-    }
-
-    /// `(a, b)`.
-    pub fn pair(&mut self) -> Outcome<(Rational, Rational)> {
-        const EXAMPLE: &str = "a point looks like `(1/2, 3)`";
-        self.expect("(", EXAMPLE)?;
-        let first = self.number()?;
-        self.expect(",", EXAMPLE)?;
-        let second = self.number()?;
-        self.expect(")", EXAMPLE)?;
-        Ok((first, second))
+        self.infinity().map_or_else(|| self.number().map(Extended::Finite), Ok)
     }
 }

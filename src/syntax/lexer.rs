@@ -108,6 +108,11 @@ fn punctuation(text: &str, first: char) -> Option<(Token<'static>, usize)> {
             '-' | '−' | '–' | '—' | '‐' | '‑' => Token::Symbol("-"),
             '→' | '⟶' => Token::Symbol("->"),
             '∧' => Token::Symbol("&&"),
+            '∨' => Token::Symbol("||"),
+            '!' | '¬' => Token::Symbol("!"),
+            '*' | '×' | '·' | '⋅' | '∗' => Token::Symbol("*"),
+            '%' => Token::Symbol("%"),
+            '∈' => Token::Symbol("in"),
             '≔' => Token::Symbol(":="),
             '/' | '⁄' | '∕' => Token::Symbol("/"),
             '∞' => Token::Symbol("∞"),
@@ -132,6 +137,7 @@ fn punctuation(text: &str, first: char) -> Option<(Token<'static>, usize)> {
         ('=', '=') => Token::Relation(Relation::Equal),
         ('!', '=') | ('=', '\u{338}') | ('\u{338}', '=') => Token::Relation(Relation::Unequal),
         ('&', '&') => Token::Symbol("&&"),
+        ('|', '|') => Token::Symbol("||"),
         (':', '=') => Token::Symbol(":="),
         (_, '>' | '→') if single(first) == Some(Token::Symbol("-")) => Token::Symbol("->"),
         _ => return Some((single(first)?, first.len_utf8())),
@@ -140,6 +146,7 @@ fn punctuation(text: &str, first: char) -> Option<(Token<'static>, usize)> {
 }
 
 /// The tokens of a line, up to its comment.
+#[derive(Clone)]
 pub struct Lexer<'a> {
     rest: &'a str,
     /// The offset in the whole text at which the line ends.
@@ -181,7 +188,7 @@ impl<'a> Iterator for Lexer<'a> {
         } else {
             punctuation(text, first).unwrap_or_else(|| {
                 let hint = match first {
-                    '|' | '∨' => "a guard is a conjunction; for `or`, write two edges",
+                    '|' => "a guard on clocks is a conjunction; for `or`, write two edges",
                     _ if first.is_control() => CONTROL_CHARACTER,
                     _ => "put a name with unusual characters in \"quotes\"",
                 };

@@ -16,6 +16,7 @@ pub fn lint(game: &Game) -> Vec<Finding> {
             None => live.push(edge),
         }
     }
+    findings.extend(broken_starts(game).take(Report::CAPACITY));
     findings.extend(hopeless_locations(game, &live).take(Report::CAPACITY));
     findings.extend(lifted_deadlines(game).take(Report::CAPACITY));
     if let Some(game) = game.one_clock() {
@@ -82,6 +83,15 @@ pub fn dead_edge(game: &Game, edge: EdgeId) -> Option<Finding> {
     }
 }
 
+/// Initial locations whose invariant fails with every clock at 0.
+pub fn broken_starts(game: &Game) -> impl Iterator<Item = Finding> {
+    let zeros = game.zeros();
+    game.initial_locations().into_iter().filter(move |&id| !game[id].invariant.holds(&zeros)).map(|id| {
+        let message = format!("the play starts in `{}`, whose invariant does not hold at 0", game[id].name);
+        Finding::new(Subject::Location(id), message, "no edge can leave it until the invariant holds")
+    })
+}
+
 fn hopeless_locations<'a>(game: &'a Game, live: &[EdgeId]) -> impl Iterator<Item = Finding> + 'a {
     let backwards = live.iter().map(|&edge| (game[edge].destination.0, game[edge].source.0));
     let targets: Vec<usize> = game.location_ids().filter(|&id| game[id].is_target()).map(|id| id.0).collect();
@@ -101,10 +111,10 @@ fn hopeless_locations<'a>(game: &'a Game, live: &[EdgeId]) -> impl Iterator<Item
 }
 
 /// Edges of the controller that are all that keeps the environment from having to move at a deadline.
-fn lifted_deadlines(game: &Game) -> impl Iterator<Item = Finding> {
+pub fn lifted_deadlines(game: &Game) -> impl Iterator<Item = Finding> {
     let can_be_interrupted = game.edges.iter().any(|edge| edge.uncontrollable);
     let outgoing = if can_be_interrupted { game.outgoing() } else { Vec::new() };
-    game.locations.iter().zip(outgoing).filter_map(move |(location, edges)| {
+    game.locations.iter().zip(outgoing).filter(|(location, _)| location.forced.is_empty()).filter_map(move |(location, edges)| {
         // Only the earliest deadline of a clock can be met.
         (0..game.clocks.len()).map(ClockId).find_map(|clock| {
             let bound = location.deadlines().filter(|(own, _)| *own == clock).map(|(_, bound)| bound).min()?;

@@ -5,12 +5,18 @@ use std::collections::HashMap;
 
 use super::clauses::Clauses;
 use super::cursor::{Cursor, Outcome};
+use super::expression::Expressions;
 use super::lexer::Token;
-use super::{Diagnostic, Parsed, Report, SourceMap, Span, Statement, lines, nearest, quoted_name, shortened};
+use super::names::{Names, Overrides, unknown_overrides};
+use super::script::{Script, Varying};
+use super::{
+    Diagnostic, Parsed, Report, SourceMap, Span, Statement, is_blank, lines, nearest, quoted_name, shortened,
+};
 use crate::game::{
     ClockId, Edge, Game, Location, LocationId, MAX_CLOCKS, MAX_EDGES, MAX_LOCATIONS, MAX_WRAP_BANDS,
     Relation, Role, TargetCost,
 };
+use crate::network::Condition;
 use crate::number::{Rational, Scalar};
 
 const STATEMENTS: &[&str] = &[
@@ -25,19 +31,39 @@ const STATEMENTS: &[&str] = &[
     "semantics",
     "clock",
     "clocks",
+    "const",
+    "var",
 ];
 
-/// Reads a game, or every error in it.
+/// The statements that declare names come before all others, in this order, since any may use those names.
+const DECLARATIONS: [&[&str]; 3] = [&["clock", "clocks"], &["const"], &["var"]];
+
+/// Reads a text without variables as a game, or gives every error in it.
 pub fn parse(text: &str) -> Result<Parsed, Vec<Diagnostic>> {
+    let script = read(text, &Overrides::new())?;
+    if script.has_variables() {
+        Err(vec![Diagnostic::general("the text has variables")])
+    } else {
+        Ok(script.parsed)
+    }
+}
+
+/// Reads a text, with the values in `set` for its constants, or gives every error in it.
+pub fn read(text: &str, set: &Overrides) -> Result<Script, Vec<Diagnostic>> {
     let mut parser = Parser::default();
-    let cursors = || lines(text).map(|line| Cursor::new(line, text)).filter(|cursor| !cursor.is_done());
-    // Clocks first, since any statement may name them.
-    let declares_clocks =
-        |cursor: &Cursor<'_>| !is_edge(cursor) && (cursor.is_at("clock") || cursor.is_at("clocks"));
-    let may_declare_clocks = text.as_bytes().windows(5).any(|word| word.eq_ignore_ascii_case(b"clock"));
-    let clock_lines = cursors().take_while(|_| may_declare_clocks).filter(declares_clocks);
-    for mut cursor in clock_lines.chain(cursors().filter(|cursor| !declares_clocks(cursor))) {
-        let outcome = parser.statement(&mut cursor);
+    let turn_of = |cursor: &Cursor<'_>| {
+        DECLARATIONS.iter().position(|words| !is_edge(cursor) && words.iter().any(|word| cursor.is_at(word)))
+    };
+    // Only these lines are worth lexing twice.
+    let may_declare = |first: char| !first.is_ascii() || matches!(first, 'c' | 'C' | 'v' | 'V');
+    let mut early: [Vec<&str>; 3] = Default::default();
+    for line in lines(text).filter(|line| line.trim_start_matches(is_blank).starts_with(may_declare)) {
+        turn_of(&Cursor::new(line, text)).into_iter().for_each(|turn| early[turn].push(line));
+    }
+    let others =
+        lines(text).map(|line| Cursor::new(line, text)).filter(|it| !it.is_done() && turn_of(it).is_none());
+    for mut cursor in early.iter().flatten().map(|line| Cursor::new(line, text)).chain(others) {
+        let outcome = parser.statement(&mut cursor, set);
         parser.report.keep(outcome);
         if let Some(refusal) = past_limit(&parser.game, cursor.previous) {
             return Err(vec![refusal]);
@@ -50,7 +76,10 @@ pub fn parse(text: &str) -> Result<Parsed, Vec<Diagnostic>> {
     if parser.report.error_count() == 0 {
         parser.report.keep(check_wrapped_invariants(&parser.game, &parser.map));
     }
-    parser.report.conclude(parser.game, parser.map)
+    let Parser { game, mut map, mut report, names, locations, edges, .. } = parser;
+    unknown_overrides(set, &names.constants).for_each(|error| report.add(error));
+    map.constants = names.constants;
+    Ok(Script { parsed: report.conclude(game, map)?, variables: names.variables, locations, edges })
 }
 
 /// The refusal of a game that has grown past a limit at `span`.
@@ -74,10 +103,14 @@ struct Parser<'a> {
     declared: HashMap<Cow<'a, str>, LocationId>,
     /// The names at the two ends of each edge, which may be declared further down.
     edge_ends: Vec<[Cow<'a, str>; 2]>,
+    names: Names,
+    /// Kept only if there are variables.
+    locations: Vec<Varying>,
+    edges: Vec<Varying>,
 }
 
 impl<'a> Parser<'a> {
-    fn statement(&mut self, cursor: &mut Cursor<'a>) -> Outcome<()> {
+    fn statement(&mut self, cursor: &mut Cursor<'a>, set: &Overrides) -> Outcome<()> {
         if is_edge(cursor) {
             return self.edge(cursor);
         }
@@ -85,6 +118,8 @@ impl<'a> Parser<'a> {
             Some("min" | "controller") => self.location(cursor, Role::Controller),
             Some("max" | "environment") => self.location(cursor, Role::Environment),
             Some("target") => self.location(cursor, Role::Target(TargetCost::FREE)),
+            Some("const") => self.names.constant(cursor, &self.game.clocks, set),
+            Some("var") => self.names.variable(cursor, &self.game.clocks),
             Some("δ") => self.setting(cursor, "delta"),
             Some("clocks") => self.setting(cursor, "clock"),
             Some(keyword) => self.setting(cursor, keyword),
@@ -112,14 +147,12 @@ impl<'a> Parser<'a> {
                 if keyword == "clock" { "list them all at once: `clocks x, y`" } else { "keep one of them" };
             return Err(Diagnostic::error(start, format!("`{keyword}` is given twice")).with_hint(hint));
         }
-        if cursor.peek(0) == Some(&Token::Relation(Relation::Equal)) {
-            cursor.advance();
-        }
+        cursor.eat_relation(Relation::Equal);
         let value = cursor.span();
         match keyword {
             "title" => self.game.title = Some(cursor.name("a title in quotes")?.into_owned()),
             "delta" => {
-                self.game.delta = cursor.number()?;
+                self.game.delta = Expressions::new(cursor, &self.game.clocks, &self.names).constant()?;
                 if self.game.delta.is_negative() {
                     let error = Diagnostic::error(value.through(cursor.previous), "delta cannot be negative");
                     return Err(error.with_hint("delays already shift both ways, by up to delta"));
@@ -147,12 +180,14 @@ impl<'a> Parser<'a> {
         let name = cursor.name("the location's name")?;
         let head = [start, cursor.previous];
         let mut location = Location::new(name.clone(), role);
-        let clauses = Clauses::new(cursor, &self.game.clocks, &mut self.report).of_location(&mut location);
+        let (clauses, varying) =
+            Clauses::new(cursor, &self.game.clocks, &self.names, &mut self.report).of_location(&mut location);
         if self.declared.contains_key(&name) {
             let error = Diagnostic::error(head[1], format!("`{}` is declared twice", shortened(&name)));
             return Err(error.with_hint("rename one, or put all its clauses on one line"));
         }
         self.declared.insert(name, self.game.add_location(location));
+        self.locations.extend((!self.names.variables.is_empty()).then_some(varying));
         self.map.locations.push(Statement { span: start.through(cursor.previous), head, clauses });
         Ok(())
     }
@@ -165,13 +200,15 @@ impl<'a> Parser<'a> {
         let head = [start, cursor.previous];
         let mut edge = Edge::new(LocationId(0), LocationId(0));
         let errors = self.report.error_count();
-        let clauses = Clauses::new(cursor, &self.game.clocks, &mut self.report).of_edge(&mut edge);
+        let (clauses, varying) =
+            Clauses::new(cursor, &self.game.clocks, &self.names, &mut self.report).of_edge(&mut edge);
         if let Some((_, span)) = clauses.iter().find(|(keyword, _)| *keyword == "wrap")
             && self.report.error_count() == errors
         {
-            self.report.keep(check_wraps(&edge, &self.game.clocks, *span));
+            self.report.keep(check_wraps(&edge, &varying, &self.game.clocks, *span));
         }
         self.game.edges.push(edge);
+        self.edges.extend((!self.names.variables.is_empty()).then_some(varying));
         self.edge_ends.push([source, destination]);
         self.map.edges.push(Statement { span: start.through(cursor.previous), head, clauses });
         Ok(())
@@ -230,7 +267,7 @@ fn wrap_span(edge: &Edge, clock: ClockId) -> Rational {
 }
 
 /// A wrap repeats its destination's invariant for each time unit of its guard, before any budget applies.
-fn check_wrapped_invariants(game: &Game, map: &SourceMap) -> Outcome<()> {
+pub fn check_wrapped_invariants(game: &Game, map: &SourceMap) -> Outcome<()> {
     let mut copies = Rational::ZERO;
     for (edge, statement) in game.edges.iter().zip(&map.edges) {
         for &clock in &edge.wraps {
@@ -248,7 +285,11 @@ fn check_wrapped_invariants(game: &Game, map: &SourceMap) -> Outcome<()> {
     Ok(())
 }
 
-fn check_wraps(edge: &Edge, clocks: &[String], span: Span) -> Outcome<()> {
+fn check_wraps(edge: &Edge, varying: &Varying, clocks: &[String], span: Span) -> Outcome<()> {
+    if varying.conditions.iter().any(|conjunct| matches!(conjunct, Condition::Bound(_))) {
+        let error = Diagnostic::error(span, "`wrap` needs a guard whose bounds on clocks read no variable");
+        return Err(error.with_hint("compare the clocks with numbers and constants"));
+    }
     for &clock in &edge.wraps {
         let name = &clocks[clock.0];
         if edge.reset_of(clock).is_some() {

@@ -1,11 +1,10 @@
 //! Writes a game as `.ptg` text that parses back to the same game.
 
 use std::borrow::Cow;
-use std::cmp::Reverse;
 use std::fmt::{self, Write};
 
 use super::lexer::is_identifier;
-use super::{Parsed, SourceMap, parse};
+use super::{Overrides, SourceMap, Span, edited};
 use crate::game::{
     Constraint, Edge, EdgeId, Game, Guard, Location, Relation, Reset, Role, Semantics, TargetCost,
 };
@@ -153,6 +152,9 @@ impl<'a> Printer<'a> {
             write!(f, " dwell {}", location.dwell)?;
         }
         self.guard("invariant", &location.invariant, f)?;
+        for guard in &location.forced {
+            if guard.is_trivial() { f.write_str(" forced true") } else { self.guard("forced", guard, f) }?;
+        }
         if let Some((x, y)) = &location.position {
             write!(f, " at ({x}, {y})")?;
         }
@@ -210,19 +212,12 @@ impl fmt::Display for Printer<'_> {
     }
 }
 
-/// `text` with its δ and semantics changed to those of `game`, and all else as it is. `map` is that of `text`.
-pub fn with_settings(text: &str, map: &SourceMap, game: &Game) -> String {
-    let Ok(Parsed { game: written, .. }) = parse(text) else { return print(game) };
-    let delta = (written.delta != game.delta).then(|| ("delta", game.delta.to_string()));
-    let semantics = (written.semantics != game.semantics).then(|| ("semantics", game.semantics.to_string()));
-    let mut changes: Vec<_> = delta
-        .into_iter()
-        .chain(semantics)
-        .map(|(keyword, value)| (map.setting(keyword), keyword, value))
-        .collect();
-    changes.sort_by_key(|(span, ..)| Reverse(span.map(|span| span.start)));
-    changes.into_iter().fold(text.to_owned(), |text, (span, keyword, value)| match span {
-        Some(span) => format!("{}{keyword} {value}{}", &text[..span.start], &text[span.end..]),
-        None => format!("{keyword} {value}\n{text}"),
-    })
+/// `text`, whose map is `map`, with other values for some of its settings and constants, and all else as it is.
+pub fn with_settings(text: &str, map: &SourceMap, settings: &[(&str, String)], set: &Overrides) -> String {
+    let settings = settings.iter().map(|(keyword, value)| match map.setting(keyword) {
+        Some(span) => (span, format!("{keyword} {value}")),
+        None => (Span::default(), format!("{keyword} {value}\n")),
+    });
+    let constants = map.constants.iter().filter_map(|it| Some((it.span, set.get(&it.name)?.to_string())));
+    edited(text, settings.chain(constants).collect())
 }

@@ -2,9 +2,10 @@
 
 use super::{Diagnostic, Severity};
 use crate::game::{Finding, Game, Subject};
+use crate::number::Rational;
 
 /// A range of bytes.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Span {
     pub start: usize,
     pub end: usize,
@@ -47,8 +48,33 @@ impl Statement {
     }
 }
 
+/// A named number that can be given another value.
+#[derive(Debug, Clone)]
+pub struct Constant {
+    pub name: String,
+    pub value: Rational,
+    /// The expression that defines it.
+    pub span: Span,
+    /// Whether that names other constants.
+    pub is_derived: bool,
+    /// Whether it must be whole.
+    pub is_integer: bool,
+}
+
+/// `text` with each span replaced. They must not overlap.
+pub fn edited(text: &str, mut changes: Vec<(Span, String)>) -> String {
+    changes.sort_by_key(|(span, _)| (span.start, span.end));
+    let (mut result, mut done) = (String::new(), 0);
+    for (span, replacement) in changes {
+        result.extend([&text[done..span.start], &replacement]);
+        done = span.end;
+    }
+    result + &text[done..]
+}
+
 #[derive(Debug, Clone, Default)]
 pub struct SourceMap {
+    pub constants: Vec<Constant>,
     pub locations: Vec<Statement>,
     pub edges: Vec<Statement>,
     /// `title`, `delta`, `semantics` and `clock`, each with its whole statement.
