@@ -4,8 +4,9 @@ use std::str::FromStr;
 
 use serde::Deserialize;
 
+use super::source::Written;
 use super::{FORMAT, Model, Options, Refusal, TextAnswer};
-use crate::formats::{self, Dialect, Drawing, Export, check_length, edge_label};
+use crate::formats::{self, Dialect, Drawing, Export, check_length, edge_label, uppaal};
 use crate::game::Game;
 use crate::number::Rational;
 use crate::reduction::{self, Machine, Reduction};
@@ -19,23 +20,31 @@ use crate::syntax::{self, Diagnostic};
 pub enum Format {
     /// Our own language.
     Ptg,
-    /// An UPPAAL model.
+    /// An UPPAAL model, as XML.
     Uppaal,
     /// A TikZ picture.
     Tikz,
     /// A graph for Graphviz.
     Dot,
+    /// An UPPAAL model, as text.
+    Xta,
 }
 
 impl FromStr for Format {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let all = [("ptg", Self::Ptg), ("uppaal", Self::Uppaal), ("tikz", Self::Tikz), ("dot", Self::Dot)];
+        let all = [
+            ("ptg", Self::Ptg),
+            ("uppaal", Self::Uppaal),
+            ("xta", Self::Xta),
+            ("tikz", Self::Tikz),
+            ("dot", Self::Dot),
+        ];
         all.into_iter()
             .find(|(name, _)| *name == text)
             .map(|(_, format)| format)
-            .ok_or("expected ptg, uppaal, tikz or dot")
+            .ok_or("expected ptg, uppaal, xta, tikz or dot")
     }
 }
 
@@ -47,14 +56,29 @@ pub fn convert(model: &Model, to: Format) -> TextAnswer {
 /// `drawing`, if it fits the game, places it in the formats that have positions.
 pub(super) fn convert_as_drawn(model: &Model, to: Format, drawing: Option<Drawing>) -> TextAnswer {
     let game = model.game();
+    let own = match to {
+        Format::Xta => own_xta(model),
+        Format::Uppaal => own_xta(model).and_then(|xta| uppaal::to_xml(&xta).ok()),
+        _ => None,
+    };
+    if let Some(text) = own {
+        return TextAnswer { format: FORMAT, text, diagnostics: model.warnings.clone() };
+    }
     let drawing = || drawing.filter(|it| it.fits(game)).unwrap_or_else(|| own_drawing(game));
-    let Export { text, warnings } = match to {
+    let Export { text, mut warnings } = match to {
         Format::Ptg => Export { text: syntax::print(game), warnings: Vec::new() },
         Format::Dot => Export { text: formats::dot(game), warnings: Vec::new() },
-        Format::Uppaal => formats::uppaal::export(game, &drawing().positions),
+        Format::Uppaal => uppaal::export(game, &drawing().positions),
+        Format::Xta => uppaal::export_xta(game, &drawing().positions),
         Format::Tikz => formats::tikz(game, &drawing()),
     };
+    warnings.extend(model.reach_caveat());
     TextAnswer { format: FORMAT, text, diagnostics: model.warnings_with(warnings) }
+}
+
+/// The text of an UPPAAL model, with the options that it was loaded with.
+fn own_xta(model: &Model) -> Option<String> {
+    model.reading().map(|reading| uppaal::tidied(&reading.xta.text, &reading.constants, &model.options.set))
 }
 
 fn own_drawing(game: &Game) -> Drawing {
@@ -64,13 +88,23 @@ fn own_drawing(game: &Game) -> Drawing {
     Drawing { routes: formats::route(&positions, &edges), positions }
 }
 
-/// The `#v1=…` fragment that opens the game in the page. `.ptg` text keeps its comments, and gets the δ
-/// and semantics that it was loaded with.
+/// The `#v1=…` fragment that opens the game in the page. `.ptg` text and UPPAAL models keep their comments, and get
+/// the options that they were loaded with.
 pub fn link(model: &Model) -> String {
-    let text = match Dialect::of(&model.text) {
-        Dialect::Ptg => syntax::with_settings(&model.text, &model.map, model.game()),
-        _ => syntax::print(model.game()),
+    let Options { delta, semantics, set, .. } = &model.options;
+    let settings = [
+        ("delta", delta.as_ref().map(Rational::to_string)),
+        ("semantics", semantics.map(|it| it.to_string())),
+    ];
+    let given: Vec<_> = settings.into_iter().filter_map(|(keyword, value)| Some((keyword, value?))).collect();
+    let map = match model.unfolding.as_ref().map(|unfolding| &*unfolding.written) {
+        Some(Written::Ptg(_, statements)) => &statements.map,
+        _ => &model.map,
     };
+    let text = own_xta(model).unwrap_or_else(|| match Dialect::of(&model.text) {
+        Dialect::Ptg => syntax::with_settings(&model.text, map, &given, set),
+        _ => syntax::print(model.game()),
+    });
     format!("#v1={}", formats::link::pack(&text))
 }
 

@@ -4,18 +4,22 @@
 mod answer;
 mod convert;
 mod model;
+mod options;
 #[cfg(feature = "page")]
 pub mod page;
 mod robustness;
 mod solve;
+mod source;
 mod strategy;
 mod surfaces;
 mod transform;
+mod unfolding;
 mod verify;
 
 pub use answer::{InitialValue, Refusal, Status, TextAnswer, Values};
 pub use convert::{Format, convert, link, reduce};
-pub use model::{CheckAnswer, Model, Options, check, load};
+pub use model::{CheckAnswer, Model, check, load};
+pub use options::Options;
 pub use robustness::{RobustnessAnswer, RobustnessRequest, robustness};
 pub use solve::{SolveAnswer, SolveRequest, solve};
 pub use strategy::{EnvironmentRules, StrategyAnswer, StrategyRequest, strategy};

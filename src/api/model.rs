@@ -2,34 +2,17 @@
 
 use std::sync::{Arc, OnceLock};
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
-use super::{FORMAT, Refusal, Values};
+use super::source::{self, Source};
+use super::unfolding::{Unfolding, own_reach, unfolded_model};
+use super::{FORMAT, Options, Refusal, Values};
 use crate::budget::{Budget, Meter};
-use crate::formats;
-use crate::game::{Finding, Game, OneClock, Semantics, Space, Subject};
-use crate::number::Rational;
+use crate::game::{Finding, Game, OneClock, Space, Subject};
 use crate::solve::polyhedral::{self, Bounds, Question};
 use crate::solve::{self, Stop};
 use crate::strategy::{Advisor, Goal};
 use crate::syntax::{Diagnostic, Parsed, Report, Severity, SourceMap, lint};
-
-/// How to read a game, and how much work may go into it.
-#[derive(Debug, Clone, Default, PartialEq, Eq, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
-#[non_exhaustive]
-pub struct Options {
-    /// δ, in place of the text's.
-    pub delta: Option<Rational>,
-    /// The semantics, in place of the text's.
-    pub semantics: Option<Semantics>,
-    /// The targets of an UPPAAL model, with commas between them, in place of its query's.
-    pub target: Option<String>,
-    /// The most work that a step of an operation may do, in affine pieces processed. By default 50,000,000.
-    pub max_work: Option<u64>,
-    /// The most affine pieces that it may hold at once. By default 5,000,000.
-    pub max_pieces: Option<u64>,
-}
 
 /// A game that [`load`] has accepted. It remembers its values once an operation has needed them.
 #[derive(Debug, Clone)]
@@ -38,11 +21,14 @@ pub struct Model {
     pub(super) game: Arc<Game>,
     pub(super) map: SourceMap,
     pub(super) warnings: Vec<Diagnostic>,
+    pub(super) options: Options,
     pub(super) budget: Budget,
+    /// If the text is a network.
+    pub(super) unfolding: Option<Arc<Unfolding>>,
     /// Told now and then how much work has been done.
-    progress: fn(u64),
+    pub(super) progress: fn(u64),
     solved: OnceLock<Solved>,
-    bounds: OnceLock<Bounds>,
+    pub(super) bounds: OnceLock<Bounds>,
 }
 
 #[derive(Debug, Clone)]
@@ -52,46 +38,55 @@ pub(super) struct Solved {
     pub stop: Option<Stop>,
 }
 
-/// Reads a game: `.ptg` text, an UPPAAL model, or a file of Parreaux's solver.
+/// Reads a game: `.ptg` text, an UPPAAL model in XML or XTA, or a file of Parreaux's or Dehouck's solver.
 ///
 /// # Errors
 /// Every error in the text, each with its place.
 pub fn load(text: &str, options: &Options) -> Result<Model, Refusal> {
-    adopt(text, formats::read(text, options.target.as_deref()), options)
+    match source::read(text, options)? {
+        Source::Game(parsed) => Ok(adopt(text, parsed, options)),
+        Source::Network(written) => {
+            let reach = own_reach(&written, options);
+            unfolded_model(text, written.into(), reach, options)
+        }
+    }
 }
 
-/// The model of what was read from `text`.
-pub(super) fn adopt(
-    text: &str,
-    read: Result<Parsed, Vec<Diagnostic>>,
-    options: &Options,
-) -> Result<Model, Refusal> {
-    let Parsed { mut game, map, warnings } = read.map_err(|errors| Refusal::of(text, errors))?;
-    if options.delta.as_ref().is_some_and(Rational::is_negative) {
-        return Err(Diagnostic::general("delta cannot be negative").into());
-    }
-    game.delta = options.delta.clone().unwrap_or(game.delta);
+/// The model of a game that was read from `text`.
+pub(super) fn adopt(text: &str, mut parsed: Parsed, options: &Options) -> Model {
+    let Parsed { game, map, warnings } = &mut parsed;
+    options.delta.iter().for_each(|delta| game.delta = delta.clone());
     game.semantics = options.semantics.unwrap_or(game.semantics);
-    let mut report = Report::default();
-    let lints = lint(&game).into_iter().map(|finding| map.diagnose(Severity::Warning, finding));
-    warnings.into_iter().chain(lints).for_each(|warning| report.add(warning));
-    let Budget { work, pieces } = Budget::default();
-    Ok(Model {
-        text: text.to_owned(),
-        game: Arc::new(game),
-        map,
-        warnings: Diagnostic::locate(text, report.into_diagnostics()),
-        budget: Budget {
-            work: options.max_work.unwrap_or(work),
-            pieces: options.max_pieces.unwrap_or(pieces),
-        },
-        progress: |_| {},
-        solved: OnceLock::new(),
-        bounds: OnceLock::new(),
-    })
+    warnings.extend(lint(game).into_iter().map(|finding| map.diagnose(Severity::Warning, finding)));
+    Model::new(text, parsed, options)
 }
 
 impl Model {
+    pub(super) fn new(text: &str, Parsed { game, map, warnings }: Parsed, options: &Options) -> Self {
+        let mut report = Report::default();
+        warnings.into_iter().for_each(|warning| report.add(warning));
+        Self {
+            text: text.to_owned(),
+            game: Arc::new(game),
+            map,
+            warnings: Diagnostic::locate(text, report.into_diagnostics()),
+            options: options.clone(),
+            budget: options.budget(),
+            unfolding: None,
+            progress: |_| {},
+            solved: OnceLock::new(),
+            bounds: OnceLock::new(),
+        }
+    }
+
+    /// The same after a `change` of δ or of the semantics. A network is not unfolded again.
+    #[cfg(feature = "page")]
+    pub(super) fn variant(&self, change: impl FnOnce(&mut Game)) -> Self {
+        let mut variant = Self { solved: OnceLock::new(), bounds: OnceLock::new(), ..self.clone() };
+        change(Arc::make_mut(&mut variant.game));
+        variant
+    }
+
     #[doc(hidden)]
     pub fn game(&self) -> &Game {
         &self.game
@@ -143,9 +138,9 @@ impl Model {
         self.game.one_clock().is_none().then(|| self.game.clocks.clone())
     }
 
-    /// What the solver for any number of clocks finds for every state.
+    /// What the solver for any number of clocks finds for every state in scope.
     pub(super) fn bounds(&self) -> &Bounds {
-        self.bounds.get_or_init(|| self.bounds_for(Question::Everywhere))
+        self.bounds.get_or_init(|| self.bounds_for(self.scope()))
     }
 
     pub(super) fn bounds_for(&self, question: Question<'_>) -> Bounds {
@@ -173,7 +168,12 @@ impl Model {
     pub(super) fn advisor(&self, goal: &Goal, budget: Budget) -> Option<Advisor> {
         let Some(game) = self.game.one_clock() else {
             let bounds = Some(self.bounds()).filter(|bounds| bounds.stop.is_none())?;
-            return Some(Advisor::for_several_clocks(&self.game, &bounds.upper, goal, budget));
+            return Some(Advisor::for_several_clocks(
+                &self.game,
+                (self.scope(), &bounds.upper),
+                goal,
+                budget,
+            ));
         };
         let solved = self.solved().ok().filter(|solved| solved.stop.is_none())?;
         Some(Advisor::for_one_clock(game, solved.values.functions(), goal, budget))

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::{FORMAT, Model, Refusal, Status};
 use crate::function::{Function, Interval, Stretch};
 use crate::game::{Game, Semantics};
+use crate::network::Reach;
 use crate::number::{Extended, Rational};
 use crate::play::State;
 use crate::robustness::{Curve, Threshold, polyhedral, symbolic};
@@ -135,7 +136,7 @@ impl RobustnessAnswer {
 /// The optimal cost of one state for every δ in a range, exactly. The game's own δ plays no part.
 ///
 /// # Errors
-/// If the state does not exist, or the range is negative.
+/// If the state does not exist, or the range is negative; or if a network has a fault that a play can reach within the range.
 pub fn robustness(model: &Model, request: &RobustnessRequest) -> Result<RobustnessAnswer, Refusal> {
     watched_robustness(model, request, &|_| {}).map(|(answer, _)| answer)
 }
@@ -145,8 +146,27 @@ pub(super) fn watched_robustness(
     request: &RobustnessRequest,
     watch: &impl Fn(&Curve),
 ) -> Result<(RobustnessAnswer, Curve), Refusal> {
-    let (game, RobustnessRequest { up_to, .. }) = (model.game(), request);
-    let state = request.state(game)?;
+    let (mut state, up_to) = (request.state(model.game())?, &request.up_to);
+    let refolded = model.partial().map(|unfolding| {
+        let is_own_start = state.location == model.game.first_initial() && unfolding.reach.start.is_none();
+        let reach = Reach {
+            // The limit at 0 is read off a range.
+            delta: if up_to.is_zero() { Rational::ONE } else { up_to.clone() },
+            is_range: true,
+            semantics: model.game.semantics,
+            start: (!is_own_start).then(|| unfolding.unfolded.states[state.location.0].to_vec()),
+            clocks: Some(state.clocks.clone()),
+        };
+        if reach.start.as_ref().is_some_and(|start| {
+            unfolding.written.network().state_name(start) != model.game[state.location].name
+        }) {
+            return Err(Diagnostic::general("that location is no state of the model").into());
+        }
+        model.refolded(unfolding, reach)
+    });
+    let refolded = refolded.transpose()?;
+    let game = refolded.as_ref().unwrap_or(model).game();
+    refolded.iter().for_each(|_| state.location = game.first_initial());
     let curve = match game.one_clock() {
         Some(game) => symbolic::curve(game, (state.location, &state.clocks[0]), up_to, model.budget, watch),
         None => polyhedral::curve(game, &state, up_to, model.budget, watch),

@@ -40,6 +40,12 @@ pub struct SolveAnswer {
     pub delta: Rational,
     /// The semantics that was used.
     pub semantics: Semantics,
+    /// For an UPPAAL model, the query that was answered.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub query: Option<String>,
+    /// For an UPPAAL model, what was minimised, if anything.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cost: Option<String>,
     /// The names of the clocks, if there are several.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub clocks: Option<Vec<String>>,
@@ -73,12 +79,14 @@ pub struct SolveAnswer {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-/// The optimal cost of every location, as a function of the clocks.
+/// The optimal cost of every location, as a function of the clocks. For a model with variables or several processes
+/// it is only that of the initial state, since its game has only what a play from there can reach.
 ///
 /// # Errors
 /// None at present: every game that loads can be asked.
 pub fn solve(model: &Model, request: &SolveRequest) -> Result<SolveAnswer, Refusal> {
-    let (game, bound, is_whole) = (&model.game, request.bound.as_ref(), !request.initial_only);
+    let (game, bound) = (&model.game, request.bound.as_ref());
+    let is_whole = !request.initial_only && model.partial().is_none();
     let (initial, values, surfaces, stop) = if game.one_clock().is_some() {
         let Solved { values, stop } = model.solved()?.clone();
         (values.initial(stop.is_none(), bound), Some(values), None, stop)
@@ -89,16 +97,23 @@ pub fn solve(model: &Model, request: &SolveRequest) -> Result<SolveAnswer, Refus
         } else {
             Cow::Owned(model.bounds_for(Question::At(&starts, &zeros)))
         };
+        if bounds.is_settled() {
+            model.remember(&bounds);
+        }
         let initial = InitialValue::all(game, bounds.stop.is_none(), bound, |id| bounds.at(id, &zeros));
         (initial, None, Some(Surfaces::new(game, bounds.upper.clone())), bounds.stop.clone())
     };
     let (reason, exact) = (stop.as_ref().map(|stop| model.reason(stop)), stop.is_none());
     let is_infinite = initial[0].value.as_ref().is_some_and(|value| value.finite().is_none());
+    // The play behind an explanation needs the cost of every state that it can reach.
+    let can_play = !request.initial_only && (game.one_clock().is_some() || model.bounds.get().is_some());
     Ok(SolveAnswer {
         format: FORMAT,
         status: Status::of(reason.as_ref()),
         delta: game.delta.clone(),
         semantics: game.semantics,
+        query: model.asked().map(|asked| asked.query.clone()),
+        cost: model.asked().and_then(|asked| asked.cost.clone()),
         clocks: model.several_clocks(),
         bound: request.bound.clone(),
         initial,
@@ -108,8 +123,7 @@ pub fn solve(model: &Model, request: &SolveRequest) -> Result<SolveAnswer, Refus
         upper_surfaces: surfaces.filter(|_| is_whole && !exact),
         reason,
         limit_met: stop.map(|stop| stop.limit),
-        // The play behind an explanation needs the cost of every state.
-        explanation: (request.explain && is_infinite && is_whole).then(|| explain_infinity(model)).flatten(),
+        explanation: (request.explain && is_infinite && can_play).then(|| explain_infinity(model)).flatten(),
         diagnostics: model.warnings.clone(),
     })
 }

@@ -80,7 +80,7 @@ pub struct StrategyAnswer {
     /// As requested, if some state is worth `-inf`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub beat: Option<Rational>,
-    /// Whether it guarantees exactly the optimal cost from every state.
+    /// Whether it guarantees exactly the optimal cost from every state; in a network, from every one that can be reached.
     pub optimal: bool,
     /// The paper's N: the intervals of a partition of `[0, 1)` on each of whose integer shifts the rules are
     /// constant and the cost is affine. With several clocks it is the number of rules.
@@ -193,7 +193,7 @@ fn over_cells(answer: &mut StrategyAnswer, model: &Model, goal: &Goal) -> Result
     answer.beat = is_bottomless.then(|| goal.beat.clone());
     let no_rules = "no memoryless strategy was found to meet the goal; the controller may have to count its laps, as round \
         a negative cycle, and with several clocks such strategies are not built";
-    let checked = synthesize_cells(game, &bounds.upper, goal, &mut model.meter())
+    let checked = synthesize_cells(game, (model.scope(), &bounds.upper), goal, &mut model.meter())
         .map_err(|it| excuse(model, it, no_rules))?;
     let edges = written_edges(game, checked.table.edges(), &model.meter());
     answer.game_edges = Some(edges.map_err(|limit| excuse(model, limit.into(), no_rules))?);

@@ -3,9 +3,9 @@
 use serde::Serialize;
 
 use super::{FORMAT, Model, Refusal};
-use crate::formats;
+use crate::formats::check_length;
 use crate::game::Game;
-use crate::syntax::{Diagnostic, print};
+use crate::syntax::{Diagnostic, parse, print};
 use crate::transform::{self, Part, Stage, Transformed};
 
 /// What a location of a transformed game stands for.
@@ -62,7 +62,8 @@ pub fn transform(model: &Model, stage: Stage) -> Result<TransformAnswer, Refusal
         text,
         locations: origins(model.game(), &transformed),
         edges: transformed.edge_origins.iter().map(|edge| edge.map(|edge| edge.0)).collect(),
-        diagnostics: model.warnings_with(transformed.warnings),
+        diagnostics: model
+            .warnings_with(transformed.warnings.into_iter().chain(model.reach_caveat()).collect()),
     })
 }
 
@@ -71,8 +72,10 @@ pub(super) fn transformed(model: &Model, stage: Stage) -> Result<(Transformed, S
     let result = transform::transform(model.one_clock_game()?, stage, &mut model.meter());
     let transformed = result.map_err(|findings| model.refusal(findings))?;
     let text = print(&transformed.game);
+    let read_back =
+        |text: &str| check_length(text.len()).map_err(|error| vec![error]).and_then(|()| parse(text));
     // Shifted constants can pass the limits on digits and on the span of a wrap.
-    if let Some(error) = formats::read(&text, None).err().and_then(|errors| errors.into_iter().next()) {
+    if let Some(error) = read_back(&text).err().and_then(|errors| errors.into_iter().next()) {
         return Err(
             Diagnostic::general(format!("the `{stage}` stage cannot be written: {}", error.message)).into()
         );

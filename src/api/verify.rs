@@ -53,7 +53,7 @@ pub struct IllegalRule {
 pub struct VerifyAnswer {
     /// The version of this shape: 1.
     pub format: u32,
-    /// Whether there are `values`, or `surfaces`.
+    /// Whether the guarantees are known. A model with variables or several processes has only the `initial` ones.
     pub status: Status,
     /// The δ that was used.
     pub delta: Rational,
@@ -113,6 +113,7 @@ pub fn verify(model: &Model, json: &str, request: &VerifyRequest) -> Result<Veri
     check_length(json.len())?;
     let file = serde_json::from_str::<StrategyFile>(json.trim_start_matches('\u{feff}'))
         .map_err(|error| vec![error.to_string()]);
+    let file = file.map(|file| if model.partial().is_some() { file.renumbered(&model.game) } else { file });
     let plan = file.and_then(|file| match model.game.one_clock() {
         Some(game) => Ok(Ok(Plan::OverIntervals(file.read(game)?))),
         None => Ok(file.read_cells(&model.game, &mut model.meter())?.map(Plan::OverCells)),
@@ -132,10 +133,15 @@ pub(super) fn verify_plan(
     plan: &Plan,
     request: &VerifyRequest,
 ) -> Result<VerifyAnswer, Refusal> {
-    match plan {
+    let answer = match plan {
         Plan::OverIntervals(strategy) => verify_intervals(model, strategy, request),
         Plan::OverCells(table) => verify_cells(model, table, request),
-    }
+    }?;
+    Ok(if model.partial().is_some() {
+        VerifyAnswer { values: None, surfaces: None, ..answer }
+    } else {
+        answer
+    })
 }
 
 fn verify_cells(model: &Model, table: &CellTable, request: &VerifyRequest) -> Result<VerifyAnswer, Refusal> {

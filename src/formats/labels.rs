@@ -66,7 +66,9 @@ pub fn edge_label(game: &Game, edge: &Edge) -> Vec<String> {
 }
 
 /// The edge's destination with its label, as in `B (x ≤ 2, +3)`: how a reader tells it from its siblings.
+/// A network's move has its own name in place of the destination.
 pub fn edge_caption(game: &Game, edge: EdgeId) -> String {
-    let (name, label) = (&game[game[edge].destination].name, edge_label(game, &game[edge]));
-    if label.is_empty() { name.clone() } else { format!("{name} ({})", label.join(", ")) }
+    let name = game.move_names.get(edge.0).map_or(game[game[edge].destination].name.as_str(), |name| name);
+    let label = edge_label(game, &game[edge]);
+    if label.is_empty() { name.to_owned() } else { format!("{name} ({})", label.join(", ")) }
 }

@@ -6,7 +6,7 @@ mod dot;
 mod labels;
 mod layout;
 pub mod link;
-mod parreaux;
+pub mod parreaux;
 mod tables;
 mod tex;
 mod tikz;
@@ -22,13 +22,14 @@ pub use tex::{tex_number, tex_text, tex_variable};
 pub use tikz::tikz;
 
 use crate::game::Finding;
-use crate::syntax::{self, Diagnostic, MAX_TEXT_BYTES, Parsed, is_blank};
+use crate::syntax::{Diagnostic, MAX_TEXT_BYTES, is_blank};
 
 /// The formats that can be read.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Dialect {
     Ptg,
-    Uppaal,
+    Xml,
+    Xta,
     Parreaux,
 }
 
@@ -36,7 +37,9 @@ impl Dialect {
     /// Tells by the content: no `.ptg` text starts with `<`, or has a line that says only `States`.
     pub fn of(text: &str) -> Self {
         if text.trim_start_matches(is_blank).starts_with('<') {
-            Self::Uppaal
+            Self::Xml
+        } else if uppaal::is_xta(text) {
+            Self::Xta
         } else if parreaux::is_recognised(text) {
             Self::Parreaux
         } else {
@@ -48,16 +51,6 @@ impl Dialect {
 /// Refuses a text that is past the limit on size.
 pub fn check_length(bytes: usize) -> Result<(), Diagnostic> {
     if bytes > MAX_TEXT_BYTES { Err(Diagnostic::over_limit(None, "16 MiB", "of text")) } else { Ok(()) }
-}
-
-/// Reads a game in any format. `target` names the targets of an UPPAAL model, with commas between them.
-pub fn read(text: &str, target: Option<&str>) -> Result<Parsed, Vec<Diagnostic>> {
-    check_length(text.len()).map_err(|refusal| vec![refusal])?;
-    match Dialect::of(text) {
-        Dialect::Ptg => syntax::parse(text),
-        Dialect::Uppaal => uppaal::import(text, target),
-        Dialect::Parreaux => parreaux::import(text),
-    }
 }
 
 /// A game in another format, with what that format could not say.

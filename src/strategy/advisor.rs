@@ -52,14 +52,19 @@ impl Advisor {
         Self::new(&game, Costs::Functions(values.into()), plan, Costs::Functions(unperturbed.into()), goal)
     }
 
-    /// `values` are the epigraphs of the game's optimal costs.
-    pub fn for_several_clocks(game: &Game, values: &Arc<[Union]>, goal: &Goal, budget: Budget) -> Self {
-        let checked = synthesize_cells(game, values, goal, &mut Meter::new(budget)).ok();
+    /// `values` are the epigraphs of the game's optimal costs in `scope`.
+    pub fn for_several_clocks(
+        game: &Game,
+        (scope, values): (Question<'_>, &Arc<[Union]>),
+        goal: &Goal,
+        budget: Budget,
+    ) -> Self {
+        let checked = synthesize_cells(game, (scope, values), goal, &mut Meter::new(budget)).ok();
         let plan = checked.map(|it| (Plan::OverCells(it.table), Costs::Surfaces(it.guarantees.into())));
         let unperturbed = game.delta.is_positive().then(|| {
             // These only make a lost play look sensible, which is not worth a long wait.
             let meter = &mut Meter::new(Budget { work: budget.work / 10, ..budget });
-            polyhedral::solve(Space::at(game, &Rational::ZERO), Question::Everywhere, meter).upper
+            polyhedral::solve(Space::at(game, &Rational::ZERO), scope, meter).upper
         });
         let unperturbed = Costs::Surfaces(unperturbed.unwrap_or_else(|| values.clone()));
         Self::new(game, Costs::Surfaces(values.clone()), plan, unperturbed, goal)

@@ -99,3 +99,18 @@ pub(super) fn displaced_edges(game: &Game, taken: BTreeSet<EdgeId>, written: &[W
     };
     written.iter().filter_map(problem).collect()
 }
+
+/// For each number in `written`, the edge of `game` with the same statement, or else the only one with the same ends.
+pub(super) fn new_numbers(game: &Game, written: &[WrittenEdge]) -> HashMap<usize, EdgeId> {
+    let mut between: HashMap<_, Vec<EdgeId>> = HashMap::new();
+    game.edge_ids().for_each(|id| between.entry(ends(game, id)).or_default().push(id));
+    let statements: HashMap<_, _> =
+        game.edge_ids().map(|id| ((ends(game, id), edge_clauses(game, id)), id)).collect();
+    let each = written.iter().filter_map(|old| {
+        let ends = [old.source.as_str(), old.destination.as_str()];
+        let same = old.clauses.clone().and_then(|clauses| statements.get(&(ends, clauses)));
+        let only = between.get(&ends).filter(|all| all.len() == 1).map(|all| &all[0]);
+        Some((old.edge, *same.or(only)?))
+    });
+    each.collect()
+}

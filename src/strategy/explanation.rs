@@ -139,9 +139,21 @@ fn explain_end(play: &Play<'_>, value: &Extended) -> String {
         }
     });
     let could_interrupt = play.edges(play.state.location).iter().any(|&edge| game.is_interruption(edge));
+    let deadline = game[play.state.location]
+        .deadlines()
+        .min_by_key(|(clock, bound)| bound.minus(&play.state.clocks[clock.0]));
+    let timelock = deadline
+        .filter(|(clock, bound)| could_interrupt && game[play.state.location].dwell.is_free() && play.state.clocks[clock.0] <= **bound)
+        .map(|(clock, bound)| {
+            format!(
+                " It can wait until {} = {bound}, where time stops: a timelock.",
+                game.clocks[clock.0]
+            )
+        });
     format!(
-        "{}In {end} the {owner} has no legal move{}. A stuck play costs inf, and no other choice of the controller does better.",
+        "{}In {end} the {owner} has no legal move{}.{} A stuck play costs inf, and no other choice of the controller does better.",
         cause.unwrap_or_default(),
-        if could_interrupt { ", and nothing makes the environment take an edge of its own" } else { "" }
+        if could_interrupt { ", and nothing makes the environment take an edge of its own" } else { "" },
+        timelock.unwrap_or_default()
     )
 }

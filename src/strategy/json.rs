@@ -1,11 +1,11 @@
 //! Strategy files.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 
 use super::cells::{CellTable, WrittenCellTable, read_cell_table};
-use super::edges::displaced_edges;
+use super::edges::{displaced_edges, new_numbers};
 use super::{Phase, Rule, Strategy, Table, Wait, WrittenEdge};
 use crate::budget::{Limit, Meter};
 use crate::function::{Cut, Interval};
@@ -225,6 +225,32 @@ fn read_table(
 }
 
 impl StrategyFile {
+    /// The same strategy for `game`, which may be another unfolding of the network than the one it was made for. The
+    /// rules for states and moves that `game` lacks are left out, since no play needs them.
+    pub fn renumbered(mut self, game: &Game) -> Self {
+        let Some(written) = self.game_edges.take() else { return self };
+        let (numbers, names) = (
+            new_numbers(game, &written),
+            game.locations.iter().map(|it| it.name.as_str()).collect::<HashSet<_>>(),
+        );
+        let renumber = |edge: &mut usize| numbers.get(edge).map(|new| *edge = new.0).is_some();
+        let phases =
+            self.phases.iter_mut().flatten().map(|phase| (Some(&mut phase.rules), &mut phase.sit_still));
+        for (table, still) in phases.chain([(self.rules.as_mut(), &mut self.sit_still)]) {
+            still.retain(|name, _| names.contains(name.as_str()));
+            let Some(table) = table else { continue };
+            table.retain(|name, _| names.contains(name.as_str()));
+            table.values_mut().for_each(|rules| rules.retain_mut(|rule| renumber(&mut rule.edge)));
+        }
+        if let Some(table) = &mut self.cell_rules {
+            table.retain(|name, _| names.contains(name.as_str()));
+            table
+                .values_mut()
+                .for_each(|rules| rules.retain_mut(|rule| rule.edge.as_mut().is_none_or(renumber)));
+        }
+        self
+    }
+
     fn check_format(&self) -> Result<(), Vec<String>> {
         match self.format.as_ref().filter(|format| **format != Rational::ONE) {
             Some(format) => {

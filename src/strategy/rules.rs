@@ -56,9 +56,13 @@ pub fn action_words<Delay>(
     let is_ambiguous = siblings.iter().any(|other| {
         other != edge && game[*other].destination == destination && !game.is_interruption(*other)
     });
-    let place = if is_ambiguous { edge_caption(game, *edge) } else { game[destination].name.clone() };
-    wait(delay)
-        .map_or_else(|| format!("go to {place} at once"), |wait| format!("wait {wait}, then go to {place}"))
+    let step = match game.move_names.get(edge.0) {
+        Some(_) if is_ambiguous => format!("take {}", edge_caption(game, *edge)),
+        Some(name) => format!("take {name}"),
+        None if is_ambiguous => format!("go to {}", edge_caption(game, *edge)),
+        None => format!("go to {}", game[destination].name),
+    };
+    wait(delay).map_or_else(|| format!("{step} at once"), |wait| format!("wait {wait}, then {step}"))
 }
 
 impl Rule {

@@ -10,7 +10,8 @@ use crate::{Format, Model, Stage};
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = include_str!("types.d.ts");
 
-const GAME_OPTIONS: [&str; 5] = ["delta", "semantics", "target", "maxWork", "maxPieces"];
+const GAME_OPTIONS: [&str; 10] =
+    ["delta", "semantics", "set", "query", "queries", "target", "cost", "turnBased", "maxWork", "maxPieces"];
 
 /// Refuses an option that is not known: a misspelt `delta` must not give the answer for another δ.
 fn check_names(options: &JsValue, own: &[&str]) -> Result<(), JsValue> {

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Parser, Subcommand};
+use rptg::formats::uppaal::Shell;
 use rptg::{Format, Options, Rational, Semantics, Stage};
 
 /// Solves robust priced timed games exactly.
@@ -10,7 +11,7 @@ use rptg::{Format, Options, Rational, Semantics, Stage};
 #[command(
     name = "rptg",
     version,
-    after_help = "FILE is a .ptg game, an UPPAAL model or a file of Parreaux's solver; - is standard input.\nExit codes: 0 done, 1 input refused, 2 wrong usage, 3 unresolved."
+    after_help = "FILE is a .ptg game, an UPPAAL model (XML or XTA), or a file of Parreaux's or Dehouck's solver; - is standard input.\nExit codes: 0 done, 1 input refused, 2 wrong usage, 3 unresolved."
 )]
 pub struct Arguments {
     #[command(subcommand)]
@@ -24,9 +25,21 @@ pub struct Arguments {
     /// excess or conservative, in place of the file's semantics
     #[arg(long, global = true, value_name = "S")]
     semantics: Option<Semantics>,
-    /// A target of an UPPAAL model, in place of its query's; may be repeated
-    #[arg(long, global = true, value_name = "NAME")]
+    /// A constant's value, in place of the file's; may be repeated
+    #[arg(long, global = true, value_name = "NAME=VALUE", value_parser = constant_value)]
+    set: Vec<(String, Rational)>,
+    /// The query to answer for an UPPAAL model, or its number among the model's, from 1
+    #[arg(long, global = true, value_name = "TEXT|N")]
+    query: Option<String>,
+    /// A target of an UPPAAL model, in place of a query; may be repeated
+    #[arg(long, global = true, value_name = "NAME", conflicts_with = "query")]
     target: Vec<String>,
+    /// What to minimise in an UPPAAL model; `time` is the time that has passed
+    #[arg(long, global = true, value_name = "NAME")]
+    cost: Option<String>,
+    /// In an UPPAAL model, make the environment move wherever only it can
+    #[arg(long, global = true)]
+    turn_based: bool,
     /// The most affine pieces to process before giving up [default: 50000000]
     #[arg(long, global = true, value_name = "N")]
     max_work: Option<u64>,
@@ -99,7 +112,7 @@ pub enum Command {
     /// The game in another format
     Convert {
         file: PathBuf,
-        /// ptg, uppaal, tikz or dot
+        /// ptg, uppaal, xta, tikz or dot
         #[arg(long, value_name = "FORMAT")]
         to: Format,
     },
@@ -117,6 +130,12 @@ fn at_least_zero(text: &str) -> Result<Rational, String> {
 fn clock_value(text: &str) -> Result<(String, Rational), String> {
     let (name, value) = text.split_once('=').ok_or("expected a clock and its value, such as x=1")?;
     Ok((name.trim().to_owned(), at_least_zero(value.trim())?))
+}
+
+fn constant_value(text: &str) -> Result<(String, Rational), String> {
+    let (name, value) =
+        text.split_once('=').ok_or("expected a constant and its value, such as deadline=60")?;
+    Ok((name.trim().to_owned(), value.trim().parse::<Rational>().map_err(|error| error.to_string())?))
 }
 
 fn above_zero(text: &str) -> Result<Rational, String> {
@@ -146,6 +165,9 @@ impl Arguments {
         (options.delta, options.semantics) = (self.delta.clone(), self.semantics);
         (options.max_work, options.max_pieces) = (self.max_work, self.max_pieces);
         options.target = (!self.target.is_empty()).then(|| self.target.join(","));
+        (options.query, options.cost) = (self.query.clone(), self.cost.clone());
+        (options.set, options.turn_based) = (self.set.iter().cloned().collect(), self.turn_based);
+        options.shell = Shell::CommandLine;
         options
     }
 }

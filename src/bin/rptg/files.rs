@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use rptg::formats::decode;
+use rptg::formats::{Dialect, decode};
 use rptg::syntax::MAX_TEXT_BYTES;
 use rptg::{Diagnostic, Refusal};
 
@@ -26,6 +26,18 @@ impl Source {
 
     pub fn name(&self) -> String {
         if self.is_standard_input() { "<stdin>".to_owned() } else { self.path.display().to_string() }
+    }
+
+    /// The text of the `.q` file beside an UPPAAL model, if there is one.
+    pub fn queries(&self) -> Result<Option<String>, Refusal> {
+        let mut file = Self::named(&self.path.with_extension("q"));
+        if self.is_standard_input()
+            || !file.path.is_file()
+            || !matches!(Dialect::of(&self.text), Dialect::Xml | Dialect::Xta)
+        {
+            return Ok(None);
+        }
+        file.read().map(|()| Some(file.text))
     }
 
     pub fn read(&mut self) -> Result<(), Refusal> {

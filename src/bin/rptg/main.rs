@@ -58,7 +58,8 @@ fn main() -> ExitCode {
 }
 
 fn run(arguments: &Arguments, source: &Source) -> Result<Status, Failure> {
-    let options = arguments.options();
+    let mut options = arguments.options();
+    options.queries = source.queries()?;
     let output = Output { source, json: arguments.json, spinner: Spinner::start() };
     if let Command::Reduce { .. } = arguments.command {
         let answer = rptg::reduce(&source.text, &options)?;

@@ -124,6 +124,8 @@ fn unresolved(out: &mut dyn Write, reason: Option<&String>, limit: Option<Limit>
 
 pub fn solution(out: &mut dyn Write, game: &Game, answer: &SolveAnswer) -> Result<()> {
     heading(out, game)?;
+    let cost = answer.cost.as_ref().map_or_else(String::new, |cost| format!("; the cost is {cost}"));
+    answer.query.iter().try_for_each(|query| say(out, &format!("Query: {query}{cost}")))?;
     unresolved(out, answer.reason.as_ref(), answer.limit_met)?;
     initial_values(out, ("OptCost", game), &answer.initial, answer.bound.as_ref())?;
     answer.explanation.iter().try_for_each(|explanation| say(out, explanation))?;

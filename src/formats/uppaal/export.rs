@@ -3,9 +3,13 @@
 use std::collections::HashSet;
 use std::fmt::{self, Write};
 
+use super::comments;
+use super::settings::PREFIX;
+use super::to_xml::{escaped, write_queries};
 use crate::formats::{Export, Point};
 use crate::game::{
-    ClockId, EdgeId, Finding, Game, Guard, LocationId, Player, Relation, Role, Subject, TargetCost,
+    Cases, ClockId, Constraint, EdgeId, Finding, Game, Guard, LocationId, Player, Relation, Role, Semantics,
+    Subject, TargetCost,
 };
 use crate::number::{Extended, Rational, Scalar};
 use crate::syntax::{Notation, guard_text};
@@ -15,7 +19,7 @@ const RESERVED: &str = "Pr Process Game and assign bool break broadcast case cha
     priority process progress return scalar select state string struct sum switch sync system trans true typedef urgent void while xor";
 
 /// UPPAAL's `/` on integers rounds, so a fraction is written with a point.
-fn number(number: &Rational) -> String {
+pub(super) fn number(number: &Rational) -> String {
     number.to_string().replace('/', ".0/")
 }
 
@@ -74,6 +78,26 @@ pub fn export(game: &Game, positions: &[Point]) -> Export {
     Export { text: model.to_string(), warnings: model.losses() }
 }
 
+/// The upper bounds on clocks, which are all that UPPAAL takes in an invariant, and the rest.
+fn split_invariant(invariant: &Guard) -> (Guard, Guard) {
+    let (mut upper, mut rest) = (Vec::new(), Vec::new());
+    for constraint in invariant.0.iter().cloned() {
+        match (constraint.relation, constraint.minus) {
+            (Relation::Less | Relation::AtMost, None)
+                if constraint.relation.admits(Rational::ZERO.cmp(&constraint.bound)) =>
+            {
+                upper.push(constraint)
+            }
+            (Relation::Equal, None) if !constraint.bound.is_negative() => {
+                upper.push(Constraint { relation: Relation::AtMost, ..constraint.clone() });
+                rest.push(Constraint { relation: Relation::AtLeast, ..constraint });
+            }
+            _ => rest.push(constraint),
+        }
+    }
+    (Guard(upper), Guard(rest))
+}
+
 struct Model<'a> {
     game: &'a Game,
     names: Vec<String>,
@@ -90,19 +114,19 @@ impl Model<'_> {
         }
     }
 
-    /// The edge's guard; with one clock, as several guards if it has a `!=`.
-    fn guards(&self, edge: EdgeId) -> Vec<Guard> {
-        let guard = &self.game[edge].guard;
-        if self.clocks.len() > 1 || guard.0.iter().all(|constraint| constraint.relation != Relation::Unequal)
-        {
-            return vec![guard.clone()];
-        }
-        guard
-            .values_of(ClockId(0))
-            .intervals()
-            .iter()
-            .map(|interval| Guard::within(ClockId(0), interval))
-            .collect()
+    /// The edge's guard, with what its two invariants cannot say; as several guards if it has a `!=`.
+    fn guards(&self, id: EdgeId) -> Vec<Guard> {
+        let (edge, [source, destination]) =
+            (&self.game[id], [self.game[id].source, self.game[id].destination]);
+        let [departure, arrival] =
+            [source, destination].map(|end| split_invariant(&self.game[end].invariant).1);
+        // An edge that never fires is kept, so that the others keep their numbers.
+        let never = || Guard(vec![Constraint::new(ClockId(0), Relation::Less, Rational::ZERO)]);
+        let whole = Guard(
+            [edge.guard.0.clone(), departure.0, edge.leading_into(&arrival).unwrap_or_else(never).0].concat(),
+        );
+        let pieces = Cases::from(whole.clone()).convex().ok().filter(|pieces| !pieces.is_never());
+        pieces.map_or_else(|| vec![whole], |pieces| pieces.0)
     }
 
     fn losses(&self) -> Vec<Finding> {
@@ -120,7 +144,7 @@ impl Model<'_> {
             (
                 game.delta.is_positive().then_some(Subject::Game),
                 "UPPAAL has no perturbations",
-                "the model is the game at δ = 0",
+                "δ is kept in a comment, which only rptg reads",
             ),
             (
                 location(&|id| !game[id].dwell.is_free() && !game[id].dwell.is_urgent()),
@@ -149,16 +173,11 @@ impl Model<'_> {
                 "fractions are written as 1.0/2, which only its simulations accept",
             ),
             (
-                location(&|id| {
-                    game[id]
-                        .invariant
-                        .0
-                        .iter()
-                        .any(|constraint| !matches!(constraint.relation, Relation::Less | Relation::AtMost))
-                }),
+                location(&|id| !split_invariant(&game[id].invariant).1.is_trivial()),
                 "UPPAAL's invariants are upper bounds",
-                "this one is written as it is, and UPPAAL may refuse it",
+                "the rest of this one is moved to the guards of its edges",
             ),
+            (location(&|id| !game[id].forced.is_empty()), "UPPAAL has no `forced`", "it is left out"),
             (
                 edge(&|id| {
                     self.guards(id)
@@ -182,7 +201,7 @@ impl Model<'_> {
             (
                 location(&|id| game[id].role == Role::Environment),
                 "UPPAAL's environment need not move",
-                "give its locations invariants to force it",
+                "a comment keeps `max` for rptg; for UPPAAL, give such locations invariants",
             ),
         ];
         losses
@@ -193,7 +212,7 @@ impl Model<'_> {
 
     fn location(&self, id: LocationId, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (location, [x, y]) = (&self.game[id], self.positions[id.0].map(|pixels| pixels.round() as i32));
-        let mut invariant = guard_text(&location.invariant, &self.clocks, &NOTATION);
+        let mut invariant = guard_text(&split_invariant(&location.invariant).0, &self.clocks, &NOTATION);
         write!(
             invariant,
             "{}cost' == {}",
@@ -203,6 +222,7 @@ impl Model<'_> {
         writeln!(f, "\t\t<location id=\"id{}\" x=\"{x}\" y=\"{y}\">", id.0)?;
         writeln!(f, "\t\t\t<name x=\"{}\" y=\"{}\">{}</name>", x - 10, y - 34, self.names[id.0])?;
         writeln!(f, "\t\t\t<label kind=\"invariant\" x=\"{}\" y=\"{}\">{invariant}</label>", x - 30, y + 17)?;
+        mark(location.role == Role::Environment, "max", f)?;
         writeln!(f, "{}\t\t</location>", if location.dwell.is_urgent() { "\t\t\t<urgent/>\n" } else { "" })
     }
 
@@ -232,15 +252,28 @@ impl Model<'_> {
                 writeln!(f, "\t\t\t<label kind=\"{kind}\" x=\"{}\" y=\"{y}\">{text}</label>", x - 30)?;
             }
         }
+        mark(edge.exact, "exact", f)?;
         writeln!(f, "\t\t</transition>")
     }
+}
+
+fn mark(is_there: bool, word: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    if is_there { writeln!(f, "\t\t\t<label kind=\"comments\">{PREFIX} {word}</label>") } else { Ok(()) }
 }
 
 impl fmt::Display for Model<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let game = self.game;
         writeln!(f, "<?xml version=\"1.0\" encoding=\"utf-8\"?>\n<nta>")?;
-        writeln!(f, "\t<declaration>clock {};\nhybrid clock cost;</declaration>", self.clocks.join(", "))?;
+        let delta = game.delta.is_positive().then(|| ("delta", game.delta.to_string()));
+        let semantics =
+            (game.semantics != Semantics::default()).then(|| ("semantics", game.semantics.to_string()));
+        let settings = escaped(&comments(&Vec::from_iter(delta.into_iter().chain(semantics))));
+        writeln!(
+            f,
+            "\t<declaration>{settings}clock {};\nhybrid clock cost;</declaration>",
+            self.clocks.join(", ")
+        )?;
         writeln!(f, "\t<template>\n\t\t<name>Game</name>")?;
         game.location_ids().try_for_each(|id| self.location(id, f))?;
         writeln!(f, "\t\t<init ref=\"id{}\"/>", game.first_initial().0)?;
@@ -252,13 +285,9 @@ impl fmt::Display for Model<'_> {
             .filter(|&id| game[id].is_target())
             .map(|id| format!("Process.{}", self.names[id.0]))
             .collect();
-        if !goals.is_empty() {
-            let formula = format!("<formula>control: A&lt;&gt; {}</formula>", goals.join(" || "));
-            writeln!(
-                f,
-                "\t<queries>\n\t\t<query>\n\t\t\t{formula}\n\t\t\t<comment></comment>\n\t\t</query>\n\t</queries>"
-            )?;
-        }
-        writeln!(f, "</nta>")
+        write_queries(
+            (!goals.is_empty()).then(|| format!("control: A<> {}", goals.join(" || "))).as_slice(),
+            f,
+        )
     }
 }

@@ -1,54 +1,164 @@
-//! The queries that say which locations are targets.
+//! Queries: what each asks, or why it cannot be answered.
 
-use super::expression::{is_word_character, operands};
-use crate::syntax::is_blank;
+use super::lexer::{Kind, one_line, tokens};
+use super::parser::{Outcome, Parser};
+use super::tree::Term;
+use crate::syntax::{Diagnostic, Span, lines, shortened};
 
-/// A query that asks only to reach some locations.
-pub struct Reachability {
-    pub goals: Vec<String>,
-    /// Whether it asks for a strategy, as rptg does, and not just whether some run gets there.
-    pub is_control: bool,
-    /// Whether it asks if every run gets there.
-    pub is_universal: bool,
-    /// Whether it has a bound or an objective that rptg does not use.
-    pub asks_more: bool,
+pub enum Aim<'a> {
+    /// The least cost, whichever that is.
+    Cost,
+    Time,
+    /// The least value of this.
+    Least(Term<'a>),
+    /// The least cost when every edge is the controller's.
+    Run,
+    /// It asks something else about its goal, which this names.
+    Foreign(&'static str),
 }
 
-impl Reachability {
-    /// Reads a query such as `control: A<> P.Goal || P.Done`. `cost` is the name of the model's cost.
-    pub fn read(query: &str, process: &str, cost: &str) -> Option<Self> {
-        let (head, goal) = query.split_once("<>").or_else(|| query.split_once("true U"))?;
-        let head = head.replace(is_blank, "");
-        let head = head
-            .strip_prefix("strategy")
-            .and_then(|named| named.split_once('='))
-            .map_or(head.as_str(), |(_, head)| head);
-        let is_like =
-            |start: &str, end: &str| head.starts_with(start) && head.ends_with(end) && !head.contains("[]");
-        let (is_control, asks_more) = match head {
-            "control:A" | "control:A[" => (true, false),
-            "E" | "A" => (false, false),
-            _ if is_like(&format!("minE({cost})"), ":") || is_like("control_t", ":A") => (true, true),
-            _ if is_like("Pr[", "(") => (false, true),
-            _ => return None,
+pub struct Question<'a> {
+    pub goal: Term<'a>,
+    pub safe: Option<Term<'a>>,
+    pub aim: Aim<'a>,
+    /// How the answer differs from what is asked.
+    pub caveat: Option<&'static str>,
+}
+
+pub struct Query<'a> {
+    pub span: Span,
+    /// On one line.
+    pub text: String,
+    /// Whether it asks Tiga or Stratego for a strategy, or is about one.
+    pub is_about_strategy: bool,
+    pub question: Outcome<Question<'a>>,
+}
+
+const SAFETY: &str = "safety is not supported";
+
+impl<'a> Query<'a> {
+    /// The query at `span` in `text`.
+    pub fn read(span: Span, text: &'a str) -> Self {
+        const KEYWORDS: [&str; 7] = ["control", "control_t", "under", "minE", "maxE", "minPr", "maxPr"];
+        let part = &text[span.start..span.end];
+        let words = tokens(part, text).unwrap_or_default();
+        // A location may have one of these names, but then a dot comes first.
+        let has = |names: &[&str]| {
+            (0..words.len())
+                .any(|at| names.contains(&words[at].text) && (at == 0 || words[at - 1].text != "."))
         };
-        let goal = if head.ends_with(['(', '[']) { &goal[..goal.rfind([')', ']'])?] } else { goal };
-        let location = |term: &str| {
-            let name = term.strip_prefix(process)?.strip_prefix('.')?;
-            name.chars().all(is_word_character).then(|| name.to_owned())
-        };
-        let goals: Vec<_> =
-            operands(goal, &["||", "or"]).ok()?.into_iter().map(location).collect::<Option<_>>()?;
-        (!goals.is_empty()).then_some(Self { goals, is_control, is_universal: head == "A", asks_more })
+        let question = Parser::new(part, text).and_then(|mut parser| {
+            if part.contains("-->") {
+                Err(Diagnostic::error(span, "leads-to is not supported"))
+            } else {
+                question(&mut parser, span)
+            }
+        });
+        Self { span, text: one_line(part), is_about_strategy: has(&KEYWORDS), question }
+    }
+
+    pub fn quoted(&self) -> String {
+        format!("`{}`", shortened(&self.text))
     }
 }
 
-/// Whether the query asks Tiga or Stratego for a strategy, or is about one.
-pub fn asks_for_strategy(query: &str) -> bool {
-    const KEYWORDS: [&str; 8] =
-        ["control", "control_t", "strategy", "under", "minE", "maxE", "minPr", "maxPr"];
-    // A location may have one of these names, but then a dot comes first.
-    query
-        .split(|character| !is_word_character(character) && character != '.')
-        .any(|word| KEYWORDS.contains(&word))
+fn question<'a>(parser: &mut Parser<'a>, span: Span) -> Outcome<Question<'a>> {
+    let refusal = |reason: &str| Err(Diagnostic::error(span, reason));
+    if parser.is_at("strategy") && parser.peek(2).text == "=" {
+        (0..3).for_each(|_| _ = parser.advance());
+    }
+    let plain = |goal, aim| Question { goal, safe: None, aim, caveat: None };
+    let question = if parser.eat_all(&["control", ":"]) {
+        path(parser, Aim::Cost, span)?
+    } else if parser.eat_all(&["control_t", "*"]) {
+        let bound = parser.is_at("(").then(|| parser.skip_brackets(["(", ")"])).transpose()?;
+        parser.expect(":")?;
+        Question {
+            caveat: bound.map(|_| "the query's limit on time is not used"),
+            ..path(parser, Aim::Time, span)?
+        }
+    } else if parser.eat_all(&["minE", "("]) {
+        let cost = parser.term()?;
+        parser.expect(")")?;
+        parser.skip_brackets(["[", "]"])?;
+        while parser.is_at("{") {
+            parser.skip_brackets(["{", "}"])?;
+            parser.eat("->");
+        }
+        parser.expect(":")?;
+        if !parser.eat_all(&["<", ">"]) {
+            return refusal(SAFETY);
+        }
+        let caveat = "the answer is the cost in the worst case and not the expected one, with no bound on a play's length and everything observed";
+        Question { caveat: Some(caveat), ..plain(parser.term()?, Aim::Least(cost)) }
+    } else if parser.eat_all(&["E", "<", ">"]) {
+        if parser.eat_all(&["control", ":"]) {
+            return refusal("cooperative control is not supported");
+        }
+        plain(parser.term()?, Aim::Run)
+    } else if parser.eat_all(&["A", "<", ">"]) {
+        plain(parser.term()?, Aim::Foreign("`A<>` without `control:` is not supported"))
+    } else if parser.eat("Pr") {
+        const REASON: &str = "probabilities are not supported";
+        let is_plain = parser.skip_brackets(["[", "]"]).is_ok() && parser.eat_all(&["(", "<", ">"]);
+        let goal =
+            is_plain.then(|| parser.term().ok()).flatten().filter(|_| parser.eat(")") && parser.is_done());
+        return goal.map_or_else(|| refusal(REASON), |goal| Ok(plain(goal, Aim::Foreign(REASON))));
+    } else {
+        return match (parser.peek(0).text, parser.peek(1).text, parser.peek(2).text) {
+            ("A", "[", "]") => refusal(SAFETY),
+            ("E", "[", "]") => refusal("`E[]` is not supported"),
+            ("{", ..) => refusal("partial observation is not supported"),
+            ("maxE", ..) => refusal("`maxE` is not supported, since the cost is only minimised"),
+            ("E", "[", _) => refusal("estimates are not supported"),
+            (
+                word @ ("minPr" | "maxPr" | "simulate" | "sup" | "inf" | "bounds" | "saveStrategy"
+                | "loadStrategy"),
+                ..,
+            ) => refusal(&format!("`{word}` is not supported")),
+            _ => Err(parser.unexpected("a query").with_hint("it looks like `control: A<> P.Done`")),
+        };
+    };
+    match parser.peek(0) {
+        next if next.kind == Kind::End => Ok(question),
+        next if matches!(next.text, "under" | "imitate") => {
+            refusal(&format!("`{}` is not supported", next.text))
+        }
+        _ => Err(parser.unexpected("the end of the query")),
+    }
+}
+
+/// What follows `control:`.
+fn path<'a>(parser: &mut Parser<'a>, aim: Aim<'a>, span: Span) -> Outcome<Question<'a>> {
+    if parser.eat_all(&["A", "<", ">"]) {
+        return Ok(Question { goal: parser.term()?, safe: None, aim, caveat: None });
+    }
+    if parser.eat_all(&["A", "[", "]"]) {
+        while !parser.is_done() {
+            if parser.eat_all(&["A", "<", ">"]) {
+                return Err(Diagnostic::error(span, "Büchi objectives are not supported"));
+            }
+            parser.advance();
+        }
+        return Err(Diagnostic::error(span, SAFETY));
+    }
+    if !parser.eat_all(&["A", "["]) {
+        return Err(parser.unexpected("`A<>` or `A[ … U … ]`"));
+    }
+    let safe = Some(parser.term()?);
+    if parser.is_at("W") {
+        return Err(Diagnostic::error(span, "weak until is a form of safety, which is not supported"));
+    }
+    parser.expect("U")?;
+    let goal = parser.term()?;
+    parser.expect("]").map(|()| Question { goal, safe, aim, caveat: None })
+}
+
+/// The queries of a `.q` file, which has one on each line that does not end in a backslash.
+pub fn of_file(text: &str) -> Result<Vec<String>, Diagnostic> {
+    let code: Vec<_> = tokens(text, text)?.into_iter().filter(|token| token.kind != Kind::Comment).collect();
+    let each = code.chunk_by(|left, right| {
+        left.text == "\\" || lines(&text[left.span.end..right.span.start]).nth(1).is_none()
+    });
+    Ok(each.map(|line| one_line(&text[line[0].span.start..line[line.len() - 1].span.end])).collect())
 }

@@ -2,6 +2,8 @@
 
 use roxmltree::{Document, Node, ParsingOptions};
 
+use super::transcript::Transcript;
+use crate::number::Rational;
 use crate::syntax::{Diagnostic, MAX_NESTING, Span, is_blank};
 
 pub struct Xml<'a> {
@@ -38,51 +40,85 @@ impl<'a> Xml<'a> {
         Ok(Self { document, text, skipped })
     }
 
-    /// Where `part` of the element's text stands; failing that, its first line.
-    pub fn place(&self, node: Node<'_, '_>, part: &str) -> Span {
-        let element = &self.text[self.skipped..][node.range()];
-        let content = element.find('>').map_or(element, |end| &element[end..]);
-        // Escapes change the text, so look only for what comes before the first.
-        let plain = part.split(['<', '>', '&', '"', '\n']).next().unwrap_or(part).trim_end();
-        let window = &content[..content.floor_char_boundary(1 << 16)];
-        match window.find(plain).filter(|_| !plain.is_empty()) {
-            Some(start) => Span::of(&window[start..start + plain.len()], self.text),
-            None => Span::of(
-                &element[..element.find(['>', '\n']).map_or(element.len(), |end| end + 1)],
-                self.text,
-            ),
-        }
+    pub fn first_template(&self) -> Result<Node<'_, 'a>, Diagnostic> {
+        let root = self.document.root_element();
+        children(root, "template").next().filter(|_| root.has_tag_name("nta")).ok_or_else(|| {
+            Diagnostic::error(self.place(root), "this XML is not an UPPAAL model")
+                .with_hint("expected <nta> with a <template>")
+        })
     }
+
+    fn element(&self, node: Node<'_, '_>) -> &'a str {
+        &self.text[self.skipped..][node.range()]
+    }
+
+    /// Where the element's opening tag stands, or the start of that.
+    pub fn place(&self, node: Node<'_, '_>) -> Span {
+        let element = self.element(node);
+        let start = &element[..element.floor_char_boundary(200)];
+        Span::of(&start[..start.find(['>', '\n']).map_or(start.len(), |end| end + 1)], self.text)
+    }
+
+    /// The element's text, with a map back to where it is spelt.
+    pub fn content(&self, node: Node<'_, '_>) -> Transcript {
+        let (mut content, mut rest) = (Transcript::default(), self.element(node));
+        while let Some(start) = rest.find(['<', '&']) {
+            content.copy(&rest[..start], self.text);
+            let (markup, after) =
+                rest[start..].split_at(markup_length(&rest[start..]).unwrap_or(rest.len() - start));
+            if let Some(raw) = markup.strip_prefix("<![CDATA[") {
+                content.copy(raw.strip_suffix("]]>").unwrap_or(raw), self.text);
+            } else if let Some(character) = entity(markup) {
+                content.write(character.encode_utf8(&mut [0; 4]), Span::of(markup, self.text));
+            }
+            rest = after;
+        }
+        content
+    }
+}
+
+/// How long the tag, the comment or the entity is with which `text` starts.
+fn markup_length(text: &str) -> Option<usize> {
+    let markers = [("&", ";"), ("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")];
+    if let Some((open, close)) = markers.into_iter().find(|(open, _)| text.starts_with(open)) {
+        return Some(open.len() + text[open.len()..].find(close)? + close.len());
+    }
+    let mut quote = None;
+    let end = text.find(|character| {
+        if quote == Some(character) {
+            quote = None;
+        } else if quote.is_none() && matches!(character, '"' | '\'') {
+            quote = Some(character);
+        }
+        quote.is_none() && matches!(character, '>' | '[')
+    });
+    end.map(|end| end + 1)
+}
+
+fn entity(markup: &str) -> Option<char> {
+    let name = markup.strip_prefix('&')?.strip_suffix(';')?;
+    let named = [("lt", '<'), ("gt", '>'), ("amp", '&'), ("quot", '"'), ("apos", '\'')];
+    named.into_iter().find(|(known, _)| *known == name).map(|(_, character)| character).or_else(|| {
+        let (digits, radix) =
+            name.strip_prefix("#x").map_or((name.strip_prefix('#')?, 10), |digits| (digits, 16));
+        char::from_u32(u32::from_str_radix(digits, radix).ok()?)
+    })
 }
 
 /// Where elements first nest past the limit. The XML parser recurses, so this must be known before it runs.
 fn too_deep(text: &str) -> Option<usize> {
     let (mut depth, mut rest) = (0_usize, text);
     while let Some(start) = rest.find('<') {
-        let tag = &rest[start..];
-        let markers = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")];
-        if let Some((open, close)) = markers.into_iter().find(|(open, _)| tag.starts_with(open)) {
-            rest = tag[open.len()..].split_once(close)?.1;
-            continue;
-        }
-        let mut quote = None;
-        let end = tag.find(|character| {
-            if quote == Some(character) {
-                quote = None;
-            } else if quote.is_none() && matches!(character, '"' | '\'') {
-                quote = Some(character);
-            }
-            quote.is_none() && matches!(character, '>' | '[')
-        })?;
+        let (tag, after) = rest[start..].split_at(markup_length(&rest[start..])?);
         if tag.starts_with("</") {
             depth = depth.saturating_sub(1);
-        } else if !tag.starts_with("<!") && !tag[..end].ends_with('/') {
+        } else if !tag.starts_with("<!") && !tag.starts_with("<?") && !tag.ends_with("/>") {
             depth += 1;
         }
         if depth > MAX_NESTING {
             return Some(Span::of(tag, text).start);
         }
-        rest = &tag[end..];
+        rest = after;
     }
     None
 }
@@ -94,20 +130,17 @@ pub fn children<'a, 'input>(
     node.children().filter(move |child| child.has_tag_name(name))
 }
 
-/// The element's text, with the comments of UPPAAL's language blanked out.
-pub fn code(node: Node<'_, '_>) -> String {
+/// The element's text, without the space around it.
+pub fn text_of(node: Node<'_, '_>) -> String {
     let text: String = node.children().filter(Node::is_text).filter_map(|child| child.text()).collect();
-    let (mut code, mut rest) = (String::new(), text.as_str());
-    while let Some(slash) = rest.find('/') {
-        let (before, comment) = rest.split_at(slash);
-        let skip = |close: &str| comment[2..].split_once(close).map_or("", |(_, after)| after);
-        let (kept, after) = match comment.as_bytes().get(1) {
-            Some(b'/') => ("\n", skip("\n")),
-            Some(b'*') => (" ", skip("*/")),
-            _ => comment.split_at(1),
-        };
-        code.extend([before, kept]);
-        rest = after;
-    }
-    (code + rest).trim_matches(is_blank).to_owned()
+    text.trim_matches(is_blank).to_owned()
+}
+
+pub fn position(node: Node<'_, '_>) -> Option<(Rational, Rational)> {
+    let coordinate = |axis: &str| node.attribute(axis)?.parse().ok();
+    coordinate("x").zip(coordinate("y"))
+}
+
+pub fn is_controllable(edge: Node<'_, '_>) -> bool {
+    !edge.attribute("controllable").is_some_and(|flag| flag.trim().eq_ignore_ascii_case("false"))
 }

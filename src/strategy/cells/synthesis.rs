@@ -9,7 +9,7 @@ use crate::budget::{Limit, Meter};
 use crate::game::{Game, Role, Space};
 use crate::number::{Rational, Scalar};
 use crate::polyhedron::{HalfSpace, Union};
-use crate::solve::polyhedral::{Arena, Iteration};
+use crate::solve::polyhedral::{Arena, Iteration, Question};
 use crate::strategy::{Goal, Shortfall};
 use crate::surface::Surface;
 
@@ -54,10 +54,10 @@ impl CheckedCells {
 /// Each attempt suits plays a hundred times longer than the last, as far as their losses go.
 const ATTEMPTS: usize = 3;
 
-/// A memoryless strategy that meets `goal` in a game whose optimal costs have the epigraphs `values`.
+/// A memoryless strategy that meets `goal` at the states in `scope`, where the optimal costs have the epigraphs `values`.
 pub fn synthesize_cells(
     game: &Game,
-    values: &[Union],
+    (scope, values): (Question<'_>, &[Union]),
     goal: &Goal,
     meter: &mut Meter<'_>,
 ) -> Result<CheckedCells, Shortfall> {
@@ -70,7 +70,7 @@ pub fn synthesize_cells(
         for toll in [Rational::ZERO, slack.clone()] {
             let mut tolled = game.clone();
             tolled.edges.iter_mut().for_each(|edge| edge.cost = edge.cost.plus(&toll));
-            let arena = Arena::new(Space::at(&tolled, &game.delta));
+            let arena = Arena::new(Space::at(&tolled, &game.delta)).for_question(scope, meter)?;
             let table = if toll.is_zero() && !is_bottomless {
                 greedy_table(&arena, values, &slack, meter)?
             } else {

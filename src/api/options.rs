@@ -1,0 +1,61 @@
+//! How to read a game, and how much work may go into it.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Deserializer};
+
+use crate::budget::Budget;
+use crate::formats::uppaal::Shell;
+use crate::game::Semantics;
+use crate::number::Rational;
+
+/// How to read a game, and how much work may go into it.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Options {
+    /// δ, in place of the text's.
+    pub delta: Option<Rational>,
+    /// The semantics, in place of the text's.
+    pub semantics: Option<Semantics>,
+    /// Values of constants, by their names, in place of the text's.
+    pub set: BTreeMap<String, Rational>,
+    /// For an UPPAAL model: the query to answer, or its number among the model's, from 1.
+    #[serde(deserialize_with = "text_or_number")]
+    pub query: Option<String>,
+    /// For an UPPAAL model: the text of the `.q` file that goes with it.
+    pub queries: Option<String>,
+    /// The targets of an UPPAAL model, with commas between them, in place of a query.
+    pub target: Option<String>,
+    /// For an UPPAAL model: what to minimise. `time` is the time that has passed.
+    pub cost: Option<String>,
+    /// For an UPPAAL model: whether the environment must move wherever only it can. In Tiga it need not.
+    pub turn_based: bool,
+    /// The most work that a step of an operation may do, in affine pieces processed. By default 50,000,000.
+    pub max_work: Option<u64>,
+    /// The most affine pieces that it may hold at once. By default 5,000,000.
+    pub max_pieces: Option<u64>,
+    #[serde(skip)]
+    #[doc(hidden)]
+    pub shell: Shell,
+}
+
+impl Options {
+    pub(super) fn budget(&self) -> Budget {
+        let Budget { work, pieces } = Budget::default();
+        Budget { work: self.max_work.unwrap_or(work), pieces: self.max_pieces.unwrap_or(pieces) }
+    }
+}
+
+fn text_or_number<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<String>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "a query, or its number")]
+    enum Query {
+        Text(String),
+        Number(u32),
+    }
+    Ok(Option::deserialize(deserializer)?.map(|query| match query {
+        Query::Text(text) => text,
+        Query::Number(number) => number.to_string(),
+    }))
+}
