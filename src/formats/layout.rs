@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use serde::{Deserialize, Serialize};
 
 use crate::game::{Game, Location, distances};
+use crate::number::Rational;
 
 pub type Point = [f64; 2];
 
@@ -65,7 +66,11 @@ pub fn layered(game: &Game) -> Vec<Point> {
 
 /// Where the location is pinned, if it is.
 pub fn pin(location: &Location) -> Option<Point> {
-    location.position.as_ref().map(|(x, y)| [x, y].map(|pixels| pixels.to_f64().clamp(-1e6, 1e6)))
+    location.position.as_ref().map(pixels)
+}
+
+pub fn pixels((x, y): &(Rational, Rational)) -> Point {
+    [x, y].map(|pixels| pixels.to_f64().clamp(-1e6, 1e6))
 }
 
 fn along(from: Point, direction: Point, distance: f64) -> Point {

@@ -16,7 +16,7 @@ pub use cells::{Clocks, Condition, Formula, Spelling};
 pub use decode::{Decoded, decode};
 pub use dot::dot;
 pub use labels::{Stroke, edge_caption, edge_label, location_caption, location_figure};
-pub use layout::{Drawing, Point, Route, layered, pin, route};
+pub use layout::{Drawing, Point, Route, layered, pin, pixels, route};
 pub use tables::{RuleRow, cases, cell_rules_csv, strategy_csv, surface_cases, surfaces_csv, values_csv};
 pub use tex::{tex_number, tex_text, tex_variable};
 pub use tikz::tikz;

@@ -67,6 +67,13 @@ impl Guard {
         Some(self)
     }
 
+    /// The guard that holds where this one, which must be convex, does now or after a wait; unless that is nowhere.
+    pub fn ahead(&self) -> Option<Self> {
+        let mut ahead = self.bridge_to(self)?;
+        ahead.0.retain(|it| it.minus.is_some() || it.relation.bounds_above());
+        Some(ahead)
+    }
+
     /// The guard that holds, on each line of waiting on which `self` ends no earlier than `later` starts, from the
     /// start of `self` to the end of `later`. Both must be convex.
     fn bridge_to(&self, later: &Self) -> Option<Self> {

@@ -167,18 +167,22 @@ impl Machine<'_> {
                 }
             }
             Condition::Any(parts, span) => {
-                let mut any = Cases::default();
-                // A test that holds settles it, wherever it stands, and then no rate beside it counts.
-                let is_test = |part: &&Condition| matches!(part, Condition::Test(_));
-                for part in parts.iter().filter(is_test).chain(parts.iter().filter(|part| !is_test(part))) {
+                let (mut any, first, mut live) = (Cases::default(), rates.len(), 0);
+                for part in parts {
                     let known = rates.len();
                     let cases = self.cases(part, clocks, rates)?;
-                    if cases.is_always() {
+                    // A part that holds anyway settles it, and then no rate beside it counts.
+                    if cases.is_always() && rates.len() == known {
+                        rates.truncate(first);
                         return Ok(true);
                     }
                     rates.truncate(if cases.is_never() { known } else { rates.len() });
+                    live += usize::from(!cases.is_never());
                     self.spend(cases.work_with(&any))?;
                     cases.0.into_iter().try_for_each(|case| any.add(case)).map_err(too_many_cases(*span))?;
+                }
+                if live > 1 && rates.len() > first {
+                    return Err(Fault::new(*span, "only variables can decide whether a rate applies"));
                 }
                 if any.is_never() {
                     return Ok(false);

@@ -17,8 +17,8 @@ pub enum Operator {
     Remainder,
     Min,
     Max,
-    // The rest are for integers only.
     Power,
+    // The rest are for integers only.
     ShiftLeft,
     ShiftRight,
     BitAnd,
@@ -73,6 +73,11 @@ impl Operator {
             }
             Self::Min => left.min(right).clone(),
             Self::Max => left.max(right).clone(),
+            Self::Power => {
+                let count = right.to_integer().filter(|count| (0..=16).contains(count));
+                (0..count.ok_or("the power of a fraction must be a whole number from 0 to 16")?)
+                    .fold(Rational::ONE, |power, _| power.times(left))
+            }
             _ => return Err("this operator needs integers"),
         };
         // Constants can square one another, so their size must be checked at every step.

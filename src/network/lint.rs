@@ -7,9 +7,7 @@ use crate::game::{
     Constraint, Edge, EdgeId, Finding, Game, Guard, LocationId, Relation, Role, Subject, TargetCost,
 };
 use crate::number::Extended;
-use crate::syntax::{
-    self, Diagnostic, Parsed, Report, Severity, Span, broken_starts, dead_edge, lifted_deadlines,
-};
+use crate::syntax::{Diagnostic, Parsed, Report, Severity, Span, broken_starts, dead_edge, lifted_deadlines};
 
 /// The warnings for `network`, which has unfolded to `parsed`.
 pub fn lint(network: &Network, Parsed { game, map, .. }: &Parsed, unfolded: &Unfolded) -> Vec<Diagnostic> {
@@ -17,13 +15,12 @@ pub fn lint(network: &Network, Parsed { game, map, .. }: &Parsed, unfolded: &Unf
         .locations
         .iter()
         .any(|it| it.is_target() && it.role != Role::Target(TargetCost::Constant(Extended::Infinity)));
-    let mut findings: Vec<Finding> = match network.is_plain() && can_end {
-        true => syntax::lint(game),
-        false => broken_starts(game).chain(dead_transitions(game, unfolded)).collect(),
-    };
-    if !network.is_plain() && network.processes.len() == 1 {
-        findings.extend(lifted_deadlines(game).take(Report::CAPACITY));
-    }
+    let mut findings: Vec<Finding> = broken_starts(game).chain(dead_transitions(game, unfolded)).collect();
+    findings.extend(lifted_deadlines(game).take(if network.processes.len() == 1 {
+        Report::CAPACITY
+    } else {
+        0
+    }));
     let mut places = HashSet::new();
     let each = findings.into_iter().map(|finding| map.diagnose(Severity::Warning, finding));
     let place = Some(network.objective.span).filter(|span| *span != Span::default());
@@ -31,11 +28,11 @@ pub fn lint(network: &Network, Parsed { game, map, .. }: &Parsed, unfolded: &Unf
     each.filter(|warning| places.insert(warning.span)).chain((!can_end).then_some(hopeless)).collect()
 }
 
-/// The transitions that δ keeps from firing in every state.
+/// The transitions that can fire in no state that has them.
 fn dead_transitions(game: &Game, unfolded: &Unfolded) -> Vec<Finding> {
     // Each with an edge of it, for as long as all of them are dead.
     let mut witnesses: HashMap<_, Option<EdgeId>> = HashMap::new();
-    for edge in game.edge_ids().filter(|_| game.delta.is_positive()) {
+    for edge in game.edge_ids().filter(|&edge| !game[game[edge].source].is_target()) {
         let Some(part) = unfolded.moves[edge.0].first() else { continue };
         let witness = witnesses.entry((part.process, part.transition)).or_insert(Some(edge));
         *witness = witness.filter(|_| dead_edge(game, edge).is_some());

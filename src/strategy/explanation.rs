@@ -143,12 +143,13 @@ fn explain_end(play: &Play<'_>, value: &Extended) -> String {
         .deadlines()
         .min_by_key(|(clock, bound)| bound.minus(&play.state.clocks[clock.0]));
     let timelock = deadline
-        .filter(|(clock, bound)| could_interrupt && game[play.state.location].dwell.is_free() && play.state.clocks[clock.0] <= **bound)
+        .filter(|(clock, bound)| {
+            could_interrupt
+                && game[play.state.location].dwell.is_free()
+                && play.state.clocks[clock.0] <= **bound
+        })
         .map(|(clock, bound)| {
-            format!(
-                " It can wait until {} = {bound}, where time stops: a timelock.",
-                game.clocks[clock.0]
-            )
+            format!(" It can wait until {} = {bound}, where time stops: a timelock.", game.clocks[clock.0])
         });
     format!(
         "{}In {end} the {owner} has no legal move{}.{} A stuck play costs inf, and no other choice of the controller does better.",

@@ -71,7 +71,7 @@ impl Names {
         let (value, is_derived, span) = outcome.clone().unwrap_or((Rational::ONE, false, Span::default()));
         let value = set.get(&name).cloned().unwrap_or(value);
         self.meanings.insert(name.clone(), Meaning::Constant(self.constants.len()));
-        self.constants.push(Constant { name, value, span, is_derived, is_integer: false });
+        self.constants.push(Constant { name, value, span, is_derived });
         outcome.and_then(|_| cursor.finish("one constant a line"))
     }
 

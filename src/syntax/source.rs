@@ -57,8 +57,6 @@ pub struct Constant {
     pub span: Span,
     /// Whether that names other constants.
     pub is_derived: bool,
-    /// Whether it must be whole.
-    pub is_integer: bool,
 }
 
 /// `text` with each span replaced. They must not overlap.

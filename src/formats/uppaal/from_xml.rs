@@ -26,6 +26,16 @@ pub fn transcribe(xml: &Xml<'_>) -> Outcome<Transcript> {
     let first = xml.first_template()?;
     writer.declarations(root, "declaration", "")?;
     children(root, "template").try_for_each(|template| writer.template(template))?;
+    // A chart is only for queries, but the system may still instantiate it.
+    for chart in children(root, "lsc") {
+        let name = identifier(&children(chart, "name").next().map(text_of).unwrap_or_default());
+        writer.write(
+            &format!(
+                "// In place of a live sequence chart.\nprocess {name}() {{ state chart; init chart; }}\n\n"
+            ),
+            chart,
+        );
+    }
     writer.declarations(root, "instantiation", "")?;
     if !writer.declarations(root, "system", "")? {
         let name = children(first, "name").next().map(text_of).unwrap_or_default();
@@ -138,10 +148,18 @@ impl Writer<'_, '_> {
     ) -> Outcome {
         let points: String =
             points.into_iter().filter_map(position).map(|(x, y)| format!(" ({x}, {y})")).collect();
-        self.write(
-            &if points.is_empty() { "\n".to_owned() } else { format!(" // {PREFIX} {keyword}{points}\n") },
-            node,
-        );
+        let placed = children(node, "label")
+            .filter(|it| it.attribute("kind").is_some_and(|kind| known.contains(&kind)));
+        let corner = placed
+            .filter(|it| keyword == "via" && !text_of(*it).is_empty())
+            .filter_map(position)
+            .min_by_key(|(_, y)| y.clone());
+        let marks = [
+            (!points.is_empty()).then(|| format!(" {keyword}{points}")),
+            corner.map(|(x, y)| format!(" label ({x}, {y})")),
+        ];
+        let marks: String = marks.into_iter().flatten().collect();
+        self.write(&if marks.is_empty() { "\n".to_owned() } else { format!(" // {PREFIX}{marks}\n") }, node);
         for label in children(node, "label") {
             match label.attribute("kind").unwrap_or_default() {
                 "comments" => self.comment("      ", label),

@@ -4,6 +4,7 @@
 //! |---|---|
 //! | `xml`, `from_xml`, `transcript` | XML as XTA text, with a map back |
 //! | `lexer`, `parser`, `tree`, `settings` | that text as a syntax tree, and what our own comments in it say |
+//! | `precedence` | a warning where UPPAAL's versions disagree |
 //! | `typing` | the tree as a network |
 //! | `query`, `choice` | what is asked of it |
 //! | `export`, `to_xml` | a game, or XTA text, as XML |
@@ -15,6 +16,7 @@ mod export;
 mod from_xml;
 mod lexer;
 mod parser;
+mod precedence;
 mod query;
 mod settings;
 mod sketch;
@@ -231,7 +233,12 @@ pub fn read(xta: Transcript, set: &Overrides, shell: Shell) -> Result<Reading, V
         (Err(agenda.refusals_by_kind()), None, Vec::new())
     };
     typing.settle(cost);
-    remarks(&typing).into_iter().for_each(|remark| typing.report.add(remark));
+    let asked_span = Some(typing.network.objective.span).filter(|_| asked.is_ok());
+    let older = [(0..text.len()).into()]
+        .into_iter()
+        .chain(asked_span)
+        .filter_map(|span| precedence::older_reading(span, text));
+    remarks(&typing).into_iter().chain(older).for_each(|remark| typing.report.add(remark));
     let (mut known, has_errors) = (HashMap::new(), typing.report.error_count() > 0);
     let sketches = typing
         .templates()

@@ -112,7 +112,7 @@ fn question<'a>(parser: &mut Parser<'a>, span: Span) -> Outcome<Question<'a>> {
             ("maxE", ..) => refusal("`maxE` is not supported, since the cost is only minimised"),
             ("E", "[", _) => refusal("estimates are not supported"),
             (
-                word @ ("minPr" | "maxPr" | "simulate" | "sup" | "inf" | "bounds" | "saveStrategy"
+                word @ ("minPr" | "maxPr" | "simulate" | "sup" | "inf" | "bounds" | "sat" | "saveStrategy"
                 | "loadStrategy"),
                 ..,
             ) => refusal(&format!("`{word}` is not supported")),

@@ -9,7 +9,7 @@ use crate::syntax::{Cursor, Diagnostic, Span, is_blank, nearest};
 pub const PREFIX: &str = "rptg:";
 /// The keys that are about the whole model, and those that are about the location or the edge before them.
 const SETTINGS: [&str; 8] = ["title", "delta", "semantics", "query", "ask", "target", "cost", "turn-based"];
-const MARKS: [&str; 4] = ["at", "max", "via", "exact"];
+const MARKS: [&str; 5] = ["at", "max", "via", "label", "exact"];
 
 /// What is to be answered in place of the model's first query.
 #[derive(Debug, Clone, Copy)]
@@ -103,23 +103,28 @@ impl Settings {
 impl Marks {
     /// Takes in a comment of `text` that follows a location, or else an edge.
     pub fn read(&mut self, token: &Token<'_>, text: &str, is_location: bool) -> Result<(), Diagnostic> {
-        const EXAMPLE: &str =
-            "a location takes `at (40, 80)` and `max`, and an edge `via (40, 80) (90, 80)` and `exact`";
+        const EXAMPLE: &str = "a location takes `at (40, 80)` and `max`, and an edge `via (40, 80) (90, 80)`, `label (50, 60)` and `exact`";
         self.comments.push(token.span);
         let Some(content) = ours(token) else { return Ok(()) };
         let (cursor, [points, flag]) =
             (&mut Cursor::new(content, text), if is_location { ["at", "max"] } else { ["via", "exact"] });
+        let point = |cursor: &mut Cursor<'_>| {
+            cursor.expect("(", EXAMPLE)?;
+            let across = cursor.number()?;
+            cursor.expect(",", EXAMPLE)?;
+            let down = cursor.number()?;
+            cursor.expect(")", EXAMPLE).map(|_| (across, down))
+        };
         while !cursor.is_done() {
             if cursor.eat(flag) {
                 self.is_flagged = true;
-                continue;
-            }
-            cursor.expect(points, EXAMPLE)?;
-            while cursor.eat("(") {
-                let across = cursor.number()?;
-                cursor.expect(",", EXAMPLE)?;
-                self.points.push((across, cursor.number()?));
-                cursor.expect(")", EXAMPLE)?;
+            } else if !is_location && cursor.eat("label") {
+                self.label = Some(point(cursor)?);
+            } else {
+                cursor.expect(points, EXAMPLE)?;
+                while cursor.is_at("(") {
+                    self.points.push(point(cursor)?);
+                }
             }
         }
         Ok(())

@@ -1,34 +1,40 @@
-//! What a drawing of a template needs beyond its process: the labels as they are written, and the bends of its edges.
+//! What a drawing of a template needs beyond its process: the labels as they are written, and where edges and labels lie.
 
 use super::lexer::one_line;
-use super::tree::{Template, extent};
-use crate::number::Rational;
+use super::tree::{Edge, Template, extent};
+use crate::formats::{Point, pixels};
 use crate::syntax::Span;
 
 #[derive(Debug)]
 pub struct Sketch {
     /// For each location, its invariant.
     pub invariants: Vec<String>,
-    /// For each edge, its labels.
-    pub labels: Vec<Vec<String>>,
-    pub bends: Vec<Vec<(Rational, Rational)>>,
+    pub edges: Vec<SketchedEdge>,
+}
+
+#[derive(Debug)]
+pub struct SketchedEdge {
+    pub labels: Vec<String>,
+    /// The upper left one of its labels.
+    pub corner: Option<Point>,
+    pub bends: Vec<Point>,
 }
 
 impl Sketch {
     pub(super) fn of(template: &Template<'_>, text: &str) -> Self {
         let line = |span: Span| one_line(&text[span.start..span.end]);
+        let edge = |edge: &Edge<'_>| SketchedEdge {
+            labels: edge.labels.iter().map(|(_, span)| line(*span)).collect(),
+            corner: edge.marks.label.as_ref().map(pixels),
+            bends: edge.marks.points.iter().map(pixels).collect(),
+        };
         Self {
             invariants: template
                 .states
                 .iter()
                 .map(|state| extent(&state.invariant).map(line).unwrap_or_default())
                 .collect(),
-            labels: template
-                .edges
-                .iter()
-                .map(|edge| edge.labels.iter().map(|(_, span)| line(*span)).collect())
-                .collect(),
-            bends: template.edges.iter().map(|edge| edge.marks.points.clone()).collect(),
+            edges: template.edges.iter().map(edge).collect(),
         }
     }
 }

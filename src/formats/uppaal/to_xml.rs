@@ -6,7 +6,7 @@ use super::lexer::one_line;
 use super::parser::parse;
 use super::settings::{PREFIX, Settings, content};
 use super::tree::{Edge, Item, Marks, Model, State, Template, extent};
-use crate::formats::{Point, layered};
+use crate::formats::{Point, layered, pixels};
 use crate::game::{self, Game, Location, LocationId, Role};
 use crate::network::SiteKind;
 use crate::syntax::{Diagnostic, Span, edited, is_blank};
@@ -86,7 +86,7 @@ impl Document<'_> {
             writeln!(
                 f,
                 "\t\t\t<label kind=\"{kind}\" x=\"{}\" y=\"{}\">{}</label>",
-                x as i32 - 30,
+                x as i32,
                 y as i32 + 17 * row,
                 self.code(*span)
             )?;
@@ -115,7 +115,7 @@ impl Document<'_> {
         writeln!(f, "\t\t\t<name x=\"{}\" y=\"{}\">{}</name>", x - 10, y - 34, state.name.text)?;
         let labels = [("invariant", extent(&state.invariant)), ("exponentialrate", state.rate)];
         let labels: Vec<_> = labels.into_iter().filter_map(|(kind, span)| Some((kind, span?))).collect();
-        self.labels(&labels, (&state.marks, "max"), [at[0], at[1] + 17.0], f)?;
+        self.labels(&labels, (&state.marks, "max"), [at[0] - 30.0, at[1] + 17.0], f)?;
         let flag = match state.kind {
             SiteKind::Urgent => "\t\t\t<urgent/>\n",
             SiteKind::Committed => "\t\t\t<committed/>\n",
@@ -137,13 +137,13 @@ impl Document<'_> {
             f,
             "\t\t<transition{owner}>\n\t\t\t<source ref=\"id{source}\"/>\n\t\t\t<target ref=\"id{destination}\"/>"
         )?;
-        let nails: Vec<Point> =
-            edge.marks.points.iter().map(|(x, y)| [x, y].map(|it| it.to_f64().clamp(-1e6, 1e6))).collect();
+        let nails: Vec<Point> = edge.marks.points.iter().map(pixels).collect();
         let middle = [0, 1].map(|axis| positions[edge.ends[0]][axis].midpoint(positions[edge.ends[1]][axis]));
+        let [x, y] = nails.get(nails.len() / 2).copied().unwrap_or(middle);
         self.labels(
             &edge.labels,
             (&edge.marks, "exact"),
-            nails.get(nails.len() / 2).copied().unwrap_or(middle),
+            edge.marks.label.as_ref().map_or([x - 30.0, y], pixels),
             f,
         )?;
         nails.iter().try_for_each(|[x, y]| {

@@ -152,6 +152,8 @@ pub enum Item<'a> {
 pub struct Marks {
     /// A location's place, or the bends of an edge.
     pub points: Vec<(Rational, Rational)>,
+    /// The upper left corner of an edge's labels.
+    pub label: Option<(Rational, Rational)>,
     /// `max` on a location, or `exact` on an edge.
     pub is_flagged: bool,
     /// All the comments that go with it.

@@ -5,14 +5,14 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::Halt;
-use super::locations::{Endings, Kind, Unfolder, urgent};
+use super::locations::{Endings, Kind, Unfolder};
 use super::moves::{Move, Part, Parts};
 use crate::game::{Cases, Constraint, Dwell, Edge, Guard, LocationId, Relation, Role, TooManyCases};
 use crate::network::condition::too_many_cases;
 use crate::network::{Fault, Network};
 
 /// Edges, each with the transitions that it stands for.
-type Edges = Vec<(Edge, Parts)>;
+pub(super) type Edges = Vec<(Edge, Parts)>;
 
 impl Unfolder<'_, '_> {
     /// Makes the edges of every location, and marks them all as taken.
@@ -101,27 +101,28 @@ impl Unfolder<'_, '_> {
         &mut self,
         source: LocationId,
         state: &Arc<[i32]>,
-        (number, Move { parts, guard }): (usize, Move),
+        (number, Move { parts, mut guard }): (usize, Move),
         edges: &mut Edges,
     ) -> Result<(), Halt> {
         let (network, mut plain) = (self.network, Edge::new(source, source));
         let is_cooperative = network.objective.is_cooperative;
         plain.exact = parts.iter().any(|part| part.of(network).exact);
         plain.uncontrollable = !is_cooperative && parts.iter().any(|part| part.of(network).uncontrollable);
-        self.machine.spend(guard.work_with(&guard))?;
-        let is_shifted = !plain.exact && !plain.uncontrollable;
-        let guard = if is_shifted { guard.seamless() } else { Ok(guard) };
-        let mut guard = guard.map_err(too_many_cases(parts[0].of(network).span))?;
         let branches = self.branches(&parts)?;
-        if branches.len() > 1 && !plain.uncontrollable && !is_cooperative {
-            let fork = self.add(state, Kind::Branching(number), urgent(Role::Environment));
-            let mut onward = Edges::new();
-            for parts in branches {
-                self.add_outcome(state, Edge::new(fork, fork), Cases::always(), parts, &mut onward)?;
-            }
-            self.attach(fork, onward);
-            let each = guard.0.into_iter().map(|guard| Edge { guard, destination: fork, ..plain.clone() });
-            edges.extend(each.map(|edge| (edge, parts.clone())));
+        let is_forked = branches.len() > 1 && !plain.uncontrollable && !is_cooperative;
+        let span = parts[0].of(network).span;
+        if is_forked {
+            let is_urgent = network.sites(state).any(|site| site.is_urgent());
+            let (fork, open) = self.fork((source, number), &branches, !plain.exact && !is_urgent)?;
+            self.machine.spend(guard.work_with(&open))?;
+            (plain.destination, guard) = (fork, guard.and(&open).map_err(too_many_cases(span))?);
+        }
+        self.machine.spend(guard.work_with(&guard))?;
+        if !plain.exact && !plain.uncontrollable {
+            guard = guard.seamless().map_err(too_many_cases(span))?;
+        }
+        if is_forked {
+            edges.extend(guard.0.into_iter().map(|guard| (Edge { guard, ..plain.clone() }, parts.clone())));
             return Ok(());
         }
         let count = branches.len();
@@ -132,7 +133,7 @@ impl Unfolder<'_, '_> {
     }
 
     /// Adds `edge` once for each case of `guard`, leading to where `parts` lead from `state`.
-    fn add_outcome(
+    pub(super) fn add_outcome(
         &mut self,
         state: &Arc<[i32]>,
         mut edge: Edge,

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::Halt;
-use super::locations::{Kind, Unfolder};
+use super::locations::{Endings, Kind, Unfolder};
 use crate::budget::{Limit, Meter};
 use crate::game::{
     Cases, Ceiling, Constraint, EdgeId, Game, Guard, LocationId, Relation, Semantics, Ticks, Zone,
@@ -138,26 +138,56 @@ impl<'a, 'meter> Search<'a, 'meter> {
         else {
             return Ok(Vec::new());
         };
-        let mut proposed = zone.clone();
-        if game.is_interruption(id) {
-            proposed = proposed.staying(source, self.delta, ticks);
-        } else {
-            proposed.wait(&window.from, window.to.as_ref(), ticks);
-        }
         let shift = game.perturbation(id, self.delta);
         let margin = if game.semantics == Semantics::Conservative { &shift } else { &Rational::ZERO };
         let enabled = Guard([&edge.guard.0[..], &source.invariant.0, &arrival.0].concat());
         let pieces = Cases::from(enabled).convex().map_err(|_| Limit::Pieces)?;
-        meter.spend(zone.work(game, id) * pieces.0.len() as u64)?;
-        let each = pieces.0.iter().filter_map(|piece| {
-            let mut zone = proposed.clone();
-            zone.satisfy(&narrowed(piece, margin), ticks).then(|| {
-                zone.wait(&shift.negated(), Some(&shift), ticks);
-                zone.update(game, id, ticks);
-                zone
-            })
-        });
-        Ok(each.collect())
+        let mut arrivals = Vec::new();
+        for (mut proposed, limit) in self.before_the_end(zone, edge.source, meter)? {
+            meter.spend(zone.work(game, id) * (1 + pieces.0.len() as u64))?;
+            if game.is_interruption(id) {
+                proposed = proposed.staying(source, self.delta, ticks);
+            } else {
+                proposed.wait(&window.from, window.to.as_ref(), ticks);
+            }
+            arrivals.extend(pieces.0.iter().filter_map(|piece| {
+                let mut zone = proposed.clone();
+                (zone.satisfy(&limit, ticks) && zone.satisfy(&narrowed(piece, margin), ticks)).then(|| {
+                    zone.wait(&shift.negated(), Some(&shift), ticks);
+                    zone.update(game, id, ticks);
+                    zone
+                })
+            }));
+        }
+        Ok(arrivals)
+    }
+
+    /// The parts of `zone`, each with a guard that keeps a wait from passing where the play ends in `location`.
+    fn before_the_end(
+        &self,
+        zone: &Zone,
+        location: LocationId,
+        meter: &mut Meter<'_>,
+    ) -> Result<Vec<(Zone, Guard)>, Limit> {
+        let mut parts = vec![(zone.clone(), Guard::default())];
+        let Some(Endings { goal, lost }) = self.unfolder.endings.get(&location) else { return Ok(parts) };
+        let ends = Cases([&goal.0.0[..], &lost.0.0].concat()).convex().map_err(|_| Limit::Pieces)?;
+        for ahead in ends.0.iter().filter_map(Guard::ahead) {
+            let clear = Cases::always()
+                .without(&ahead)
+                .and_then(|cases| cases.convex())
+                .map_err(|_| Limit::Pieces)?;
+            meter.spend(zone.size() * (parts.len() * (1 + clear.0.len()) * (1 + ahead.0.len())) as u64)?;
+            meter.hold(zone.size() * (parts.len() * (1 + clear.0.len())) as u64)?;
+            for (zone, limit) in std::mem::take(&mut parts) {
+                let cut = |guard: &Guard| {
+                    Some(zone.clone()).and_then(|mut part| part.satisfy(guard, &self.ticks).then_some(part))
+                };
+                parts.extend(clear.0.iter().filter_map(cut).map(|part| (part, limit.clone())));
+                parts.extend(cut(&ahead).map(|part| (part, Guard([&limit.0[..], &ahead.0].concat()))));
+            }
+        }
+        Ok(parts)
     }
 }
 

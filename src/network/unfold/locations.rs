@@ -28,6 +28,8 @@ pub(super) enum Kind {
     Lost,
     /// The environment picks a branch of the state's move with this number.
     Branching(usize),
+    /// It has picked one, and the state is being entered.
+    Branched,
     Fault(Box<Fault>),
 }
 
@@ -281,11 +283,7 @@ impl<'a, 'meter> Unfolder<'a, 'meter> {
         if invariant.is_trivial() || goal.is_never() {
             return Ok(inside);
         }
-        if invariant
-            .0
-            .iter()
-            .any(|it| it.minus.is_none() && !matches!(it.relation, Relation::Less | Relation::AtMost))
-        {
+        if has_lower_bound(invariant) {
             return Err(Fault::new(span, "a goal that reads clocks needs invariants that are upper bounds"));
         }
         let state = self.nodes[inside.0].state.clone();
@@ -307,6 +305,7 @@ impl<'a, 'meter> Unfolder<'a, 'meter> {
             Kind::Goal => name + ", at the goal",
             Kind::Lost => name + ", not safe",
             Kind::Branching(number) => format!("{name}, branching {number}"),
+            Kind::Branched => format!("{name}, entry {}", id.0),
             Kind::Fault(_) => format!("{name}, error {}", id.0),
         }
     }
@@ -324,6 +323,14 @@ impl<'a, 'meter> Unfolder<'a, 'meter> {
         guard.0.retain(|constraint| !self.game[edge.source].invariant.implies(constraint));
         Some(guard)
     }
+}
+
+/// Whether waiting can make `invariant` hold again.
+pub(super) fn has_lower_bound(invariant: &Guard) -> bool {
+    invariant
+        .0
+        .iter()
+        .any(|it| it.minus.is_none() && !matches!(it.relation, Relation::Less | Relation::AtMost))
 }
 
 fn hopeless() -> Location {

@@ -3,13 +3,14 @@
 //! | Module | Its job |
 //! |---|---|
 //! | `moves` | which transitions fire together in a state, and what their updates do |
-//! | `locations`, `edges` | the same as a game, built as it is asked for |
+//! | `locations`, `edges`, `fork` | the same as a game, built as it is asked for |
 //! | `reach` | explores that game with zones, whose `ceilings` keep them few |
 //! | `errors` | decides whether a play really runs into a fault, and says what made too many states |
 
 mod ceilings;
 mod edges;
 mod errors;
+mod fork;
 mod locations;
 mod moves;
 mod reach;
@@ -46,7 +47,7 @@ pub struct Unfolded {
     pub states: Vec<Arc<[i32]>>,
     /// For each edge, the transitions that fire. An edge that only ends the play has none.
     pub moves: Vec<Arc<[Part]>>,
-    /// Whether nothing was left out, so that the game is right at every state, and not only at those in reach.
+    /// Whether it has just the sites as its locations, and is right at every state, not only at those in reach.
     pub is_whole: bool,
     /// Whether it has a location that stands for a fault. No play at the δ in question gets there.
     pub has_faults: bool,
@@ -120,9 +121,9 @@ fn finish(unfolder: Unfolder<'_, '_>, taken: &[bool], keeps_all: bool) -> (Parse
         renamed[index] = game.add_location(location);
         map.locations.extend(network.sites(&node.state).take(1).map(|site| Statement::whole(site.span)));
         unfolded.has_faults |= matches!(node.kind, Kind::Fault(_));
+        unfolded.is_whole &= matches!(node.kind, Kind::State);
         unfolded.states.push(node.state);
     }
-    unfolded.is_whole &= !unfolded.has_faults;
     for index in order {
         let ends = [edges[index].source, edges[index].destination].map(|end| renamed[end.0]);
         let edge = std::mem::replace(&mut edges[index], Edge::new(ends[0], ends[1]));

@@ -7,6 +7,8 @@ mod statements;
 mod templates;
 mod terms;
 
+pub use terms::is_binary;
+
 use std::collections::HashSet;
 
 use super::lexer::{Kind, Token, tokens};

@@ -42,6 +42,10 @@ fn binary(symbol: &str) -> Option<(u8, Option<Operator>)> {
     Some((level, Some(operator)))
 }
 
+pub fn is_binary(symbol: &str) -> bool {
+    binary(symbol).is_some()
+}
+
 fn literal(Token { text, span, .. }: Token<'_>) -> Outcome<Form<'static>> {
     if let Ok(integer) = text.parse() {
         return Ok(Form::Integer(integer));

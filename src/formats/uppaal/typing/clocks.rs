@@ -107,6 +107,19 @@ impl<'a> Typing<'a> {
         marked(self.clocks.len(), unusual.map(|rate| (rate.clock.1.clone(), rate.span)))
     }
 
+    /// If the clock is a cost, a place where a second process gives it a rate. The two add up.
+    fn summed(&self, clock: usize) -> Option<Span> {
+        if self.network.clocks[clock].weight.is_zero() {
+            return None;
+        }
+        let each = self.network.processes.iter().enumerate().flat_map(|(index, process)| {
+            process.sites.iter().flat_map(|site| site.invariant.rates()).map(move |rate| (rate, index))
+        });
+        let mut own = each.filter(|(rate, _)| rate.clock.1.contains(&clock));
+        let (_, first) = own.next()?;
+        own.find(|(_, process)| *process != first).map(|(rate, _)| rate.span)
+    }
+
     /// Completes the network, whose objective must have its goal, with `cost`.
     pub fn settle(&mut self, cost: Option<Cost>) {
         if let Some(Cost { weights, price, toll, .. }) = cost {
@@ -133,7 +146,9 @@ impl<'a> Typing<'a> {
             }
             let outcome = match late[index].filter(|_| matters) {
                 Some(span) => Err(unsupported(span, "clocks that start at another value than 0")),
-                None => read[index].map_or(Ok(()), |()| self.enter_clock(index, rated[index])),
+                None => read[index].map_or(Ok(()), |()| {
+                    self.enter_clock(index, rated[index].or_else(|| self.summed(index)))
+                }),
             };
             self.keep(outcome);
         }

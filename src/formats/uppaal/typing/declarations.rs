@@ -16,7 +16,13 @@ impl<'a> Typing<'a> {
     pub(super) fn declare(&mut self, item: &'a Item<'a>) {
         match item {
             Item::Variables(Declaration { kind, names }) => names.iter().for_each(|declarator| {
-                let entity = self.variable(kind, declarator);
+                let entity = match self.variable(kind, declarator) {
+                    // Such a constant does no harm until it is used.
+                    Err(error) if kind.is_constant && error.message.ends_with("not supported") => {
+                        Ok(Entity::Broken(error.into()))
+                    }
+                    entity => entity,
+                };
                 self.define(declarator.name, entity);
             }),
             Item::Types(Declaration { kind, names }) => names.iter().for_each(|declarator| {
@@ -205,13 +211,7 @@ impl<'a> Typing<'a> {
                 .members
                 .iter()
                 .all(|member| Some(member.template.name.text) != self.owner.as_ref().map(|it| it.0));
-        self.constants.extend(is_new.then_some(Constant {
-            name: key,
-            value,
-            span: term.span,
-            is_derived,
-            is_integer: !is_decimal,
-        }));
+        self.constants.extend(is_new.then_some(Constant { name: key, value, span: term.span, is_derived }));
         entity
     }
 

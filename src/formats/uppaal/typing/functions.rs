@@ -199,7 +199,10 @@ impl<'a> Typing<'a> {
                 self.define(declarator.name, entity);
             }),
             Item::Function(function) => {
-                return Err(Diagnostic::error(function.name.span, "a function cannot be declared in another"));
+                return Err(Diagnostic::error(
+                    function.name.span,
+                    "a function cannot be declared in another",
+                ));
             }
             other => self.declare(other),
         }

@@ -218,7 +218,15 @@ impl Typing<'_> {
         }
         let test = self.as_integer(test, span)?;
         if let Some(known) = test.as_number() {
-            return Ok(if known != 0 { then } else { otherwise });
+            // The side that is not taken still makes the result a `double`.
+            return match if known != 0 { [then, otherwise] } else { [otherwise, then] } {
+                [taken @ (Value::Integer(_) | Value::Place(_)), Value::Amount(_) | Value::Inexact(_)]
+                    if !taken.reads_clocks() =>
+                {
+                    self.as_amount(taken, span).map(Value::Amount)
+                }
+                [taken, _] => Ok(taken),
+            };
         }
         let either = |test, then, otherwise| Expr::Choice(Box::new([test, then, otherwise]));
         let has = |is: fn(&Value) -> bool| is(&then) || is(&otherwise);

@@ -332,9 +332,12 @@ impl<'a> Typing<'a> {
                     .with_hint(format!("say which, as in `{first}.{location}`")))
             }
             [] => {
-                let names =
-                    self.members.iter().flat_map(|it| &it.template.states).map(|state| state.name.text);
-                Err(missing("the model has no location", target, names))
+                let each = self.network.processes.iter().flat_map(|process| {
+                    let prefix = owner.map_or_else(String::new, |_| format!("{}.", process.name));
+                    process.sites.iter().map(move |site| format!("{prefix}{}", site.name))
+                });
+                let names: Vec<_> = each.take(1000).collect();
+                Err(missing("the model has no location", target, names.iter().map(String::as_str)))
             }
         }
     }

@@ -83,8 +83,8 @@ impl<'a> Typing<'a> {
     /// The value of one of UPPAAL's own names for what is not exact, unless the model has declared that name.
     pub(super) fn inexact(&self, word: &str, span: Span) -> Option<Value> {
         (self.find(word).is_none() && INEXACT.split_whitespace().any(|known| known == word)).then(|| {
-            let error = unsupported(span, "functions and constants of type `double`");
-            Value::Inexact(error.with_hint(format!("`{word}` has no exact value")))
+            let error = unsupported(span, "the built-in functions and constants of floating point");
+            Value::Inexact(error.with_hint(format!("`{word}` is one, and only exact numbers are read")))
         })
     }
 
