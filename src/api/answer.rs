@@ -88,8 +88,18 @@ impl Values {
 
     /// The values at the initial states, which are only upper bounds unless `exact`.
     pub(super) fn initial(&self, exact: bool, bound: Option<&Rational>) -> Vec<InitialValue> {
+        self.initial_at(&Rational::ZERO, exact, bound)
+    }
+
+    /// The same, with another value of the clock.
+    pub(super) fn initial_at(
+        &self,
+        clock: &Rational,
+        exact: bool,
+        bound: Option<&Rational>,
+    ) -> Vec<InitialValue> {
         InitialValue::all(&self.game, exact, bound, |id| {
-            let cost = self.functions[id.0].at_zero().clone();
+            let cost = self.functions[id.0].at(clock);
             (exact.then(|| cost.clone()), cost)
         })
     }

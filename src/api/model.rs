@@ -8,6 +8,7 @@ use super::source::{self, Source};
 use super::unfolding::{Unfolding, own_reach, unfolded_model};
 use super::{FORMAT, Options, Refusal, Values};
 use crate::budget::{Budget, Meter};
+use crate::formats::Dialect;
 use crate::game::{Finding, Game, OneClock, Space, Subject};
 use crate::solve::polyhedral::{self, Bounds, Question};
 use crate::solve::{self, Stop};
@@ -43,7 +44,7 @@ pub(super) struct Solved {
 /// # Errors
 /// Every error in the text, each with its place.
 pub fn load(text: &str, options: &Options) -> Result<Model, Refusal> {
-    match source::read(text, options)? {
+    match source::read(text, Dialect::of(text), options)? {
         Source::Game(parsed) => Ok(adopt(text, parsed, options)),
         Source::Network(written) => {
             let reach = own_reach(&written, options);

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::model::Solved;
 use super::{FORMAT, InitialValue, Model, Refusal, Status, StrategyRequest, Surfaces, Values};
 use crate::budget::{Budget, Limit};
-use crate::game::Semantics;
+use crate::game::{Location, Semantics};
 use crate::number::Rational;
 use crate::play::Play;
 use crate::solve::polyhedral::Question;
@@ -87,20 +87,21 @@ pub struct SolveAnswer {
 pub fn solve(model: &Model, request: &SolveRequest) -> Result<SolveAnswer, Refusal> {
     let (game, bound) = (&model.game, request.bound.as_ref());
     let is_whole = !request.initial_only && model.partial().is_none();
+    let clocks = model.start_clocks();
     let (initial, values, surfaces, stop) = if game.one_clock().is_some() {
         let Solved { values, stop } = model.solved()?.clone();
-        (values.initial(stop.is_none(), bound), Some(values), None, stop)
+        (values.initial_at(&clocks[0], stop.is_none(), bound), Some(values), None, stop)
     } else {
-        let (starts, zeros) = (game.initial_locations(), game.zeros());
+        let starts = game.initial_locations();
         let bounds = if is_whole {
             Cow::Borrowed(model.bounds())
         } else {
-            Cow::Owned(model.bounds_for(Question::At(&starts, &zeros)))
+            Cow::Owned(model.bounds_for(Question::At(&starts, &clocks)))
         };
         if bounds.is_settled() {
             model.remember(&bounds);
         }
-        let initial = InitialValue::all(game, bounds.stop.is_none(), bound, |id| bounds.at(id, &zeros));
+        let initial = InitialValue::all(game, bounds.stop.is_none(), bound, |id| bounds.at(id, &clocks));
         (initial, None, Some(Surfaces::new(game, bounds.upper.clone())), bounds.stop.clone())
     };
     let (reason, exact) = (stop.as_ref().map(|stop| model.reason(stop)), stop.is_none());
@@ -130,6 +131,9 @@ pub fn solve(model: &Model, request: &SolveRequest) -> Result<SolveAnswer, Refus
 
 /// The explanation of an infinite value at the first initial state.
 fn explain_infinity(model: &Model) -> Option<String> {
+    if model.partial().is_some() && !model.game.locations.iter().any(Location::is_target) {
+        return Some("No play from the start reaches the goal, whoever chooses its moves.".to_owned());
+    }
     // An explanation is a courtesy, and must not make the answer slow.
     let budget = Budget { work: model.budget.work / 10, ..model.budget };
     let advisor = model.advisor(&StrategyRequest::default().goal().ok()?, budget)?;

@@ -48,16 +48,15 @@ impl Written {
     }
 }
 
-pub(super) fn read(text: &str, options: &Options) -> Result<Source, Refusal> {
+pub(super) fn read(text: &str, dialect: Dialect, options: &Options) -> Result<Source, Refusal> {
     check_length(text.len())?;
     if options.delta.as_ref().is_some_and(|delta| delta.is_negative()) {
         return Err(Diagnostic::general("delta cannot be negative").into());
     }
-    read_dialect(text, options).map_err(|errors| Refusal::of(text, errors))
+    read_dialect(text, dialect, options).map_err(|errors| Refusal::of(text, errors))
 }
 
-fn read_dialect(text: &str, options: &Options) -> Result<Source, Vec<Diagnostic>> {
-    let dialect = Dialect::of(text);
+fn read_dialect(text: &str, dialect: Dialect, options: &Options) -> Result<Source, Vec<Diagnostic>> {
     let foreign = match dialect {
         Dialect::Ptg => {
             refuse_questions(options)?;

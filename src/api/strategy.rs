@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::{FORMAT, InitialValue, Model, Refusal, Status, Surfaces, Values};
 use crate::budget::Limit;
 use crate::function::{Cut, Function};
-use crate::game::{OneClock, Role, Semantics};
+use crate::game::{Game, LocationId, OneClock, Player, Role, Semantics, distances};
 use crate::number::{Rational, Scalar};
 use crate::solve::{Arena, solve};
 use crate::strategy::cells::{CheckedCells, WrittenCellRule, synthesize_cells, written_cell_table};
@@ -120,6 +120,24 @@ pub struct StrategyAnswer {
 }
 
 impl StrategyAnswer {
+    /// The locations whose rules people are shown: all, but of a network only those that the strategy can lead to.
+    #[doc(hidden)]
+    pub fn shown_locations(&self, game: &Game) -> Vec<LocationId> {
+        if game.move_names.is_empty() {
+            return game.location_ids().collect();
+        }
+        let taken: BTreeSet<_> = self.game_edges.iter().flatten().map(|written| written.edge).collect();
+        let possible = game
+            .edge_ids()
+            .filter(|&edge| game.owner(edge) == Player::Environment || taken.contains(&edge.0));
+        let arcs = possible.map(|edge| (game[edge].source.0, game[edge].destination.0));
+        let steps =
+            distances(game.locations.len(), arcs, game.initial_locations().into_iter().map(|id| id.0));
+        let mut shown: Vec<_> = game.location_ids().filter(|id| steps[id.0].is_some()).collect();
+        shown.sort_by_key(|id| steps[id.0]);
+        shown
+    }
+
     /// What kind of strategy it is, in a sentence.
     #[doc(hidden)]
     pub fn summary(&self) -> String {

@@ -51,7 +51,11 @@ pub(super) fn unfolded_model(
         work: work.saturating_add(1_000_000 + 4 * length),
         pieces: pieces.saturating_add(100_000 + length),
     };
-    let refusal = |error| Refusal::of(text, vec![written.relocated(error)]);
+    let refusal = |mut error: Diagnostic| {
+        let advice = options.shell.pick(["; `--max-work` and `--max-pieces` raise it", "", ""]);
+        error.message.push_str(if error.message.starts_with("the budget") { advice } else { "" });
+        Refusal::of(text, vec![written.relocated(error)])
+    };
     let (mut parsed, unfolded) = unfold(network, &reach, &mut Meter::new(budget)).map_err(refusal)?;
     check_wrapped_invariants(&parsed.game, &parsed.map).map_err(refusal)?;
     let mut findings = network::lint(network, &parsed, &unfolded);
@@ -100,6 +104,12 @@ impl Model {
         self.unfolding.as_deref().filter(|unfolding| !unfolding.unfolded.is_whole)
     }
 
+    /// Whether a play at another δ than the game's may run into an error of the model.
+    #[cfg(feature = "page")]
+    pub(super) fn has_faults(&self) -> bool {
+        self.partial().is_some_and(|unfolding| unfolding.unfolded.has_faults)
+    }
+
     /// What UPPAAL's language says, if the model is in it.
     pub(super) fn reading(&self) -> Option<&Reading> {
         if let Written::Uppaal(reading) = &*self.unfolding.as_ref()?.written { Some(reading) } else { None }
@@ -121,8 +131,7 @@ impl Model {
 
     /// Keeps `bounds`, which are settled wherever a play from the initial states can get, if that is the whole scope.
     pub(super) fn remember(&self, bounds: &Bounds) {
-        if matches!(self.scope(), Question::From(_, clocks, delta) if *delta == self.game.delta && clocks == self.game.zeros())
-        {
+        if matches!(self.scope(), Question::From(.., delta) if *delta == self.game.delta) {
             self.bounds.get_or_init(|| bounds.clone());
         }
     }

@@ -9,9 +9,10 @@ use web_sys::HtmlCanvasElement;
 
 use super::bridge::{from_js, refusal, to_js};
 use crate::api::page::{
-    Session, algorithm, curve, files, graph, machine, maps, overlay, pipeline, play, plots, strategy,
+    Session, Setting, algorithm, curve, files, load_game, machine, maps, network, outline, overlay, pipeline,
+    play, plots, strategy,
 };
-use crate::{Refusal, formats, plot, syntax};
+use crate::{Model, Refusal, formats, plot, syntax};
 
 /// Polyhedra make many short-lived vectors, and this is quicker at those than the standard allocator.
 #[global_allocator]
@@ -28,29 +29,35 @@ extern "C" {
     fn report_progress(progress: JsValue);
 }
 
+/// It gives `undefined` if `load` has no model for the text.
 fn in_session(
-    text: &str,
-    options: &JsValue,
+    (text, setting): (&str, &JsValue),
+    load: impl FnOnce(&str, &Setting) -> Result<Option<Model>, Refusal>,
     run: impl FnOnce(&mut Session) -> Result<JsValue, JsValue>,
 ) -> Result<JsValue, JsValue> {
     SESSION.with_borrow_mut(|slot| {
-        run(Session::resume(slot, text, from_js(options)?, |work| report_progress((work as f64).into()))?)
+        let progress = |work| report_progress((work as f64).into());
+        Session::resume(slot, (text, from_js(setting)?), load, progress)?.map_or(Ok(JsValue::UNDEFINED), run)
     })
 }
 
-/// Runs one of the operations of `www/src/solver/protocol.ts` that the first screen needs. For any other, and for a
-/// value over several clocks, it returns `undefined`, and the page then loads the whole module.
+/// Runs one of the operations of `www/src/solver/protocol.ts` that the first screen needs. For any other, for a
+/// network, and for a value over several clocks, it returns `undefined`, and the page then loads the whole module.
 #[wasm_bindgen]
-pub fn call(operation: &str, text: &str, options: &JsValue, request: &JsValue) -> Result<JsValue, JsValue> {
-    in_session(text, options, |session| match operation {
-        "outline" => to_js(&graph::outline(session)),
-        "summary" if session.model.game().one_clock().is_some() => {
+pub fn call(operation: &str, text: &str, setting: &JsValue, request: &JsValue) -> Result<JsValue, JsValue> {
+    in_session((text, setting), load_game, |session| call_core(operation, session, request))
+}
+
+fn call_core(operation: &str, session: &mut Session, request: &JsValue) -> Result<JsValue, JsValue> {
+    match operation {
+        "outline" if !session.is_network() => to_js(&outline::outline(session)),
+        "summary" if !session.is_network() && session.model.game().one_clock().is_some() => {
             to_js(&plots::summary(session, &from_js(request)?)?)
         }
         "plot" => to_js(&plots::plot(session, &from_js(request)?)?),
         "probe" => to_js(&plots::probe(session, &from_js(request)?)?),
         _ => Ok(JsValue::UNDEFINED),
-    })
+    }
 }
 
 /// Runs any operation. The module that the page loads first has this export cut out, with all that only
@@ -59,22 +66,27 @@ pub fn call(operation: &str, text: &str, options: &JsValue, request: &JsValue) -
 pub fn call_view(
     operation: &str,
     text: &str,
-    options: &JsValue,
+    setting: &JsValue,
     request: &JsValue,
 ) -> Result<JsValue, JsValue> {
     match operation {
         "automaton" => to_js(&machine::automaton(&from_js(request)?)?),
         "run" => to_js(&machine::run(&from_js(request)?)?),
-        "import" => to_js(&files::import(
-            &js_sys::Uint8Array::new(request).to_vec(),
-            from_js::<crate::Options>(options)?.target,
-        )?),
-        "outline" | "plot" | "probe" => call(operation, text, options, request),
-        _ => in_session(text, options, |session| match operation {
-            "summary" if session.model.game().one_clock().is_some() => {
-                to_js(&plots::summary(session, &from_js(request)?)?)
+        "import" => to_js(&files::import(&js_sys::Uint8Array::new(request).to_vec(), text)?),
+        "xml" => to_js(&files::xml(text)?),
+        "outline" => match call(operation, text, setting, request)? {
+            game if !game.is_undefined() => Ok(game),
+            _ => to_js(&network::outline(text, &from_js(setting)?)?),
+        },
+        _ => in_session((text, setting), network::load, |session| match operation {
+            "check" => to_js(&crate::check(&session.model).diagnostics),
+            "summary" if session.is_network() => {
+                to_js(&network::summary(&session.model, &from_js(request)?)?)
             }
-            "summary" => to_js(&maps::summary(session, &from_js(request)?)?),
+            "summary" if session.model.game().one_clock().is_none() => {
+                to_js(&maps::summary(session, &from_js(request)?)?)
+            }
+            "summary" | "plot" | "probe" => call_core(operation, session, request),
             "initial" => to_js(&maps::initial(&session.model, &from_js(request)?)?),
             "map" => to_js(&maps::map(session, &from_js(request)?)?),
             "spot" => to_js(&maps::spot(session, &from_js(request)?)?),
@@ -141,6 +153,11 @@ pub fn pack(text: &str) -> String {
 #[wasm_bindgen]
 pub fn unpack(payload: &str) -> Result<String, JsValue> {
     Ok(formats::link::unpack(payload).map_err(Refusal::from)?)
+}
+
+#[wasm_bindgen(js_name = isXta)]
+pub fn is_xta(text: &str) -> bool {
+    formats::uppaal::is_xta(text)
 }
 
 /// A name as the language spells it.

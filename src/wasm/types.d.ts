@@ -7,7 +7,7 @@ export type ExactInput = string | number;
 
 export type Semantics = "excess" | "conservative";
 export type Stage = "dwell" | "bands" | "reset-free" | "split";
-export type Format = "ptg" | "uppaal" | "tikz" | "dot";
+export type Format = "ptg" | "uppaal" | "xta" | "tikz" | "dot";
 export type Status = "solved" | "unresolved";
 
 export interface Diagnostic {
@@ -77,8 +77,18 @@ export interface Options {
   delta?: ExactInput;
   /** In place of the text's semantics. */
   semantics?: Semantics;
-  /** The targets of an UPPAAL model, with commas between them. */
+  /** Values of constants, by their names, in place of the text's. */
+  set?: Record<string, ExactInput>;
+  /** For an UPPAAL model: the query to answer, or its number among the model's, from 1. */
+  query?: string | number;
+  /** For an UPPAAL model: the text of the `.q` file that goes with it. */
+  queries?: string;
+  /** The targets of an UPPAAL model, with commas between them, in place of a query. */
   target?: string;
+  /** For an UPPAAL model: what to minimise. `"time"` is the time that has passed. */
+  cost?: string;
+  /** For an UPPAAL model: whether the environment must move wherever only it can. */
+  turnBased?: boolean;
   /** The most affine pieces to process. By default 50,000,000. */
   maxWork?: number;
   /** The most affine pieces to hold at once. By default 5,000,000. */
@@ -127,9 +137,10 @@ export interface SolveOptions extends Options {
 
 /**
  * With several clocks it has `clocks`, and then `surfaces` or `upperSurfaces` stand **in place of** `values` or
- * `upperBounds`. With `initialOnly` it has none of the four.
+ * `upperBounds`. With `initialOnly`, and for a model with variables or several processes, it has none of the four.
+ * For an UPPAAL model, `query` and `cost` say what was answered.
  */
-export type SolveAnswer = GameAnswer & { bound?: Exact; clocks?: string[] } & (
+export type SolveAnswer = GameAnswer & { bound?: Exact; clocks?: string[]; query?: string; cost?: string } & (
     | { status: "solved"; values: Values; surfaces?: Surfaces; explanation?: string }
     | {
         status: "unresolved";

@@ -17,7 +17,7 @@ const { metafile } = await build({
   metafile: true,
   format: "iife",
   target: ["es2022", "chrome123", "firefox120", "safari17.5"],
-  loader: { ".ptg": "text" },
+  loader: { ".ptg": "text", ".xta": "text" },
   // Graphviz looks for its own URL, and does without when its WebAssembly is embedded.
   logOverride: { "empty-import-meta": "silent" },
 });

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rptg::RobustnessRequest;
 use rptg::api::page::{
-    algorithm, curve, files, graph, machine, maps, overlay, pipeline, play, plots, strategy,
+    Setting, algorithm, curve, files, machine, maps, outline, overlay, pipeline, play, plots, strategy,
 };
 use rptg::plot::{Canvas, Frame};
 use ts_rs::{Config, TS, TypeVisitor};
@@ -24,7 +24,8 @@ impl TypeVisitor for Declarations {
 fn main() {
     let mut all = Declarations(Config::new(), BTreeMap::new());
     all.visit::<(
-        graph::Outline,
+        outline::Outline,
+        Setting,
         plots::SummaryRequest,
         plots::Summary,
         plots::PlotRequest,

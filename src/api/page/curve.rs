@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
+use super::MOST_ROWS;
 use super::plots::row;
-use super::{MOST_ROWS, Session};
 use crate::api::robustness::watched_robustness;
 use crate::api::{Model, Refusal, RobustnessRequest};
 use crate::game::Semantics;
@@ -43,7 +43,7 @@ pub fn curves(
             figure.add_on(&curve.known, semantics.to_string(), colour, emphasis, &curve.function);
             figure
         };
-        let variant = Session::variant(model, |options| options.semantics = Some(semantics))?;
+        let variant = model.variant(|game| game.semantics = semantics);
         let (answer, curve) = watched_robustness(&variant, request, &|curve| watch(&with(curve)))?;
         view.figure = with(&curve);
         let rows = answer.stretches().iter().take(MOST_ROWS).map(|stretch| row(stretch, "δ")).collect();

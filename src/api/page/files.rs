@@ -8,7 +8,9 @@ use super::strategy::{synthesized, unresolved};
 use crate::api::convert::convert_as_drawn;
 use crate::api::{Format, Options, Refusal, SolveRequest, StrategyAnswer, StrategyRequest, load, solve};
 use crate::budget::Meter;
-use crate::formats::{self, Dialect, Drawing, RuleRow};
+use crate::formats::uppaal::{self, Opened};
+use crate::formats::{self, Decoded, Dialect, Drawing, RuleRow};
+use crate::function::Function;
 use crate::game::{Action, Game, LocationId};
 use crate::plot::{pgfplots, pgfplots_map};
 use crate::strategy::Wait;
@@ -16,35 +18,41 @@ use crate::surface::{Patch, Surface};
 use crate::syntax::{Diagnostic, print};
 
 /// A file's text, with what the user should know about it.
-#[derive(Debug, Default, Serialize)]
+#[derive(Debug, Serialize)]
 #[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct TextFile {
     text: String,
     notes: Vec<String>,
-    /// If there are any, there is no text yet: the user must say which of these is the target, and the notes say why.
-    candidates: Vec<String>,
 }
 
-/// The `.ptg` text of a file in any format and encoding. Our own language is kept as it is, errors and all.
-pub fn import(bytes: &[u8], target: Option<String>) -> Result<TextFile, Refusal> {
-    let decoded = formats::decode(bytes)?;
-    let mut notes: Vec<_> = decoded.warning.iter().map(Diagnostic::to_string).collect();
-    if Dialect::of(&decoded.text) == Dialect::Ptg {
-        return Ok(TextFile { text: decoded.text, notes, ..TextFile::default() });
+/// A file in any format and encoding, as text for the editor. `.ptg` and UPPAAL models are kept whole, errors and all.
+/// `queries` is the text of the `.q` file that came with it.
+pub fn import(bytes: &[u8], queries: &str) -> Result<TextFile, Refusal> {
+    let Decoded { text, warning } = formats::decode(bytes)?;
+    let (mut notes, dialect): (Vec<_>, _) =
+        (warning.iter().map(Diagnostic::to_string).collect(), Dialect::of(&text));
+    if dialect == Dialect::Ptg {
+        return Ok(TextFile { text, notes });
     }
-    if target.is_none()
-        && let Some(choice) = formats::uppaal::target_choice(&decoded.text)
-        && !choice.locations.is_empty()
+    if dialect != Dialect::Parreaux
+        && let Opened::Model(xta) =
+            uppaal::open(&text, dialect == Dialect::Xml).map_err(|errors| Refusal::of(&text, errors))?
     {
-        return Ok(TextFile {
-            notes: vec![choice.reason],
-            candidates: choice.locations,
-            ..TextFile::default()
-        });
+        let queries = uppaal::query_comments(queries)?;
+        let gap = if queries.is_empty() || xta.text.ends_with('\n') { "" } else { "\n" };
+        return Ok(TextFile { text: [&xta.text, gap, &queries].concat(), notes });
     }
-    let model = load(&decoded.text, &Options { target, ..Options::default() })?;
+    let model = load(&text, &Options::default())?;
     notes.extend(model.warnings.iter().map(Diagnostic::to_string));
-    Ok(TextFile { text: print(model.game()), notes, ..TextFile::default() })
+    Ok(TextFile { text: print(model.game()), notes })
+}
+
+/// XTA text as XML. It need not ask anything.
+pub fn xml(xta: &str) -> Result<TextFile, Refusal> {
+    Ok(TextFile {
+        text: uppaal::to_xml(xta).map_err(|error| Refusal::of(xta, vec![error]))?,
+        notes: Vec::new(),
+    })
 }
 
 #[derive(Debug, Deserialize)]
@@ -95,12 +103,12 @@ pub fn export(session: &mut Session, content: Content) -> Result<TextFile, Refus
         }
         Content::ValuesCsv if game.one_clock().is_none() => formats::surfaces_csv(&game, &cells(session)?),
         Content::ValuesLatex if game.one_clock().is_none() => formats::surface_cases(&game, &cells(session)?),
-        Content::ValuesCsv => formats::values_csv(&game, session.model.exact_values()?),
-        Content::ValuesLatex => formats::cases(&game, session.model.exact_values()?),
+        Content::ValuesCsv => formats::values_csv(&game, functions(session)?),
+        Content::ValuesLatex => formats::cases(&game, functions(session)?),
         Content::StrategyJson(goal) => json(synthesized(session, &goal)?)?,
         Content::StrategyCsv(goal) => strategy_csv(&game, synthesized(session, &goal)?)?,
     };
-    Ok(TextFile { text, notes, ..TextFile::default() })
+    Ok(TextFile { text, notes })
 }
 
 fn json(answer: &impl Serialize) -> Result<String, Refusal> {
@@ -144,6 +152,12 @@ fn exactly_known(session: &Session, location: LocationId) -> Result<LocationId, 
     let (id, bounds) = (session.existing(location)?, session.bounds()?);
     let reason = bounds.stop.as_ref().filter(|_| !bounds.is_exact(id)).map(|stop| session.model.reason(stop));
     reason.map_or(Ok(id), |reason| Err(unresolved(Some(&reason))))
+}
+
+/// The optimal cost of every location, over one clock.
+fn functions(session: &Session) -> Result<&[Function], Refusal> {
+    session.model.game.location_ids().try_for_each(|id| session.existing(id).map(drop))?;
+    session.model.exact_values()
 }
 
 /// The disjoint cells of every location.

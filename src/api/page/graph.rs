@@ -1,29 +1,27 @@
-//! A game as the page draws and edits it.
+//! A game as the page draws it.
 
 use serde::Serialize;
 
-use super::Session;
-use crate::formats::{Stroke, edge_label, location_caption, location_figure, pin};
-use crate::game::{EdgeId, Game, LocationId, Role, Semantics};
-use crate::number::Rational;
-use crate::syntax::{Diagnostic, Positions, Span, Statement, quoted_name, target_cost_text};
+use crate::formats::{Point, Stroke, edge_label, location_caption, location_figure, pin};
+use crate::game::{EdgeId, Game, LocationId, Role};
+use crate::syntax::target_cost_text;
 
 /// Past these, the rest of a game is left out, so that receiving it cannot stall the page.
-const MOST_LOCATIONS: usize = 5000;
-const MOST_EDGES: usize = 20_000;
+pub(super) const MOST_LOCATIONS: usize = 5000;
+pub(super) const MOST_EDGES: usize = 20_000;
 
 #[derive(Debug, Serialize)]
 #[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct GraphNode {
-    name: String,
+    pub(super) name: String,
     #[cfg_attr(feature = "shapes", ts(type = r#""min" | "max" | "target""#))]
-    role: &'static str,
-    figure: String,
-    caption: Vec<String>,
+    pub(super) role: &'static str,
+    pub(super) figure: String,
+    pub(super) caption: Vec<String>,
     /// The whole of what `figure` abbreviates.
-    detail: Option<String>,
-    initial: bool,
-    at: Option<[f64; 2]>,
+    pub(super) detail: Option<String>,
+    pub(super) initial: bool,
+    pub(super) at: Option<[f64; 2]>,
     /// The foldable groups around it, from the outside in.
     pub(super) groups: Vec<String>,
     /// The location of the game in the editor that it stands for.
@@ -34,11 +32,14 @@ pub struct GraphNode {
 #[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct GraphLink {
     /// Its place among the edge statements.
-    edge: EdgeId,
-    source: LocationId,
-    destination: LocationId,
-    label: Vec<String>,
-    stroke: Stroke,
+    pub(super) edge: EdgeId,
+    pub(super) source: LocationId,
+    pub(super) destination: LocationId,
+    pub(super) label: Vec<String>,
+    pub(super) stroke: Stroke,
+    /// Where its author bent it, and put the upper left corner of its label.
+    pub(super) bends: Vec<Point>,
+    pub(super) corner: Option<Point>,
 }
 
 #[derive(Debug, Serialize)]
@@ -46,9 +47,9 @@ pub struct GraphLink {
 #[serde(rename_all = "camelCase")]
 pub struct Graph {
     pub(super) nodes: Vec<GraphNode>,
-    links: Vec<GraphLink>,
-    location_count: usize,
-    edge_count: usize,
+    pub(super) links: Vec<GraphLink>,
+    pub(super) location_count: usize,
+    pub(super) edge_count: usize,
 }
 
 impl Graph {
@@ -80,6 +81,8 @@ impl Graph {
             destination: edge.destination,
             label: edge_label(game, edge),
             stroke: Stroke::of(game, id),
+            bends: Vec::new(),
+            corner: None,
         });
         Self {
             nodes: nodes.collect(),
@@ -87,62 +90,5 @@ impl Graph {
             location_count: game.locations.len(),
             edge_count: game.edges.len(),
         }
-    }
-}
-
-/// `[from, to]` in UTF-16 units.
-type Range = [usize; 2];
-
-#[derive(Debug, Serialize)]
-#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
-pub struct Place {
-    range: Range,
-    head: [Range; 2],
-    clauses: Vec<(&'static str, Range)>,
-}
-
-#[derive(Debug, Serialize)]
-#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
-#[serde(rename_all = "camelCase")]
-pub struct Outline {
-    title: Option<String>,
-    delta: Rational,
-    semantics: Semantics,
-    /// As the language spells them.
-    clocks: Vec<String>,
-    graph: Graph,
-    /// One for each of the graph's nodes, and one for each of its links.
-    location_places: Vec<Place>,
-    edge_places: Vec<Place>,
-    diagnostics: Vec<Diagnostic>,
-}
-
-pub fn outline(session: &Session) -> Outline {
-    let (model, game) = (&session.model, session.model.game());
-    let graph = Graph::of(game);
-    let locations: Vec<&Statement> = model.map.locations.iter().take(graph.nodes.len()).collect();
-    let edges: Vec<&Statement> = graph.links.iter().map(|link| &model.map.edges[link.edge.0]).collect();
-    let spans = locations.iter().chain(&edges).flat_map(|it| {
-        [it.span, it.head[0], it.head[1]].into_iter().chain(it.clauses.iter().map(|(_, span)| *span))
-    });
-    let positions = Positions::new(&model.text, spans);
-    let range = |span: Span| positions.of(span).map(|position| position.utf16);
-    let ranges = |parts: &[(&'static str, Span)]| {
-        parts.iter().map(|(keyword, span)| (*keyword, range(*span))).collect()
-    };
-    let place = |statement: &Statement| Place {
-        range: range(statement.span),
-        head: statement.head.map(range),
-        clauses: ranges(&statement.clauses),
-    };
-    Outline {
-        title: game.title.clone(),
-        delta: game.delta.clone(),
-        semantics: game.semantics,
-        clocks: game.clocks.iter().map(|clock| quoted_name(clock).into_owned()).collect(),
-        location_places: locations.into_iter().map(place).collect(),
-        edge_places: edges.into_iter().map(place).collect(),
-        diagnostics: model.warnings.clone(),
-        graph,
     }
 }

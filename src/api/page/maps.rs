@@ -22,7 +22,7 @@ use crate::syntax::Diagnostic;
 /// The epigraph of the optimal cost of `location` at δ = 0, if δ is not 0 already and a tenth of the budget finds it.
 fn unperturbed(session: &mut Session, location: LocationId) -> Result<Option<Union>, Refusal> {
     let (game, budget) = (session.model.game(), session.model.budget);
-    if game.delta.is_zero() {
+    if game.delta.is_zero() || session.model.has_faults() {
         return Ok(None);
     }
     let ideal = session.ideal.get((Game { delta: Rational::ZERO, ..game.clone() }, budget), || {
@@ -39,7 +39,12 @@ pub fn initial(model: &Model, request: &SummaryRequest) -> Result<Summary, Refus
         &SolveRequest { bound: request.bound.clone(), initial_only: true, explain: false },
     )?;
     let initial = answer.initial.into_iter().take(MOST_HEADLINES).map(|state| Headline::new(state, None));
-    Ok(Summary { reason: answer.reason, clocks: model.game.clocks.len(), initial: initial.collect() })
+    Ok(Summary {
+        reason: answer.reason,
+        clocks: model.game.clocks.len(),
+        heading: None,
+        initial: initial.collect(),
+    })
 }
 
 pub fn summary(session: &mut Session, request: &SummaryRequest) -> Result<Summary, Refusal> {
@@ -57,7 +62,7 @@ pub fn summary(session: &mut Session, request: &SummaryRequest) -> Result<Summar
             unperturbed(session, id)?.map(|ideal| Surface::of(&ideal).at(&game.zeros())),
         ));
     }
-    Ok(Summary { reason: answer.reason, clocks: game.clocks.len(), initial })
+    Ok(Summary { reason: answer.reason, clocks: game.clocks.len(), heading: None, initial })
 }
 
 #[derive(Debug, Clone, PartialEq, Deserialize)]

@@ -6,14 +6,18 @@ pub mod files;
 pub mod graph;
 pub mod machine;
 pub mod maps;
+pub mod network;
+pub mod outline;
 pub mod overlay;
 pub mod pipeline;
 pub mod play;
 pub mod plots;
+mod processes;
 mod session;
 pub mod strategy;
+mod timeline;
 
-pub use session::Session;
+pub use session::{Session, Setting, load_game};
 
 use serde::Serialize;
 

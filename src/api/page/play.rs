@@ -2,8 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::timeline::Timeline;
 use super::{MOST_ROWS, Session, Shown};
 use crate::api::{Refusal, StrategyRequest};
+use crate::formats::edge_caption;
 use crate::function::{Interval, Region};
 use crate::game::{Action, EdgeId, Game, LocationId, Role};
 use crate::number::{Extended, Rational, Scalar};
@@ -65,7 +67,8 @@ impl Move {
 #[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub struct PlayRequest {
-    location: LocationId,
+    /// A network starts where it was unfolded from.
+    location: Option<LocationId>,
     /// Missing ones are 0.
     clocks: Vec<Rational>,
     moves: Vec<Move>,
@@ -76,11 +79,12 @@ pub struct PlayRequest {
 
 #[derive(Debug, Serialize)]
 #[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
 pub struct TurnView {
-    location: LocationId,
+    from: Whereabouts,
     clocks: Vec<Rational>,
-    edge: EdgeId,
-    destination: LocationId,
+    /// Where it leads; in a network, the move's own name.
+    to: String,
     delay: Rational,
     /// `None` if the edge is not perturbed.
     shift: Option<Rational>,
@@ -89,6 +93,21 @@ pub struct TurnView {
     cost: Rational,
     /// What the action and the reply lost against the best, if that is known.
     lost: Option<[Extended; 2]>,
+}
+
+#[derive(Debug, Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
+pub struct Whereabouts {
+    location: LocationId,
+    name: String,
+    #[cfg_attr(feature = "shapes", ts(type = r#""min" | "max" | "target""#))]
+    role: &'static str,
+}
+
+impl Whereabouts {
+    fn of(game: &Game, location: LocationId) -> Self {
+        Self { location, name: game[location].name.clone(), role: game[location].role.keyword() }
+    }
 }
 
 #[derive(Debug, Serialize)]
@@ -107,7 +126,7 @@ pub struct PlayView {
     /// The request's moves, and those that the solver added.
     moves: Vec<Move>,
     turns: Vec<TurnView>,
-    location: LocationId,
+    here: Whereabouts,
     clocks: Vec<Rational>,
     cost: Shown,
     /// The cost so far plus the optimal cost from here.
@@ -115,6 +134,10 @@ pub struct PlayView {
     outcome: Option<Shown>,
     /// The owner's edges or, if the last move awaits a reply, the interruptions.
     choices: Vec<Choice>,
+    /// What people call each edge of the choices, the hint and the last move.
+    captions: Vec<(EdgeId, String)>,
+    /// Whether those name the moves of processes, and not destinations.
+    has_move_names: bool,
     /// How long sitting still would last, if the controller can.
     timeout: Option<Rational>,
     /// Whether the last move awaits a reply that can shift it.
@@ -127,15 +150,19 @@ pub struct PlayView {
     explanation: Option<String>,
     /// The clocks over time, and the cost over time.
     figures: [Figure; 2],
+    timeline: Option<Timeline>,
 }
 
 pub fn play(session: &mut Session, request: &PlayRequest) -> Result<PlayView, Refusal> {
-    let (location, model) = (session.existing(request.location)?, &session.model);
-    let game = model.game();
+    let (model, game) = (&session.model, session.model.game());
+    let start = match request.location.filter(|_| !session.is_network()) {
+        Some(location) => State { location: session.existing(location)?, clocks: request.clocks.clone() },
+        None => State { location: game.first_initial(), clocks: model.start_clocks() },
+    };
     let goal = request.goal.goal()?;
     let build = || Ok(model.advisor(&goal, model.budget));
     let advisor = session.advisor.get(request.goal.clone(), build)?.as_ref();
-    let (mut play, mut pending) = replay(game, location, request).map_err(Diagnostic::general)?;
+    let (mut play, mut pending) = replay(game, start, request).map_err(Diagnostic::general)?;
     let is_exhibition = !request.user_is_controller && !request.user_is_environment;
     let explains = advisor.filter(|_| is_exhibition && request.moves.is_empty());
     match (explains, advisor) {
@@ -158,11 +185,18 @@ pub fn play(session: &mut Session, request: &PlayRequest) -> Result<PlayView, Re
         delays: delays.to_string(),
         example: delays.intervals().first().map(Interval::sample),
     };
+    let hinted =
+        hint.iter().flat_map(|it| it.edge.into_iter().chain(it.interruption.as_ref().map(|(edge, _)| *edge)));
+    let named =
+        options.iter().map(|(edge, _)| *edge).chain(hinted).chain(pending.as_ref().and_then(Action::edge));
     Ok(PlayView {
+        captions: named.map(|edge| (edge, edge_caption(game, edge))).collect(),
+        has_move_names: !game.move_names.is_empty(),
+        timeline: model.unfolding.as_ref().map(|unfolding| Timeline::of(&play, unfolding)),
         shiftable: pending.as_ref().and_then(Action::edge).is_some_and(|edge| game.is_perturbed(edge)),
         moves: play.turns.iter().map(Move::made).chain(pending.map(|action| Move::new(action, None))).collect(),
         turns: turns(&play, advisor),
-        location: play.state.location,
+        here: Whereabouts::of(game, play.state.location),
         clocks: play.state.clocks.clone(),
         cost: (&Extended::Finite(play.cost.clone())).into(),
         prospect: advisor.map(|advisor| (&advisor.value(&play.state).plus(&play.cost)).into()),
@@ -182,11 +216,10 @@ pub fn play(session: &mut Session, request: &PlayRequest) -> Result<PlayView, Re
 
 fn replay<'a>(
     game: &'a Game,
-    location: LocationId,
+    State { location, mut clocks }: State,
     request: &PlayRequest,
 ) -> Result<(Play<'a>, Option<Action>), String> {
-    let clocks: Vec<_> =
-        (0..game.clocks.len()).map(|clock| request.clocks.get(clock).cloned().unwrap_or_default()).collect();
+    clocks.resize(game.clocks.len(), Rational::ZERO);
     if clocks.iter().any(Rational::is_negative) {
         return Err("a clock cannot be negative".into());
     }
@@ -230,10 +263,14 @@ fn answer(
 
 fn turns(play: &Play<'_>, advisor: Option<&Advisor>) -> Vec<TurnView> {
     let view = |(turn, next): (&Turn, &State)| TurnView {
-        location: turn.from.location,
+        from: Whereabouts::of(play.game, turn.from.location),
         clocks: turn.from.clocks.clone(),
-        edge: turn.proposal.edge,
-        destination: next.location,
+        to: play
+            .game
+            .move_names
+            .get(turn.proposal.edge.0)
+            .map_or(play.game[next.location].name.as_str(), |name| name)
+            .to_owned(),
         delay: turn.proposal.delay.clone(),
         shift: play.game.is_perturbed(turn.proposal.edge).then(|| turn.shift.clone()),
         contested: turn.contested,

@@ -53,6 +53,8 @@ pub struct Summary {
     /// Why some states are unresolved.
     pub(super) reason: Option<String>,
     pub(super) clocks: usize,
+    /// What the value of a network is.
+    pub(super) heading: Option<String>,
     pub(super) initial: Vec<Headline>,
 }
 
@@ -64,7 +66,12 @@ pub fn summary(session: &mut Session, request: &SummaryRequest) -> Result<Summar
         initial
             .push(Headline::new(state, session.unperturbed(id)?.map(|function| function.at_zero().clone())));
     }
-    Ok(Summary { reason: solved.stop.map(|stop| session.model.reason(&stop)), clocks: 1, initial })
+    Ok(Summary {
+        reason: solved.stop.map(|stop| session.model.reason(&stop)),
+        clocks: 1,
+        heading: None,
+        initial,
+    })
 }
 
 #[derive(Debug, Deserialize)]

@@ -1,12 +1,16 @@
 //! The game that the page is looking at, with what has been worked out about it.
 
+use serde::Deserialize;
+
 use super::maps::MapRequest;
 use super::pipeline::SolvedStage;
 use super::strategy::AuditRequest;
 use crate::api::model::adopt;
+use crate::api::unfolding::Unfolding;
 use crate::api::{Model, Options, Refusal, StrategyAnswer, StrategyRequest, VerifyAnswer};
 use crate::budget::{Budget, Meter};
 use crate::formats::check_length;
+use crate::formats::uppaal::{Shell, is_xta};
 use crate::function::Function;
 use crate::game::{Game, LocationId};
 use crate::number::Rational;
@@ -14,8 +18,41 @@ use crate::plot::Section;
 use crate::solve::polyhedral::Bounds;
 use crate::solve::solve;
 use crate::strategy::Advisor;
-use crate::syntax::{Diagnostic, parse};
+use crate::syntax::{self, Diagnostic, Overrides};
 use crate::transform::Stage;
+
+/// What a call says besides the text, which holds all the settings.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Deserialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS), ts(optional_fields))]
+#[serde(default, rename_all = "camelCase")]
+pub struct Setting {
+    #[cfg_attr(feature = "shapes", ts(as = "Option<f64>"))]
+    max_work: Option<u64>,
+    #[cfg_attr(feature = "shapes", ts(as = "Option<f64>"))]
+    max_pieces: Option<u64>,
+    /// In place of a network's initial state.
+    pub(super) start: Option<Start>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Deserialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
+pub struct Start {
+    /// The cells that differ from those of the initial state, with their values.
+    pub(super) changes: Vec<(usize, i32)>,
+    /// Missing ones are 0. Without a list they can have any values.
+    pub(super) clocks: Option<Vec<Rational>>,
+}
+
+impl Setting {
+    pub(super) fn options(&self) -> Options {
+        Options {
+            max_work: self.max_work,
+            max_pieces: self.max_pieces,
+            shell: Shell::Page,
+            ..Options::default()
+        }
+    }
+}
 
 /// The latest result of a computation, with what it was for.
 pub(super) struct Memo<Key, Value>(Option<(Key, Value)>);
@@ -34,15 +71,19 @@ impl<Key: PartialEq, Value> Memo<Key, Value> {
     }
 }
 
-/// The editor holds only our own language: other formats are imported first.
-fn load_ptg(text: &str, options: &Options) -> Result<Model, Refusal> {
+/// The model of `.ptg` text, unless the text is a network. The page's first screen has no code for those.
+pub fn load_game(text: &str, setting: &Setting) -> Result<Option<Model>, Refusal> {
     check_length(text.len())?;
-    adopt(text, parse(text), options)
+    if is_xta(text) {
+        return Ok(None);
+    }
+    let script = syntax::read(text, &Overrides::new()).map_err(|errors| Refusal::of(text, errors))?;
+    Ok((!script.has_variables()).then(|| adopt(text, script.parsed, &setting.options())))
 }
 
 pub struct Session {
     pub model: Model,
-    options: Options,
+    setting: Setting,
     unperturbed: Memo<(), Option<Vec<Function>>>,
     /// For several clocks. It outlives the session, so that moving δ does not solve this again.
     pub(super) ideal: Memo<(Game, Budget), Bounds>,
@@ -55,44 +96,45 @@ pub struct Session {
 }
 
 impl Session {
-    /// The session in `slot`, made anew unless it is for this text and these options.
+    /// The session in `slot`, made anew with `load` unless it is for this text and this setting.
     pub fn resume<'a>(
         slot: &'a mut Option<Self>,
-        text: &str,
-        options: Options,
+        (text, setting): (&str, Setting),
+        load: impl FnOnce(&str, &Setting) -> Result<Option<Model>, Refusal>,
         progress: fn(u64),
-    ) -> Result<&'a mut Self, Refusal> {
+    ) -> Result<Option<&'a mut Self>, Refusal> {
         let session = match slot.take() {
-            Some(session) if session.model.text == text && session.options == options => session,
-            earlier => Self {
-                ideal: earlier.map_or(Memo(None), |earlier| earlier.ideal),
-                model: load_ptg(text, &options)?.reporting(progress),
-                options,
-                unperturbed: Memo(None),
-                section: Memo(None),
-                stage: Memo(None),
-                strategy: Memo(None),
-                audit: Memo(None),
-                advisor: Memo(None),
-            },
+            Some(session) if session.model.text == text && session.setting == setting => session,
+            earlier => {
+                let ideal = earlier.map_or(Memo(None), |earlier| earlier.ideal);
+                let Some(model) = load(text, &setting)? else { return Ok(None) };
+                Self {
+                    ideal,
+                    model: model.reporting(progress),
+                    setting,
+                    unperturbed: Memo(None),
+                    section: Memo(None),
+                    stage: Memo(None),
+                    strategy: Memo(None),
+                    audit: Memo(None),
+                    advisor: Memo(None),
+                }
+            }
         };
-        Ok(slot.insert(session))
+        Ok(Some(slot.insert(session)))
     }
 
-    /// The same text under other options.
-    pub(super) fn variant(model: &Model, change: impl FnOnce(&mut Options)) -> Result<Model, Refusal> {
-        let Budget { work, pieces } = model.budget;
-        let mut options = Options { max_work: Some(work), max_pieces: Some(pieces), ..Options::default() };
-        change(&mut options);
-        load_ptg(&model.text, &options)
+    pub fn is_network(&self) -> bool {
+        self.model.unfolding.is_some()
     }
 
     /// The optimal cost of `location` at δ = 0, if δ is not 0 already and a tenth of the budget finds it.
     pub(super) fn unperturbed(&mut self, location: LocationId) -> Result<Option<Function>, Refusal> {
         let (game, budget) = (self.model.one_clock_game()?, self.model.budget);
+        let is_compared = game.delta.is_positive() && !self.model.has_faults();
         let values = self.unperturbed.get((), || {
             let meter = &mut Meter::new(Budget { work: budget.work / 10, ..budget });
-            let solution = game.delta.is_positive().then(|| solve(game, &Rational::ZERO, meter));
+            let solution = is_compared.then(|| solve(game, &Rational::ZERO, meter));
             Ok(solution.filter(|solution| solution.stop.is_none()).map(|solution| solution.values))
         })?;
         Ok(values.as_ref().map(|values| values[location.0].clone()))
@@ -108,8 +150,17 @@ impl Session {
         }
     }
 
-    /// `location`, if the game has it.
+    /// `location`, if the game has it and is right there whatever the clocks are.
     pub(super) fn existing(&self, location: LocationId) -> Result<LocationId, Refusal> {
+        let is_open = |unfolding: &Unfolding| {
+            unfolding.reach.clocks.is_none() && self.model.game.first_initial() == location
+        };
+        if !self.model.partial().is_none_or(is_open) {
+            return Err(Diagnostic::general(
+                "a network's values are known only where a play from its start can get",
+            )
+            .into());
+        }
         let exists = location.0 < self.model.game.locations.len();
         if exists { Ok(location) } else { Err(Diagnostic::general("the game has no such location").into()) }
     }

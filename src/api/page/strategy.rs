@@ -7,7 +7,7 @@ use crate::api::verify::verify_plan;
 use crate::api::{
     self, InitialValue, Refusal, SolveRequest, StrategyAnswer, StrategyRequest, VerifyAnswer, VerifyRequest,
 };
-use crate::game::LocationId;
+use crate::game::{Game, LocationId};
 use crate::number::Rational;
 use crate::strategy::cells::CheckedCells;
 use crate::strategy::{Checked, Plan};
@@ -28,8 +28,8 @@ pub(super) fn unresolved(reason: Option<&String>) -> Refusal {
 #[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct PhaseView {
     heading: Option<String>,
-    /// Each location that has rules, with them in words.
-    locations: Vec<(LocationId, Vec<String>)>,
+    /// The name of each location that has rules, with them in words.
+    locations: Vec<(String, Vec<String>)>,
 }
 
 #[derive(Debug, Serialize)]
@@ -43,17 +43,18 @@ pub struct StrategyView {
     omitted: usize,
 }
 
-/// The rules of `table` that `room` allows, unless that is none.
+/// The rules of `table` for the `shown` locations that `room` allows, unless that is none.
 fn phase<Rule>(
     heading: Option<String>,
+    (game, shown): (&Game, &[LocationId]),
     table: &[Vec<Rule>],
     room: &mut usize,
     words: impl Fn(&Rule, LocationId) -> String,
 ) -> Option<PhaseView> {
-    let each = (0..).map(LocationId).zip(table).filter_map(|(id, rules)| {
-        let rules: Vec<_> = rules.iter().take(*room).map(|rule| words(rule, id)).collect();
+    let each = shown.iter().filter_map(|&id| {
+        let rules: Vec<_> = table[id.0].iter().take(*room).map(|rule| words(rule, id)).collect();
         *room -= rules.len();
-        (!rules.is_empty()).then_some((id, rules))
+        (!rules.is_empty()).then(|| (game[id].name.clone(), rules))
     });
     Some(PhaseView { heading, locations: each.collect() }).filter(|phase| !phase.locations.is_empty())
 }
@@ -62,17 +63,19 @@ pub fn strategy(session: &mut Session, request: &StrategyRequest) -> Result<Stra
     let game = session.model.game.clone();
     let answer = synthesized(session, request)?;
     let (outgoing, mut room) = (game.outgoing(), MOST_ROWS);
+    let shown = (&*game, &answer.shown_locations(&game)[..]);
     let (phases, count) = match (&answer.checked, &answer.checked_cells) {
         (Some(Checked { strategy, .. }), _) => {
             let each = strategy.tables().enumerate().filter_map(|(index, table)| {
-                phase(strategy.phase_heading(index), table, &mut room, |rule, id| {
+                phase(strategy.phase_heading(index), shown, table, &mut room, |rule, id| {
                     rule.in_words(&game, &outgoing[id.0])
                 })
             });
             (each.collect(), strategy.tables().flatten().flatten().count())
         }
         (_, Some(CheckedCells { table, .. })) => {
-            let only = phase(None, &table.0, &mut room, |rule, id| rule.in_words(&game, &outgoing[id.0]));
+            let only =
+                phase(None, shown, &table.0, &mut room, |rule, id| rule.in_words(&game, &outgoing[id.0]));
             (Vec::from_iter(only), answer.intervals)
         }
         _ => return Err(unresolved(answer.reason.as_ref())),
@@ -104,10 +107,7 @@ pub(super) fn audited<'a>(
         if let Some(json) = &request.json {
             return api::verify(model, json, lenient);
         }
-        let ideal = api::strategy(
-            &Session::variant(model, |options| options.delta = Some(Rational::ZERO))?,
-            &request.goal,
-        )?;
+        let ideal = api::strategy(&model.variant(|game| game.delta = Rational::ZERO), &request.goal)?;
         let plan = ideal.checked.map(|it| Plan::OverIntervals(it.strategy));
         let plan = plan.or(ideal.checked_cells.map(|it| Plan::OverCells(it.table)));
         verify_plan(model, &plan.ok_or_else(|| unresolved(ideal.reason.as_ref()))?, lenient)

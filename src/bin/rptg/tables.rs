@@ -142,14 +142,14 @@ pub fn strategy(out: &mut dyn Write, game: &Game, answer: &StrategyAnswer) -> Re
     }
     say(out, &answer.summary())?;
     initial_values(out, ("Guarantee", game), &answer.initial, None)?;
-    let outgoing = game.outgoing();
+    let (outgoing, shown) = (&game.outgoing(), answer.shown_locations(game));
     if let Some(checked) = &answer.checked_cells {
-        let rows = checked.table.0.iter().zip(&game.locations).zip(&outgoing).flat_map(
-            |((rules, location), edges)| {
-                let rules = first_only(&location.name).zip(rules);
-                rules.map(|(name, rule)| [name, rule.action_in_words(game, edges), rule.place(game)])
-            },
-        );
+        let rows = shown.iter().flat_map(|&id| {
+            let rules = first_only(&game[id].name).zip(&checked.table.0[id.0]);
+            rules.map(move |(name, rule)| {
+                [name, rule.action_in_words(game, &outgoing[id.0]), rule.place(game)]
+            })
+        });
         table(out, ["location", "action", "where"], rows.collect())?;
     }
     let Some(checked) = &answer.checked else { return Ok(()) };
@@ -157,8 +157,10 @@ pub fn strategy(out: &mut dyn Write, game: &Game, answer: &StrategyAnswer) -> Re
         if let Some(heading) = checked.strategy.phase_heading(phase) {
             writeln!(out, "\n{heading}:")?;
         }
-        let rows = rules.iter().zip(&game.locations).zip(&outgoing).flat_map(|((rules, location), edges)| {
-            first_only(&location.name).zip(rules).map(|(name, rule)| [name, rule.in_words(game, edges)])
+        let rows = shown.iter().flat_map(|&id| {
+            first_only(&game[id].name)
+                .zip(&rules[id.0])
+                .map(move |(name, rule)| [name, rule.in_words(game, &outgoing[id.0])])
         });
         table(out, ["location", "rule"], rows.collect())?;
     }
