@@ -1,6 +1,7 @@
 //! What the fuzzers do with their bytes. Each function tells whether they were accepted.
 
 use rptg::formats::decode;
+use rptg::game::Game;
 use rptg::{Format, Options, SolveRequest, VerifyRequest};
 
 /// The game that fuzzed strategies are for.
@@ -20,13 +21,16 @@ pub fn game(bytes: &[u8]) -> bool {
     };
     let printed = rptg::convert(&model, Format::Ptg).text;
     match rptg::load(&printed, &small_budget()) {
-        Ok(reread) => assert_eq!(reread.game(), model.game(), "{printed}"),
+        Ok(reread) => {
+            assert_eq!(*reread.game(), Game { move_names: Vec::new(), ..model.game().clone() }, "{printed}")
+        }
         // A long decimal becomes a longer fraction.
         Err(refusal) => assert!(refusal.to_string().contains("1,000 digits"), "{refusal} in {printed}"),
     }
-    for format in [Format::Uppaal, Format::Tikz, Format::Dot] {
+    for format in [Format::Uppaal, Format::Xta, Format::Tikz, Format::Dot] {
         assert!(!rptg::convert(&model, format).text.is_empty());
     }
+    assert!(rptg::link(&model).starts_with("#v1="));
     for initial_only in [false, true] {
         let mut request = SolveRequest::default();
         request.initial_only = initial_only;

@@ -5,6 +5,7 @@ use rptg::game::{Action, ClockId, EdgeId, Game, Space};
 use rptg::number::{Extended, Rational};
 use rptg::play::Play;
 use rptg::polyhedron::{Affine, HalfSpace};
+use rptg::solve::polyhedral::Question;
 use rptg::strategy::cells::{CellRule, CellTable, CheckedCells, check, synthesize_cells};
 use rptg::strategy::{Advisor, Goal, Strategy, Wait, explanation, play_out, verify};
 use rptg::surface::Surface;
@@ -32,7 +33,9 @@ fn nearly_all_random_games_are_solved_with_a_strategy_that_passes_the_checker() 
         let game = game(&Kind::any(rng, Signs::NonNegative).game(rng));
         let Some(values) = epigraphs(&game) else { return };
         solved += 1;
-        if let Ok(checked) = synthesize_cells(&game, &values, &goal(), &mut Meter::new(BUDGET)) {
+        if let Ok(checked) =
+            synthesize_cells(&game, (Question::Everywhere, &values), &goal(), &mut Meter::new(BUDGET))
+        {
             (passed, optimal) = (passed + 1, optimal + u32::from(checked.is_optimal));
             winnable += u32::from(checked.table.0.iter().flatten().count() > 0);
         }
@@ -50,8 +53,12 @@ fn random_environments_never_beat_a_guarantee_and_random_controllers_never_the_v
         let signs = if rng.u32(..3) == 0 { Signs::Mixed } else { Signs::NonNegative };
         let game = game(&Kind::any(rng, signs).game(rng));
         let Some(values) = epigraphs(&game) else { return };
-        let advisor =
-            Advisor::for_several_clocks(&game, &values.into(), &goal(), Budget { work: 300_000, ..BUDGET });
+        let advisor = Advisor::for_several_clocks(
+            &game,
+            (Question::Everywhere, &values.into()),
+            &goal(),
+            Budget { work: 300_000, ..BUDGET },
+        );
         finished += hold_the_plan_to_its_guarantee(rng, &game, &advisor);
         if signs == Signs::NonNegative {
             answers += hold_the_value_against_any_controller(rng, &game, &advisor);
@@ -250,7 +257,12 @@ fn a_table_that_is_illegal_dear_partial_or_endless_is_not_shown() {
 fn a_value_is_explained_by_a_play() {
     let game = game(&named("mobile-phone"));
     let (advisor, mut play) = (
-        Advisor::for_several_clocks(&game, &epigraphs(&game).unwrap().into(), &goal(), BUDGET),
+        Advisor::for_several_clocks(
+            &game,
+            (Question::Everywhere, &epigraphs(&game).unwrap().into()),
+            &goal(),
+            BUDGET,
+        ),
         Play::from_start(&game),
     );
     play_out(&mut play, &advisor);

@@ -160,3 +160,24 @@ fn commands_feed_one_another() {
         (&json!("10"), &json!([{"x": "0", "value": "1", "after": {"slope": "1", "intercept": "10"}}]))
     );
 }
+
+#[test]
+fn a_network_takes_its_question_from_the_flags_and_its_queries_from_beside_it() {
+    let (_, out, _) = rptg("solve gallery/task-graph.xta --cost time --query E<>done[3]", "");
+    assert_mentions(&out, &["Query: E<>done[3]; the cost is time", "OptCost(Fast.Idle Slow.Idle [", "= 0\n"]);
+    assert_eq!(
+        json_of("solve gallery/job.ptg --set deadline=11 --json", "", 0)["initial"][0]["value"],
+        "110"
+    );
+    assert_eq!(
+        json_of("solve tests/cases/uppaal/timelock.xml --turn-based --json", "", 0)["initial"][0]["value"],
+        "0"
+    );
+    assert_mentions(&rptg("solve tests/cases/uppaal/timelock.xml", "").2, &["`--turn-based`"]);
+    assert_eq!(json_of("solve tests/files/oven.xta --query 2 --json", "", 0)["query"], "E<> Small.Hot");
+    assert_eq!(rptg("solve tests/files/oven.xta --query 2 --target Hot", "").0, 2);
+    assert_mentions(
+        &rptg("strategy gallery/task-graph.xta --epsilon 1", "").1,
+        &["take Fast: Idle → Busy (t = 1) at once"],
+    );
+}

@@ -6,15 +6,14 @@ use rptg::number::{Extended, Rational};
 use rptg::plot::{Canvas, Emphasis, Figure, Palette, horizon, pgfplots, svg};
 use rptg::syntax::print;
 
-use crate::support::{Signs, assert_mentions, for_seeds, game, model, named, random_game, values};
+use crate::support::{Signs, any_random_game, assert_mentions, for_seeds, game, model, named, values};
 
 const HOSTILE: &str = "min \"=<b>&\\\"$_{x}%\\\\N\" price 1\ntarget T\n\"=<b>&\\\"$_{x}%\\\\N\" -> T when 0 < x <= 1/2 reset x cost 2 exact";
 
 #[test]
 fn a_round_trip_through_uppaal_keeps_the_values() {
     for_seeds(300, |rng| {
-        let mut original = game(&random_game(rng, Signs::NonNegative));
-        original.delta = Rational::ZERO;
+        let mut original = game(&any_random_game(rng, Signs::NonNegative));
         original.edges.iter_mut().for_each(|edge| edge.wraps.clear());
         for location in &mut original.locations {
             if !location.dwell.is_urgent() {

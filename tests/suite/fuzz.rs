@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use crate::random_clocks::Kind;
+use crate::random_networks::random_network;
 use crate::support::{Signs, file, for_seeds, named, pick, random_game};
 
 #[path = "../../fuzz/exercise.rs"]
@@ -78,6 +79,18 @@ fn so_are_those_with_several_clocks() {
         accepted += u32::from(exercise::game(&mutated(rng, &text)));
     });
     assert!((50..5700).contains(&accepted), "{accepted}");
+}
+
+#[test]
+fn so_are_networks() {
+    let files = ["tests/files/oven.xta", "tests/files/toll.xml", "gallery/job.ptg", "gallery/task-graph.xta"]
+        .map(file);
+    let mut accepted = 0;
+    for_seeds(4000, |rng| {
+        let text = files.get(rng.usize(..5)).cloned().unwrap_or_else(|| random_network(rng));
+        accepted += u32::from(exercise::game(&mutated(rng, &text)));
+    });
+    assert!((150..3800).contains(&accepted), "{accepted}");
 }
 
 #[test]

@@ -1,7 +1,7 @@
-use rptg::formats::{decode, link, uppaal};
+use rptg::formats::{decode, link};
 use rptg::{Format, Options};
 
-use crate::support::{assert_mentions, errors, file, finite, game, model};
+use crate::support::{assert_mentions, errors, file, game, model, worth};
 
 fn as_ptg(text: &str) -> String {
     rptg::convert(&model(text), Format::Ptg).text
@@ -10,11 +10,32 @@ fn as_ptg(text: &str) -> String {
 #[test]
 fn an_uppaal_model_is_read() {
     let text = file("tests/files/lift.xml");
-    let expected = "clock t\n\nmin Rise price 3 initial invariant t <= 3 at (0, 0)\nmax id1 urgent at (150, 0)\n\
+    let expected = "clock t\n\nmin Rise price 3 initial invariant t <= 3 at (0, 0)\nmin id1 urgent at (150, 0)\n\
         min Held price 2 invariant t <= 1 at (300, -80)\ntarget Top at (450, 0)\n\n\
-        Rise -> id1 when t >= 2 reset t cost 1\nid1 -> Held reset t\nid1 -> Top\nHeld -> Top when t = 1\n";
+        Rise -> id1 when t >= 2 reset t cost 1\nid1 -> Held reset t uncontrollable\nid1 -> Top uncontrollable\nHeld -> Top when t = 1\n";
     assert_eq!(as_ptg(&text), expected);
-    assert_mentions(&rptg::check(&model(&text)).diagnostics[0].message, &["the environment must move"]);
+    assert_mentions(
+        &as_ptg(&text.replace("clock t;", "clock t; // rptg: turn-based")),
+        &["max id1 urgent", "id1 -> Top\n"],
+    );
+}
+
+#[test]
+fn xml_becomes_xta_with_its_layout_and_its_comments_and_comes_back() {
+    let bent = "<label kind=\"guard\" x=\"310\" y=\"-40\">t == 1</label><nail x=\"400\" y=\"-80\"/>";
+    let text = file("tests/files/lift.xml").replace("<label kind=\"guard\">t == 1</label>", bent);
+    let xta = rptg::convert(&model(&text), Format::Xta).text;
+    let kept = [
+        "/* rounds to 2 */",
+        "// The doors close.",
+        "rptg: at (300, -80)",
+        "rptg: via (400, -80) label (310, -40)",
+        "query A[] not deadlock",
+    ];
+    assert_mentions(&xta, &kept);
+    let xml = rptg::convert(&model(&xta), Format::Uppaal).text;
+    assert_mentions(&rptg::convert(&model(&xml), Format::Xta).text, &kept);
+    assert_eq!(as_ptg(&xml), as_ptg(&text));
 }
 
 #[test]
@@ -28,127 +49,32 @@ fn a_hybrid_clock_is_the_cost_and_runs_at_1_by_default() {
 }
 
 #[test]
-fn the_target_comes_from_a_query_or_is_asked_for() {
-    let with_query = |query: &str| file("tests/files/lift.xml").replace("control: A&lt;&gt; Car.Top", query);
-    for query in [
-        "E&lt;&gt; (Car.Top)",
-        "strategy s = minE(cost) [t&lt;=9] : &lt;&gt; Car.Top",
-        "control: A[ true U Car.Top ]",
-        "Pr[&lt;=9](&lt;&gt; Car.Top or Car.Held)",
-    ] {
-        assert_mentions(&as_ptg(&with_query(query)), &["target Top"]);
-    }
-    let text = with_query("E&lt;&gt; Car.Top &amp;&amp; t &lt; 3");
-    assert_mentions(&errors(&text)[0], &["--target NAME", "Rise, id1, Held, Top"]);
-    assert_eq!(uppaal::target_choice(&text).unwrap().locations, ["Rise", "id1", "Held", "Top"]);
-    let mut options = Options::default();
-    options.target = Some("Held".into());
-    assert_mentions(
-        &rptg::convert(&rptg::load(&text, &options).unwrap(), Format::Ptg).text,
-        &["target Held", "min Top"],
-    );
-}
-
-#[test]
-fn a_query_that_asks_something_else_does_not_choose_the_target() {
-    let lift = file("tests/files/lift.xml");
-    for query in ["control: A[] A", "strategy s = maxE(cost)[#&lt;9]: ", "minE(t)[t&lt;9]: "] {
-        assert_mentions(&errors(&lift.replace("control: A", query))[0], &["--target NAME"]);
-    }
-    let two_goals = lift.replace("A[] not deadlock", "E&lt;&gt; Car.Held");
-    assert_mentions(&as_ptg(&two_goals), &["target Top", "min Held"]);
-    assert_mentions(&warnings(&model(&two_goals)), &["`E<> Car.Held` is not answered"]);
-}
-
-fn warnings(model: &rptg::Model) -> String {
-    rptg::check(model).diagnostics.iter().map(|warning| format!("{warning}\n")).collect()
-}
-
-/// A model that gets to `Bad` at a cost of 3, and to `Good` at 4.
-fn asking(queries: &[&str]) -> String {
-    let query = |text: &&str| format!("<query><formula>{}</formula></query>\n", text.replace('<', "&lt;"));
-    let plain = rptg::convert(
-        &model("min A price 1\nmin Bad\nmin Good\nA -> Bad when x >= 3\nA -> Good when x >= 4"),
-        Format::Uppaal,
-    );
-    let queries: String = queries.iter().map(query).collect();
-    plain.text.replace("</nta>", &format!("<queries>\n{queries}</queries></nta>"))
-}
-
-#[test]
-fn a_strategy_query_that_is_not_supported_is_never_replaced_by_a_query_about_runs() {
-    for (query, reason) in [
-        ("control: A[] not Process.Bad", "safety is not supported"),
-        ("strategy safe = control: A[] not Process.Bad", "safety is not supported"),
-        ("control: A[ not Process.Bad U Process.Good ]", "only reaching"),
-        ("control_t*(9,0): A[ not Process.Bad U Process.Good ]", "only reaching"),
-        ("strategy s = maxE(cost)[<=10]: <> Process.Good", "only reaching"),
-        ("strategy s = minE(cost)[<=10]: <> Process.Good under safe", "only reaching"),
-    ] {
-        for queries in [[query, "E<> Process.Bad"], ["E<> Process.Bad", query]] {
-            let text = asking(&queries);
-            let line = text.lines().position(|line| line.contains(&query[..8])).unwrap() + 1;
-            assert_mentions(&errors(&text)[0], &[&format!("line {line},"), query, reason, "--target NAME"]);
-            assert_mentions(&uppaal::target_choice(&text).unwrap().reason, &[query, reason]);
-        }
-    }
-}
-
-#[test]
-fn every_query_that_is_not_answered_is_named() {
-    let queries = [
-        "A[] not Process.Bad",
-        "",
-        "E<> Process.Bad",
-        "control: A<> Process.Good",
-        "control: A[] not Process.Bad",
-    ];
-    let left_out = |model: &rptg::Model| {
-        queries.map(|query| warnings(model).contains(&format!("the query `{query}` is not answered")))
-    };
-    let chosen = model(&asking(&queries));
-    assert_eq!(rptg::solve(&chosen, &Default::default()).unwrap().initial[0].value, Some(finite("4")));
-    assert_eq!(left_out(&chosen), [true, false, true, false, true]);
-    assert_mentions(&warnings(&chosen), &["the targets come from `control: A<> Process.Good`"]);
-    let mut options = Options::default();
-    options.target = Some("Bad".into());
-    assert_eq!(left_out(&rptg::load(&asking(&queries), &options).unwrap()), [true, false, true, true, true]);
-}
-
-#[test]
-fn a_query_about_runs_is_told_apart_from_the_game_that_is_solved() {
-    let differs = |text: &str| warnings(&model(text)).contains("asks about runs");
-    assert!(!differs(&asking(&["E<> Process.Good"])));
-    assert!(differs(&asking(&["A<> Process.Good"])));
-    assert!(differs(&file("tests/files/lift.xml").replace("control: A", "E")));
-    assert!(!differs(&file("tests/files/lift.xml")));
-}
-
-#[test]
-fn all_that_cannot_be_expressed_is_named_at_once() {
-    let text = file("tests/files/lift.xml")
-        .replace("clock t;", "clock t;\nint n = 0;\nchan go;\nvoid f() { n++; }")
-        .replace("t := 0,", "t := 1, n++,")
-        .replace("t == 1", "t == n")
-        .replace("\"comments\">The doors close.", "\"synchronisation\">go!")
-        .replace("system Car;", "system Car, Car2;")
-        .replacen(" controllable=\"false\"", "", 1);
+fn an_error_in_xml_has_its_place_in_the_xml() {
+    let text =
+        file("tests/files/lift.xml").replace("TRIP &lt;= t", "TRIP &lt;= tt").replace("t == 1", "t == n");
     assert_mentions(
         &errors(&text).join("\n"),
-        &[
-            "line 7, column 1: `int n = 0` declares a variable",
-            "line 8, column 1: `chan go` declares a channel",
-            "declares a function",
-            "`t := 1` neither resets",
-            "`n++` neither resets",
-            "`n` is not a constant",
-            "`go!` is a synchronisation label",
-            "2 processes: Car, Car2",
-            "`id1` has edges of both players",
-        ],
+        &["line 27, column 35: unknown name `tt`", "line 42, column 29: unknown name `n`"],
     );
     assert_mentions(&errors("<nta><template></nta>")[0], &["not well-formed"]);
     assert_mentions(&errors("<html/>")[0], &["not an UPPAAL model"]);
+}
+
+#[test]
+fn a_live_sequence_chart_is_left_out() {
+    let text = file("tests/files/lift.xml")
+        .replace("<system>", "<lsc><name>Chart</name></lsc><system>Scenario = Chart(2);");
+    assert_eq!(as_ptg(&text), as_ptg(&file("tests/files/lift.xml")));
+}
+
+#[test]
+fn dehoucks_format_is_read() {
+    let text = file("tests/files/toll.xml");
+    let expected = "min road price 4 initial\nmax gate price 1\ntarget home\n\n\
+        road -> gate when 0 <= x <= 1 reset x\nroad -> home when 1 <= x <= 2 cost 3\ngate -> home when 0 <= x <= 2 cost 1\n";
+    assert_eq!(as_ptg(&text), expected.replace("0 <= x", "x"));
+    assert_eq!(worth(&text), "3");
+    assert_mentions(&errors(&text.replace("[1,2]", "[2,1]"))[0], &["line 9,", "`[a,b]`"]);
 }
 
 #[test]
@@ -168,7 +94,7 @@ fn parreauxs_format_is_read() {
 
 #[test]
 fn files_as_people_save_them_give_the_clean_files_game() {
-    for name in ["cafe.ptg", "lift.xml", "ferry.txt"] {
+    for name in ["cafe.ptg", "lift.xml", "ferry.txt", "oven.xta", "toll.xml"] {
         let clean = file(&format!("tests/files/{name}"));
         let marked = format!("\u{feff}{clean}");
         let little = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();

@@ -21,6 +21,42 @@ fn assert_refused(arguments: &str, input: impl Into<Vec<u8>>, limit: &str) {
     assert_mentions(&errors, &[limit]);
 }
 
+/// A model with one loop, which has these labels.
+fn network(declarations: &str, labels: &str) -> String {
+    format!(
+        "{declarations}\nprocess P() {{ state A, B; init A; trans A -> A {{ {labels} }}; }} system P; // rptg: query E<> P.B"
+    )
+}
+
+#[test]
+fn a_long_chain_of_operators_is_no_nesting() {
+    let text = network("int n;", &format!("assign n = n{};", " + n".repeat(200_000)));
+    assert_eq!(capped("check -", text).0, 0);
+}
+
+#[test]
+fn the_size_of_a_network() {
+    assert_refused("check -", network("int a[30000][30000];", ""), "limit");
+    assert_refused("check -", network("", "guard forall (i : int) forall (j : int) i != j;"), "3,000,000");
+    assert_refused("check -", network("", "select i : int, j : int, k : int;"), "limit");
+    assert_refused(
+        "check -",
+        "process P(const int[0, 9999] i, const int[0, 9999] j) { state A; init A; } system P;",
+        "limit",
+    );
+    let (code, _, errors) = capped(
+        "check -",
+        network("int a, b; bool flag;", "select i : bool; assign a = (a + i) % 900, b = (b + 1) % 901;"),
+    );
+    assert_eq!(code, 1);
+    assert_mentions(&errors, &["200,000 states", "`a` with ", "`b` with "]);
+    assert_refused(
+        "check - --max-work 1000",
+        network("int n; void f() { for (i : int) n = n; }", "assign f(), n++;"),
+        "budget of work",
+    );
+}
+
 #[test]
 fn text() {
     assert_refused("check -", "#".repeat((16 << 20) + 1), "16 MiB");
@@ -41,24 +77,40 @@ fn locations_and_edges() {
 #[test]
 fn digits() {
     assert_refused("check -", format!("min A price {}", "9".repeat(1001)), "1,000 digits");
-    let squares: String =
-        (0..40).map(|index| format!("const int N{} = N{index} * N{index};", index + 1)).collect();
-    assert_refused(
-        "check -",
-        format!("<nta><declaration>const int N0 = 99;{squares}</declaration><template/></nta>"),
-        "1,000 digits",
-    );
+    let squares =
+        |line: fn(u32, u32) -> String| (0..40).map(|index| line(index + 1, index)).collect::<String>();
+    let doubles = squares(|next, last| format!("const double N{next} = N{last} * N{last};"));
+    assert_refused("check -", network(&format!("const double N0 = 99;{doubles}"), ""), "1,000 digits");
+    let constants = squares(|next, last| format!("const N{next} = N{last} * N{last}\n"));
+    assert_refused("check -", format!("const N0 = 99\n{constants}target T"), "1,000 digits");
 }
 
 #[test]
 fn nesting() {
     assert_refused("check -", format!("min A\nA -> A when {}", "(".repeat(100_000)), "64 levels");
     assert_refused("check -", "<a>".repeat(100_000), "64 levels");
+    for opening in ["- ", "(", "a[", "f(", "1 ? 1 : ", "a = ", "forall (i : bool) ", "{"] {
+        assert_refused(
+            "check -",
+            network(&format!("int n = {}1;", opening.repeat(100_000)), ""),
+            "64 levels",
+        );
+    }
+    for opening in ["{", "if (1) ", "while (1) ", "struct { "] {
+        assert_refused(
+            "check -",
+            network(&format!("void f() {{ {}", opening.repeat(100_000)), ""),
+            "64 levels",
+        );
+    }
+    let calls: String =
+        (0..5000).map(|index| format!("int f{}() {{ return f{index}(); }}", index + 1)).collect();
     assert_refused(
         "check -",
-        format!("<nta><declaration>const int N = {}1;</declaration><template/></nta>", "-".repeat(100_000)),
-        "64 levels",
+        network(&format!("int f0() {{ return 0; }} {calls}"), "guard f5000();"),
+        "levels",
     );
+    assert_refused("check -", format!("min A price {}1", "-(".repeat(100_000)), "64 levels");
     assert_refused("check -", "<!DOCTYPE a [<!ENTITY b \"c\">]><a>&b;</a>", "entities");
 }
 

@@ -297,7 +297,7 @@ fn an_initial_value_that_has_stopped_changing_is_not_taken_for_the_answer() {
 /// Work is counted in steps, so this compares counts, and not times.
 #[test]
 fn big_numbers_count_for_more_work() {
-    let work = |digits: usize, question: Question<'_>| {
+    let work = |digits: usize| {
         let edges = (1..20)
             .map(|step| format!("A -> T when x <= {} and y <= {step}{}1\n", 20 - step, "0".repeat(digits)));
         let (game, mut meter) = (
@@ -307,27 +307,20 @@ fn big_numbers_count_for_more_work() {
             )),
             meter(),
         );
-        assert_eq!(solve(Space::at(&game, &game.delta), question, &mut meter).stop, None);
+        assert_eq!(solve(Space::at(&game, &game.delta), Question::Everywhere, &mut meter).stop, None);
         meter.work()
     };
-    let (starts, clocks) = ([LocationId(0)], [number(&format!("1/{}", "7".repeat(400))), Rational::ONE]);
-    assert!(work(20, Question::Everywhere) > 10 * work(1, Question::Everywhere));
-    assert!(work(400, Question::Everywhere) > 3 * work(20, Question::Everywhere));
-    assert!(
-        work(1, Question::At(&starts, &clocks))
-            > 10 * work(1, Question::At(&starts, &[Rational::ONE, Rational::ONE]))
-    );
+    assert!(work(20) > 10 * work(1));
+    assert!(work(400) > 3 * work(20));
 }
 
 #[test]
-fn what_each_location_and_edge_holds_counts_against_the_budget() {
-    let (mut options, mut request) = (Options::default(), SolveRequest::default());
-    (options.max_pieces, request.initial_only) = (Some(1000), true);
-    let starts: String = (0..1000).map(|index| format!("min A{index} initial\n")).collect();
-    for text in [starts, format!("max A\ntarget T\n{}", "A -> T\n".repeat(1000))] {
-        let model = rptg::load(&format!("clocks x, y, z\n{text}"), &options).unwrap();
-        let verdict = rptg::verify(&model, r#"{"cellRules": {}}"#, &Default::default()).unwrap();
-        assert_eq!(verdict.reason.unwrap(), "the budget of pieces (1000) ran out");
-        assert_eq!(rptg::solve(&model, &request).unwrap().limit_met, Some(rptg::Limit::Pieces));
-    }
+fn zones_round_outwards_where_a_number_does_not_fit_them() {
+    let tiny = format!("1/{}", "7".repeat(400));
+    let game = game(&format!(
+        "clocks x, y\nmin A urgent\ntarget T\nA -> T when 0 < x <= {tiny} and y - x < 1 cost 3"
+    ));
+    let (starts, clocks) = ([LocationId(0)], [number(&tiny), Rational::ONE]);
+    let bounds = solve(Space::at(&game, &game.delta), Question::At(&starts, &clocks), &mut meter());
+    assert_eq!(bounds.at(starts[0], &clocks).1.to_string(), "3");
 }

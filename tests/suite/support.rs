@@ -209,6 +209,31 @@ pub fn errors(text: &str) -> Vec<String> {
     refusal.to_string().lines().map(str::to_owned).collect()
 }
 
+/// The options that `json` spells as the npm package does.
+pub fn options(json: serde_json::Value) -> rptg::Options {
+    serde_json::from_value(json).unwrap()
+}
+
+/// The value at the first initial state, which must be solved; or else the errors.
+pub fn outcome(text: &str, options: &rptg::Options) -> String {
+    rptg::load(text, options).map_or_else(|refusal| refusal.to_string(), |model| initial_value(&model))
+}
+
+pub fn initial_value(model: &rptg::Model) -> String {
+    let mut request = rptg::SolveRequest::default();
+    request.initial_only = true;
+    rptg::solve(model, &request).unwrap().initial[0].value.as_ref().expect("it is unresolved").to_string()
+}
+
+pub fn worth(text: &str) -> String {
+    outcome(text, &rptg::Options::default())
+}
+
+/// Each on its line.
+pub fn warnings(model: &rptg::Model) -> String {
+    rptg::check(model).diagnostics.iter().map(|warning| format!("{warning}\n")).collect()
+}
+
 /// A function as its table, such as `[0, 1]: 2 - 2x; (1, inf): inf`.
 pub fn table(function: &Function) -> String {
     function.stretches().map(|row| format!("{}: {}", row.interval, row.line)).collect::<Vec<_>>().join("; ")
