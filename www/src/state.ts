@@ -43,12 +43,14 @@ export interface State {
   curveClock: string;
   /** With several clocks: the two that the maps show, and the state that the lines of waiting and the curve start from. */
   plane: Plane;
+  /** In a network: the processes and variables that are not as at the start, by their names. Its clocks are the plane's. */
+  picked: Record<string, number>;
   stage: Stage;
   /** The strategy that is being compared with the best one. */
   audit: Omit<AuditRequest, "goal"> | null;
   play: PlaySetup;
-  /** The location of the token, during a play. */
-  token: number | null;
+  /** The location of each process's token, during a play. A game is one process. */
+  tokens: number[] | null;
   machine: { text: string; delta: string; conducts: Conduct[] };
   /** How many times the page's first budget the solver may use. Setting it, even to itself, solves again. */
   effort: { factor: number };
@@ -66,6 +68,7 @@ export const FRESH_VIEW = {
   upTo: "1/2",
   curveClock: "0",
   plane: { axes: [0, 1], point: [] },
+  picked: {},
   stage: "dwell",
   audit: null,
   play: { side: "controller", from: null, clocks: [], moves: [] },
@@ -88,7 +91,7 @@ const current: State = {
   text: "",
   opened: 0,
   parsed: null,
-  token: null,
+  tokens: null,
   machine: FIRST_MACHINE,
   dark: false,
   hasPlotted: false,

@@ -1,12 +1,12 @@
 // The headline value, with the controls that change it and the solver's progress.
 
-import { type Child, byId, capitalised, fill } from "./dom";
-import { setSetting, settingText } from "./editor/edits";
+import { type Child, byId, capitalised, fill, withCode } from "./dom";
+import { setSetting, settingText } from "./editor/settings";
 import { bindNumber, costText, exact, hundredths, position, reflect, shown } from "./numbers";
-import { Cancelled, Refused, solvers } from "./solver/client";
+import { Cancelled, Refused, problemsOf, solvers } from "./solver/client";
 import type { Headline, Summary } from "./solver/protocol";
 import { Latest, failure, retryButton } from "./solver/task";
-import { state, update, watch } from "./state";
+import { outline, state, update, watch } from "./state";
 
 const [value, ghost, decimal, remark, verdict] = [
   byId("value"),
@@ -43,10 +43,10 @@ function answerToBound({ withinBound }: Headline): string {
   return withinBound === null ? "? unresolved" : withinBound ? "✓ yes" : "✗ no";
 }
 
-function show({ reason, clocks, initial: [first, ...others] }: Summary): void {
+function show({ reason, clocks, heading, initial: [first, ...others] }: Summary): void {
   if (!first) return;
   byId("value-label").textContent =
-    `Optimal cost from ${first.location}, with the ${clocks > 1 ? "clocks" : "clock"} at 0`;
+    heading ?? `Optimal cost from ${first.location}, with the ${clocks > 1 ? "clocks" : "clock"} at 0`;
   verdict.textContent = answerToBound(first);
   verdict.className = first.withinBound ? "good" : "bad";
   const retry = retryButton("Try ten times harder", 10);
@@ -80,6 +80,14 @@ function solve(): void {
       byId("value-label").textContent = "Optimal cost";
       if (error instanceof Cancelled) settle("", "Cancelled", retryButton("Solve again", 1));
       else if (!(error instanceof Refused)) settle("", "No answer", failure(error));
+      else if (error.diagnostics.some(({ severity, to }) => severity === "error" && to === 0))
+        settle(
+          "",
+          "No value yet",
+          ...withCode(problemsOf(error)[0] ?? ""),
+          " ",
+          /budget/.test(problemsOf(error).join()) && retryButton("Try ten times harder", 10),
+        );
       else settle("", "No value yet", "The text has errors, which are listed under it.");
     });
 }
@@ -89,7 +97,7 @@ let sliderEnd = state.upTo;
 
 function reflectSettings(): void {
   const [current, semantics] = [
-    exact(settingText("delta") ?? "0") ?? "",
+    exact(settingText("delta") ?? "0") ?? outline()?.delta ?? "",
     settingText("semantics")?.toLowerCase() ?? "excess",
   ];
   const at = position(current);
@@ -123,6 +131,8 @@ function mountProgress(): void {
 export function mountSummary(): void {
   watch(["text", "opened", "bound", "effort"], solve);
   watch(["text", "opened", "upTo", "bound"], reflectSettings);
+  // Where δ is an expression, only the solver knows its value.
+  watch(["parsed"], () => delta.value === "" && reflectSettings());
   slider.addEventListener("input", () => setSetting("delta", hundredths(slider.valueAsNumber, sliderEnd)));
   bindNumber(delta, "non-negative", (number) => setSetting("delta", number));
   bindNumber(bound, "optional", (number) => update({ bound: number }));
@@ -131,7 +141,8 @@ export function mountSummary(): void {
     setSetting("semantics", (target as HTMLInputElement).value),
   );
   byId("why").addEventListener("click", () => {
-    update({ view: "play", play: { side: "neither", from: null, clocks: [], moves: [] } });
+    const start = state.parsed?.outline.network && { picked: {}, plane: { ...state.plane, point: [] } };
+    update({ ...start, view: "play", play: { side: "neither", from: null, clocks: [], moves: [] } });
     if (document.documentElement.scrollHeight > innerHeight) byId("tabs").scrollIntoView();
   });
   mountProgress();

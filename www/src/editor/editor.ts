@@ -4,7 +4,7 @@ import { acceptCompletion, autocompletion } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, redo, undo } from "@codemirror/commands";
 import { syntaxHighlighting } from "@codemirror/language";
 import { searchKeymap } from "@codemirror/search";
-import { EditorState, StateEffect, StateField } from "@codemirror/state";
+import { Compartment, EditorState, StateEffect, StateField } from "@codemirror/state";
 import {
   Decoration,
   type DecorationSet,
@@ -16,11 +16,16 @@ import {
 import { classHighlighter } from "@lezer/highlight";
 
 import { byId } from "../dom";
-import type { Outline, Place } from "../solver/protocol";
+import type { Outline, Place, Range } from "../solver/protocol";
+import { isXta } from "../solver/wasm";
 import { type Selection, outline, state, update, watch } from "../state";
 import { ptg } from "./language";
+import { xta } from "./xta";
 
 export const editor = new EditorView({ parent: byId("editor") });
+
+const language = new Compartment();
+const languageOf = (text: string): typeof ptg | typeof xta => (isXta(text) ? xta : ptg);
 
 const choose = StateEffect.define<number | null>();
 const chosenLine = StateField.define<DecorationSet>({
@@ -73,7 +78,7 @@ export function loadIntoEditor(text: string): string {
     lineNumbers(),
     EditorView.lineWrapping,
     history(),
-    ptg,
+    language.of(languageOf(text)),
     syntaxHighlighting(classHighlighter),
     autocompletion({ icons: false }),
     keymap.of([{ key: "Tab", run: acceptCompletion }, ...defaultKeymap, ...historyKeymap, ...searchKeymap]),
@@ -86,10 +91,22 @@ export function loadIntoEditor(text: string): string {
   return editor.state.doc.toString();
 }
 
+/** Selects a range of the text, and scrolls to it. Only the editor scrolls, and the focus stays where it is. */
+export function reveal([anchor, head]: Range): void {
+  editor.dispatch({ selection: { anchor, head }, effects: choose.of(anchor) });
+  editor.scrollDOM.scrollTop = editor.lineBlockAt(anchor).top - editor.scrollDOM.clientHeight / 2;
+}
+
 export function mountEditor(): void {
+  watch(["text"], () =>
+    queueMicrotask(() => {
+      const wanted = languageOf(state.text);
+      if (language.get(editor.state) !== wanted) editor.dispatch({ effects: language.reconfigure(wanted) });
+    }),
+  );
   watch(["selection", "parsed"], (changed) => {
     const current = outline();
-    if (!current) return;
+    if (!current || (current.network?.questions && !changed.has("parsed"))) return;
     const at = placeOf(current, state.selection)?.range[0] ?? null;
     editor.dispatch({ effects: choose.of(at) });
     if (at === null || !changed.has("selection") || editor.hasFocus) return;

@@ -2,7 +2,6 @@
 
 import { isolateHistory } from "@codemirror/commands";
 
-import { exact } from "../numbers";
 import type { Outline, Place, Point, Range, Role } from "../solver/protocol";
 import { wasm } from "../solver/wasm";
 import { type Selection, state } from "../state";
@@ -26,44 +25,6 @@ export function preview(changes: Change[]): string {
   return editor.state.changes(changes).apply(editor.state.doc).toString();
 }
 
-// These are found without the outline, so that the slider need never wait for one.
-const SETTINGS = {
-  delta:
-    /^([ \t]*(?:delta|δ|𝛿)(?![\p{L}\p{N}_])(?![ \t]*(?:->|→))[ \t=]*)([-+\d.,]*(?:[ \t]*\/[ \t]*[\d.]+)?)/imu,
-  semantics: /^([ \t]*semantics\b(?![ \t]*(?:->|→))[ \t=]*)(\w*)/im,
-};
-
-/** The setting as the text has it, right or wrong; null if it has none. */
-export function settingText(keyword: keyof typeof SETTINGS): string | null {
-  return SETTINGS[keyword].exec(state.text)?.[2] ?? null;
-}
-
-/** What stays the same in `text` as the slider and the switch of semantics change it. */
-export function withoutSettings(text: string): string {
-  return text
-    .replace(SETTINGS.delta, (whole, _, value: string) =>
-      exact(value) === null || value.startsWith("-") ? whole : "",
-    )
-    .replace(SETTINGS.semantics, (whole, _, value: string) =>
-      /^(excess|conservative)$/i.test(value) ? "" : whole,
-    )
-    .replace(/^\n/gm, "");
-}
-
-export function setSetting(keyword: keyof typeof SETTINGS, value: string): void {
-  const found = SETTINGS[keyword].exec(state.text);
-  const [whole = "", lead = ""] = found ?? [];
-  const afterHeading = /^(?:[ \t]*(?:title\b|delta\b|#|\/\/).*\n){0,50}/i.exec(state.text)?.[0].length ?? 0;
-  const change = found
-    ? replace(
-        [found.index + lead.length, found.index + whole.length],
-        /[ \t=]$/.test(lead) ? value : ` ${value}`,
-      )
-    : replace([afterHeading, afterHeading], `${keyword} ${value}\n`);
-  // As typing, so that one drag of the slider is one step of the history.
-  editor.dispatch({ changes: change, userEvent: "input.type" });
-}
-
 /** What follows the clause's keyword; null if there is no such clause. */
 export function clauseText(place: Place, keyword: string): string | null {
   const texts = place.clauses
@@ -74,7 +35,7 @@ export function clauseText(place: Place, keyword: string): string | null {
     text
       .replace(/^urgent$/i, "[0, 0]")
       .replace(new RegExp(`^${keyword}\\b\\s*`, "i"), "")
-      .replace(/\s*(:=|≔)\s*0/g, "");
+      .replace(/\s*(:=|≔)\s*0(?=\s*(,|$))/g, (zero) => (keyword === "set" ? zero : ""));
   return texts.map(argument).join(", ");
 }
 

@@ -15,6 +15,8 @@ const STATEMENTS = {
   title: "",
   clock: "renames x",
   clocks: "several clocks",
+  const: "deadline = 60",
+  var: "n in [0, 3] = 0",
 };
 const LOCATION_CLAUSES = {
   price: "per unit of time",
@@ -28,6 +30,9 @@ const TARGET_CLAUSES = { cost: "a number, or points", invariant: "x <= 4", at: "
 const EDGE_CLAUSES = {
   when: "a guard",
   and: "",
+  or: "",
+  not: "",
+  set: "n := n + 1",
   reset: "x, or x := 3",
   wrap: "fractional part",
   cost: "for taking the edge",
@@ -37,7 +42,7 @@ const EDGE_CLAUSES = {
 
 const STATEMENT = new RegExp(`^(${Object.keys(STATEMENTS).join("|")}|controller|environment|δ)$`, "i");
 const CLAUSE = new RegExp(
-  `^(${Object.keys({ ...LOCATION_CLAUSES, ...EDGE_CLAUSES }).join("|")}|excess|conservative)$`,
+  `^(${Object.keys({ ...LOCATION_CLAUSES, ...EDGE_CLAUSES }).join("|")}|excess|conservative|forced|in)$`,
   "i",
 );
 
@@ -73,8 +78,16 @@ function optionsAfter(before: string): Completion[] {
   if (/(->|→)$/.test(before)) return locations();
   if (/^semantics$/i.test(before))
     return keywords({ excess: "at the proposed time", conservative: "for every shift" });
-  if (/\b(when|and|invariant|reset|wrap)$/i.test(before))
-    return (known?.clocks ?? ["x"]).map((label) => ({ label, type: "variable" }));
+  const named = (names: string[]): Completion[] => names.map((label) => ({ label, type: "variable" }));
+  const [clocks, variables, constants] = [
+    known?.clocks ?? ["x"],
+    known?.network?.variables.map(({ name }) => name) ?? [],
+    known?.constants.map(({ name }) => name) ?? [],
+  ];
+  if (/\b(reset|wrap)$/i.test(before)) return named(clocks);
+  if (/\bset$/i.test(before)) return named(variables);
+  if (/\b(when|and|or|not|invariant)$/i.test(before)) return named([...clocks, ...variables, ...constants]);
+  if (/(\b(price|cost)|[-+*/%<>=(≤≥])$/i.test(before)) return named([...variables, ...constants]);
   if (/->|→/.test(before)) return keywords(EDGE_CLAUSES);
   if (/^target\s+\S/i.test(before)) return keywords(TARGET_CLAUSES);
   return /^(min|max|controller|environment)\s+\S/i.test(before) ? keywords(LOCATION_CLAUSES) : [];

@@ -2,7 +2,7 @@
 
 import { setDiagnostics } from "@codemirror/lint";
 
-import { byId, fill, h } from "../dom";
+import { byId, fill, h, withCode } from "../dom";
 import { Refused, solvers } from "../solver/client";
 import type { Diagnostic } from "../solver/protocol";
 import { Latest } from "../solver/task";
@@ -24,7 +24,13 @@ function item({ severity, line, from, to, message, hint }: Diagnostic): HTMLElem
   return h(
     "li",
     {},
-    h("button", { onclick }, kind, message, hint && h("span", { class: "muted" }, ` (${hint})`)),
+    h(
+      "button",
+      { onclick },
+      kind,
+      ...withCode(message),
+      hint && h("span", { class: "muted" }, ...withCode(` (${hint})`)),
+    ),
   );
 }
 
@@ -47,13 +53,13 @@ function show(diagnostics: Diagnostic[]): void {
 export function mountProblems(): void {
   const latest = new Latest();
   watch(["text", "opened", "effort"], () => {
-    const { text } = state;
-    solvers.reading.call("outline", null, { signal: latest.next() }).then(
-      (outline) => {
-        show(outline.diagnostics);
-        update({ parsed: { text, outline } });
-      },
-      (error: unknown) => show(error instanceof Refused ? error.diagnostics : []),
-    );
+    const [{ text }, signal] = [state, latest.next()];
+    const refused = (error: unknown): void => show(error instanceof Refused ? error.diagnostics : []);
+    solvers.reading.call("outline", null, { signal }).then((outline) => {
+      // The rest of a network's problems show only once it is unfolded, which its drawing must not wait for.
+      if (outline.network) solvers.reading.call("check", null, { signal }).then(show, refused);
+      show(outline.diagnostics);
+      update({ parsed: { text, outline } });
+    }, refused);
   });
 }

@@ -3,7 +3,7 @@
 import { Outdated, asset, workerUrl } from "../assets";
 import { capitalised, h } from "../dom";
 import { state } from "../state";
-import type { Call, Diagnostic, Figure, Operation, Operations, Options, Reply } from "./protocol";
+import type { Call, Diagnostic, Figure, Operation, Operations, Reply, Setting, Start } from "./protocol";
 import { type WholeExports, wasm } from "./wasm";
 
 /** A tenth of the command line's budget of work, so that a game without end is unresolved in seconds. */
@@ -38,7 +38,8 @@ export interface CallOptions {
   signal?: AbortSignal;
   /** In place of the editor's text. */
   text?: string;
-  target?: string;
+  /** In place of a network's initial state. */
+  start?: Start;
   onFigure?: (figure: Figure) => void;
 }
 
@@ -48,7 +49,7 @@ interface Job extends CallOptions {
   reject: (error: Error) => void;
 }
 
-/** The first screen's share of the solver. The whole of it is loaded for a view, or for a game with several clocks. */
+/** The first screen's share of the solver. The whole of it is loaded for a view, a network, or several clocks. */
 const [CORE, WHOLE] = ["core.wasm", "rptg_bg.wasm"];
 let script: Promise<string> | undefined;
 
@@ -105,13 +106,13 @@ export class Solver {
     extra: CallOptions = {},
   ): Promise<Operations[Name][1]> {
     const { factor } = state.effort;
-    const options: Options = {
+    const setting: Setting = {
       maxWork: FIRST_BUDGET.work * factor,
       maxPieces: FIRST_BUDGET.pieces * factor,
-      target: extra.target,
+      start: extra.start,
     };
     return new Promise((resolve, reject) => {
-      const call = { operation, request, options, text: extra.text ?? state.text };
+      const call = { operation, request, setting, text: extra.text ?? state.text };
       const job: Job = { ...extra, call, resolve: resolve as Job["resolve"], reject };
       if (extra.signal?.aborted) return;
       extra.signal?.addEventListener("abort", () => this.abandon(job));

@@ -1,10 +1,8 @@
 // The operations of src/wasm/page.rs. Their shapes are generated from Rust's types, by `scripts/test lint`.
 
-import type { Options } from "../../../src/wasm/types";
 import type * as Rust from "../../build/shapes";
 
 export type * from "../../build/shapes";
-export type { Options };
 export type Point = [x: number, y: number];
 export type Range = [from: number, to: number];
 export type Role = Rust.GraphNode["role"];
@@ -16,6 +14,7 @@ export interface Operations {
   plot: [Rust.PlotRequest, Rust.Plot];
   probe: [Rust.ProbeRequest, Rust.Probe];
   // Only the whole module has those below.
+  check: [null, Rust.Diagnostic[]];
   initial: [Rust.SummaryRequest, Rust.Summary];
   map: [Rust.MapRequest, Rust.MapPlot];
   spot: [Rust.SpotRequest, Rust.Spot];
@@ -31,6 +30,7 @@ export interface Operations {
   automaton: [Rust.MachineRequest, Rust.Automaton];
   run: [Rust.MachineRequest, Rust.RunView];
   import: [ArrayBuffer, Rust.TextFile];
+  xml: [null, Rust.TextFile];
   export: [Rust.Content, Rust.TextFile];
 }
 export type Operation = keyof Operations;
@@ -38,7 +38,7 @@ export type Operation = keyof Operations;
 export interface Call {
   operation: Operation;
   text: string;
-  options: Options;
+  setting: Rust.Setting;
   request: unknown;
 }
 export type Reply =

@@ -1,14 +1,15 @@
 // The exports of src/wasm/page.rs, which rptg.js puts in a global.
 
-import type { Canvas, CostMap, Figure, Frame, Operation, Options, Point, Route } from "./protocol";
+import type { Canvas, CostMap, Figure, Frame, Operation, Point, Route, Setting } from "./protocol";
 
 interface Exports {
   (init: { module_or_path: ArrayBuffer }): Promise<object>;
-  call: (operation: Operation, text: string, options: Options, request: unknown) => unknown;
+  call: (operation: Operation, text: string, setting: Setting, request: unknown) => unknown;
   draw(element: HTMLCanvasElement, figure: Figure, canvas: Canvas): Frame;
   route(positions: Point[], edges: [from: number, to: number, label: string[]][]): Route[];
   pack(text: string): string;
   unpack(payload: string): string;
+  isXta(text: string): boolean;
   quote(name: string): string;
   number(text: string): string;
   family(name: string, size: number): string | undefined;
@@ -26,3 +27,6 @@ declare const wasm_bindgen: Exports;
 
 /** On the main thread, only for what is quick whatever the game. Everything else goes through a worker. */
 export const wasm = wasm_bindgen;
+
+/** Whether `text` is in UPPAAL's language, and not in ours. */
+export const isXta = (text: string): boolean => text.includes("process") && wasm.isXta(text);

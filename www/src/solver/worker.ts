@@ -10,10 +10,10 @@ Object.assign(globalThis, {
 
 let ready: Promise<object> | undefined;
 
-async function answer({ operation, text, options, request }: Call): Promise<void> {
+async function answer({ operation, text, setting, request }: Call): Promise<void> {
   try {
     const call = "callView" in ((await ready) ?? {}) ? (wasm as WholeExports).callView : wasm.call;
-    reply({ kind: "answer", answer: call(operation, text, options, request) });
+    reply({ kind: "answer", answer: call(operation, text, setting, request) });
   } catch (error) {
     const { diagnostics } = error as { diagnostics?: Diagnostic[] };
     reply(diagnostics ? { kind: "refusal", diagnostics } : { kind: "crash", message: String(error) });

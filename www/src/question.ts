@@ -1,0 +1,93 @@
+// What is asked of an UPPAAL model: one of its queries or a goal that is typed, and the cost.
+
+import { byId, fill, h, select } from "./dom";
+import { choiceText, choose } from "./editor/settings";
+import type { NetworkView, Questions } from "./solver/protocol";
+import { outline, state, watch } from "./state";
+
+const row = byId("question");
+/** What a typed goal is put after, unless it is a whole query. */
+const REACH = "control: A<> ";
+const QUERY = /^(strategy\s|control\b|control_t\b|m(in|ax)E\s*\(|Pr\s*\[|[EA]\s*(<\s*>|\[\s*\]))/;
+
+const suggestions = h("datalist", { id: "goals" });
+const goal = h("input", {
+  class: "code",
+  list: "goals",
+  placeholder: "such as P.Done && n > 2",
+  autocomplete: "off",
+});
+let builtFor = "";
+
+function queryMenu({ queries, number }: Questions): HTMLElement | false {
+  const options = queries.map(([text], index): [string, string] => [
+    String(index + 1),
+    `${index + 1}. ${text}`,
+  ]);
+  const menu = select(
+    [["", number === null ? "the goal as typed" : "the first that fits"], ...options],
+    String(number ?? ""),
+    (ask) => choose({ ask }),
+  );
+  queries.forEach(([, problem], index) => {
+    const option = menu.options[index + 1];
+    if (option && problem !== null)
+      Object.assign(option, { disabled: true, text: `${option.text} (${problem.replaceAll("`", "")})` });
+  });
+  return queries.length > 0 && h("label", {}, "Query", menu);
+}
+
+function costMenu({ costs, cost, number }: Questions): HTMLElement {
+  const names = [...new Set([cost ?? "", ...costs, "time", choiceText("cost") ?? "time"])];
+  // Which query fits best depends on the cost, so the one on show is kept.
+  const onchange = (cost: string): void => choose(number === null ? { cost } : { ask: String(number), cost });
+  return h(
+    "label",
+    {},
+    "Minimise",
+    select(
+      names.map((name) => [name, name || "nothing"]),
+      cost ?? choiceText("cost") ?? "",
+      onchange,
+    ),
+  );
+}
+
+function build({ processes }: NetworkView, questions: Questions): void {
+  const focused = [...row.querySelectorAll("select, input")].indexOf(document.activeElement as Element);
+  const places = processes.flatMap(({ name, sites }) => sites.map(([, site]) => `${name}.${site}`));
+  fill(suggestions, ...places.slice(0, 500).map((value) => h("option", { value })));
+  fill(
+    row,
+    queryMenu(questions),
+    h("label", { class: "goal" }, "Goal", goal),
+    suggestions,
+    costMenu(questions),
+  );
+  row.querySelectorAll<HTMLElement>("select, input")[focused]?.focus();
+}
+
+function refresh(): void {
+  const network = state.parsed?.outline.network;
+  const questions = network?.questions;
+  row.hidden = !questions;
+  if (!network || !questions || !outline()) return;
+  const key = JSON.stringify([
+    questions,
+    choiceText("cost"),
+    network.processes.map(({ name, sites }) => [name, sites]),
+  ]);
+  if (key !== builtFor) build(network, questions);
+  builtFor = key;
+  const asked = questions.query ?? choiceText("ask") ?? "";
+  if (document.activeElement !== goal)
+    goal.value = asked.startsWith(REACH) ? asked.slice(REACH.length) : asked;
+}
+
+export function mountQuestion(): void {
+  goal.addEventListener("change", () => {
+    const typed = goal.value.trim();
+    choose({ ask: typed === "" || QUERY.test(typed) ? typed : REACH + typed });
+  });
+  watch(["parsed"], refresh);
+}
