@@ -2,3 +2,8 @@ declare module "*.ptg" {
   const text: string;
   export default text;
 }
+
+declare module "*.xta" {
+  const text: string;
+  export default text;
+}

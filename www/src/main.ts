@@ -1,7 +1,9 @@
 // Loads the solver, mounts every panel, and opens the game that the address names.
 
+import { mountConstants } from "./constants";
 import { mountAutomaton } from "./diagram/automaton";
 import { mountInspector } from "./diagram/inspector";
+import { mountProcesses } from "./diagram/processes";
 import { byId } from "./dom";
 import { mountEditor } from "./editor/editor";
 import { mountProblems } from "./editor/problems";
@@ -10,6 +12,7 @@ import { mountImports } from "./files/imports";
 import { mountLibrary } from "./files/library";
 import { mountNotices, notifyFailure } from "./notices";
 import { mountPlots } from "./plots/plots";
+import { mountQuestion } from "./question";
 import { loadSolver } from "./solver/client";
 import { mountSummary } from "./summary";
 import { mountTheme } from "./theme";
@@ -24,7 +27,10 @@ async function start(): Promise<void> {
   // Watchers run in this order, and the value should be asked for first.
   mountSummary();
   mountProblems();
+  mountQuestion();
+  mountConstants();
   mountAutomaton();
+  mountProcesses();
   mountInspector();
   mountViews();
   mountPlots();

@@ -31,7 +31,9 @@ let source: string | null = null;
 export function editable(): Outline | null {
   const current = outline();
   const graph = current?.graph;
-  return graph?.nodes.length === graph?.locationCount && graph?.links.length === graph?.edgeCount
+  return !current?.network?.questions &&
+    graph?.nodes.length === graph?.locationCount &&
+    graph?.links.length === graph?.edgeCount
     ? current
     : null;
 }
@@ -144,7 +146,7 @@ function refresh(): void {
   if (!current) return;
   const selected = current.graph.nodes.findIndex(({ name }) => name === state.selection);
   const edge = typeof state.selection === "number" ? state.selection : null;
-  automaton.show(current.graph, { nodes: selected < 0 ? [] : [selected], edge, token: state.token });
+  automaton.show(current.graph, { nodes: selected < 0 ? [] : [selected], edge, token: state.tokens?.[0] });
 }
 
 export function mountAutomaton(): void {
@@ -169,5 +171,5 @@ export function mountAutomaton(): void {
     automaton.reset();
     take(null);
   });
-  watch(["text", "parsed", "selection", "token"], refresh);
+  watch(["text", "parsed", "selection", "tokens"], refresh);
 }

@@ -30,6 +30,9 @@ export class Diagram {
   /** Called when a location, an edge or the background is clicked, or entered from the keyboard. */
   onPick: ((picked: Item | Arrow | undefined, event: Event) => void) | undefined;
 
+  /** Called when the shapes have changed, before they are fitted. */
+  onDraw: (() => void) | undefined;
+
   private graph: Graph | undefined;
   private marks: Marks = { nodes: [] };
   private suggestion = { dot: "", ...NO_SUGGESTION };
@@ -134,6 +137,7 @@ export class Diagram {
       const focused = svg.contains(document.activeElement) ? document.activeElement : null;
       [this.scene, this.drawing, this.drawn] = [scene, arrange(scene, this.suggestion), key];
       fill(content, shapes(scene, this.drawing, this.suggestion.clusters, this.edgesAreSelectable));
+      this.onDraw?.();
       const isSame = (element: Element): boolean => element.ariaLabel === focused?.ariaLabel;
       if (focused)
         ([...content.querySelectorAll<SVGElement>("[tabindex]")].find(isSame) ?? svg).focus({

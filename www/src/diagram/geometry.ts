@@ -1,6 +1,6 @@
 // The sizes and outlines of shapes, and cutting curves off at them. All in pixels.
 
-import type { Point } from "../solver/protocol";
+import type { Point, Route } from "../solver/protocol";
 import type { Item } from "./scene";
 
 export const FONT = "Inter, Helvetica, Arial, sans-serif";
@@ -81,4 +81,23 @@ export function leaving(points: Point[], cover: (point: Point) => boolean): Poin
     else outside = middle;
   }
   return [...tail(curve, outside), ...points.slice(start + 4)];
+}
+
+/** The route along straight lines from each point to the next, with its corners rounded. */
+export function through(stops: Point[]): Route {
+  const towards = (from: Point, to: Point): Point =>
+    between(from, to, Math.min(0.5, 14 / (Math.hypot(to[0] - from[0], to[1] - from[1]) || 1)));
+  const points = [stops[0] as Point];
+  const lineTo = (to: Point, from = points.at(-1) as Point): number =>
+    points.push(between(from, to, 1 / 3), between(from, to, 2 / 3), to);
+  stops.slice(1, -1).forEach((bend, index) => {
+    lineTo(towards(bend, stops[index] as Point));
+    points.push(bend, bend, towards(bend, stops[index + 2] as Point));
+  });
+  lineTo(stops.at(-1) as Point);
+  const [before, after] = [Math.floor, Math.ceil].map((round) => stops[round((stops.length - 1) / 2)]) as [
+    Point,
+    Point,
+  ];
+  return { points, label: between(before, after, 0.5) };
 }

@@ -81,6 +81,7 @@ function fields(selection: Selection, outline: Outline, node: GraphNode | undefi
       text("Guard", "when", "always"),
       text("Cost", "cost", "0"),
       reset,
+      outline.network && text("Set", "set", "nothing"),
       flag("exact", "exact"),
       flag("uncontrollable", "uncontrollable"),
       removal,
@@ -118,7 +119,7 @@ function refresh(): void {
   }
   if (!place) return;
   const node = outline.graph.nodes.find(({ name }) => name === selection);
-  const key = JSON.stringify([selection, node?.role, outline.clocks]);
+  const key = JSON.stringify([selection, node?.role, outline.clocks, !outline.network]);
   if (key !== built.key) {
     const focused = [...form.querySelectorAll("input, select")].indexOf(document.activeElement as Element);
     [built, problem.textContent] = [{ key, refreshers: [] }, ""];

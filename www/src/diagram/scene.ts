@@ -60,7 +60,7 @@ function folded({ nodes, links }: Graph, unfolded: ReadonlySet<string>): Omit<Sc
     const key = `${source} ${destination}`;
     if (source === destination || bundled.has(key)) return [];
     bundled.add(key);
-    return [{ edge: -1, source, destination, label: [], stroke: "plain" }];
+    return [{ edge: -1, source, destination, label: [], stroke: "plain", bends: [], corner: null }];
   });
   return { items, arrows };
 }

@@ -62,7 +62,8 @@ export class Viewport {
     const onWheel = (event: WheelEvent): void => {
       // Where the drawing stands in something that scrolls, the wheel belongs to that until the drawing has the focus.
       const scrolls =
-        this.svg.closest("#panel") !== null || document.documentElement.scrollHeight > innerHeight;
+        this.svg.closest("#panel, #processes") !== null ||
+        document.documentElement.scrollHeight > innerHeight;
       if (scrolls && !event.ctrlKey && !this.svg.matches(":focus-within")) return;
       event.preventDefault();
       this.zoom(Math.exp(-Math.max(-60, Math.min(60, event.deltaY)) / 250), this.pointAt(event));

@@ -13,7 +13,7 @@ const CHALLENGES = ["tooLarge", "tooSmall", "wrongBranch"] as const;
 
 /** Only what differs from a fresh view, and matters to the view that is open or to a play under way. */
 export function viewParameters(): string {
-  const { view, selection, bound, goal, upTo, curveClock, plane, stage, play, machine } = state;
+  const { view, selection, bound, goal, upTo, curveClock, plane, picked, stage, play, machine } = state;
   const moves = play.moves.map(({ edge, delay, shift, interruption }) =>
     [edge ?? STILL, delay, shift ?? "", ...(interruption ?? [])].join(":"),
   );
@@ -35,11 +35,14 @@ export function viewParameters(): string {
     bound,
     axes: plane.axes.join() === FRESH_VIEW.plane.axes.join() ? "" : plane.axes.join(),
     at: plane.point.some((value) => value !== "0") ? plane.point.join() : "",
+    state: Object.entries(picked)
+      .map((entry) => entry.join(":"))
+      .join(";"),
     epsilon: goal.epsilon === FRESH_VIEW.goal.epsilon ? "" : goal.epsilon,
     beat: goal.beat === FRESH_VIEW.goal.beat ? "" : goal.beat,
   };
   const readable = (value: string): string =>
-    encodeURIComponent(value).replace(/%2F|%2C|%3A/g, decodeURIComponent);
+    encodeURIComponent(value).replace(/%2F|%2C|%3A|%3B/g, decodeURIComponent);
   return Object.entries({ ...common, ...(moves.length > 0 && own.play), ...own[view] })
     .map(([key, value]) => (value ? `&${key}=${readable(value)}` : ""))
     .join("");
@@ -90,6 +93,11 @@ export function readView(parameters: URLSearchParams): Partial<State> {
       axes: [across, up].every((axis) => isIndex(axis) && axis < 1000) ? [across, up] : FRESH_VIEW.plane.axes,
       point: records("at").flat().map(clockValue),
     },
+    picked: Object.fromEntries(
+      [...(parameters.get("state") ?? "").matchAll(/([^;]{0,200}):(-?\d{1,10})(?:;|$)/g)].map(
+        ([, name = "", value]) => [name, Number(value)],
+      ),
+    ),
     stage: oneOf(STAGES, parameters.get("stage")) ?? FRESH_VIEW.stage,
     play: {
       side: oneOf(SIDES, parameters.get("side")) ?? FRESH_VIEW.play.side,

@@ -4,6 +4,7 @@ import { h, list } from "../dom";
 import { notify, notifyFailure } from "../notices";
 import { solvers } from "../solver/client";
 import type { Content } from "../solver/protocol";
+import { isXta } from "../solver/wasm";
 import { state } from "../state";
 import { titleOf } from "./gallery";
 
@@ -16,6 +17,8 @@ export function fileStem(text: string): string {
       ?.join("-") ?? "game"
   );
 }
+
+export const ownEnding = (text: string): string => (isXta(text) ? "xta" : "ptg");
 
 export function downloadAs(content: Blob | string, name: string): void {
   const href = URL.createObjectURL(

@@ -1,16 +1,18 @@
 // The Export dialog. Pictures leave black on white, whatever the theme.
 
 import { automaton } from "../diagram/automaton";
+import type { Diagram } from "../diagram/diagram";
 import { clipped } from "../diagram/geometry";
+import { chosenProcess } from "../diagram/processes";
 import { button, byId, h, openDialog, s } from "../dom";
 import { notify } from "../notices";
 import { solvers, wholeSolver } from "../solver/client";
 import type { Canvas, Content, CostMap, Drawing, Format, Plot } from "../solver/protocol";
-import { wasm } from "../solver/wasm";
+import { isXta, wasm } from "../solver/wasm";
 import { focusedLocation, outline, state } from "../state";
 import { LIGHT } from "../theme";
 import { nameOf } from "../views/view";
-import { download, exportFailed, exportFile } from "./download";
+import { download, exportFailed, exportFile, ownEnding } from "./download";
 
 type Actions = Record<string, () => Promise<void> | void>;
 
@@ -29,7 +31,7 @@ async function currentDrawing(): Promise<Drawing | null> {
   return outline() && !automaton.scene.isPartial ? automaton.drawing : null;
 }
 
-async function automatonSvg(): Promise<Blob> {
+async function automatonSvg(automaton: Diagram): Promise<Blob> {
   await automaton.ready;
   if (!outline()) throw new Error("The text has errors, so the drawing is out of date.");
   if (automaton.scene.isPartial)
@@ -52,8 +54,8 @@ async function automatonSvg(): Promise<Blob> {
   return new Blob([new XMLSerializer().serializeToString(svg)], { type: "image/svg+xml" });
 }
 
-async function automatonPng(): Promise<Blob> {
-  const image = h("img", { src: URL.createObjectURL(await automatonSvg()) });
+async function automatonPng(automaton: Diagram): Promise<Blob> {
+  const image = h("img", { src: URL.createObjectURL(await automatonSvg(automaton)) });
   await image.decode();
   const scale = Math.min(SHARPNESS, 12_000 / Math.max(image.width, image.height));
   const canvas = h("canvas", {
@@ -124,14 +126,35 @@ function sections(): Record<string, Actions> {
   const name = known ? nameOf(known, location) : "a location";
   const game = (format: Format, ending: string) => async () =>
     exportFile({ game: [format, await currentDrawing()] }, ending);
+  const [process, diagram] = chosenProcess() ?? [undefined, automaton];
+  const images: Actions = {
+    SVG: async () => download(await automatonSvg(diagram), "svg"),
+    PNG: async () => download(await automatonPng(diagram), "png"),
+  };
+  const ending = ownEnding(state.text);
+  const texts: Actions = {
+    [`.${ending}`]: () => download(state.text, ending),
+    "UPPAAL XML": isXta(state.text)
+      ? async () => download((await solvers.views.call("xml", null)).text, "xml")
+      : game("uppaal", "xml"),
+  };
+  if (known?.network) {
+    const unfolded = (format: Format, ending: string) => () =>
+      exportFile({ game: [format, null] }, `unfolded.${ending}`);
+    return {
+      "The model": texts,
+      [process === undefined ? "The automaton" : `The process ${process}`]: images,
+      "The unfolded game": {
+        ".ptg": unfolded("ptg", "ptg"),
+        TikZ: unfolded("tikz", "tikz.tex"),
+        DOT: unfolded("dot", "dot"),
+      },
+      "The value": { JSON: () => exportFile("valuesJson", "values.json") },
+    };
+  }
   return {
-    "The game": { ".ptg": () => download(state.text, "ptg"), "UPPAAL XML": game("uppaal", "xml") },
-    "The automaton": {
-      TikZ: game("tikz", "tikz.tex"),
-      SVG: async () => download(await automatonSvg(), "svg"),
-      PNG: async () => download(await automatonPng(), "png"),
-      DOT: game("dot", "dot"),
-    },
+    "The game": texts,
+    "The automaton": { TikZ: game("tikz", "tikz.tex"), ...images, DOT: game("dot", "dot") },
     ...plots(location, name, known?.clocks.length ?? 1),
     "The values": {
       JSON: () => exportFile("valuesJson", "values.json"),
@@ -159,7 +182,13 @@ export function mountExports(): void {
     const dialog = openDialog(
       "Export",
       ...rows,
-      h("p", { class: "muted" }, "Select another location first to export its plot."),
+      h(
+        "p",
+        { class: "muted" },
+        chosenProcess()
+          ? "Click another process first to export its drawing."
+          : !state.parsed?.outline.network && "Select another location first to export its plot.",
+      ),
     );
   });
 }

@@ -1,5 +1,6 @@
 // The built-in examples. Their names are in links, so they stay.
 
+import antennas from "../../../gallery/antennas.xta";
 import bouyer2004Robust from "../../../gallery/bouyer-2004-robust.ptg";
 import bouyer2004TwoClocks from "../../../gallery/bouyer-2004-two-clocks.ptg";
 import bouyer2004 from "../../../gallery/bouyer-2004.ptg";
@@ -7,6 +8,8 @@ import brihaye2015 from "../../../gallery/brihaye-2015.ptg";
 import dinner from "../../../gallery/dinner.ptg";
 import geometric from "../../../gallery/geometric.ptg";
 import greenLight from "../../../gallery/green-light.ptg";
+import jobShop from "../../../gallery/job-shop.xta";
+import job from "../../../gallery/job.ptg";
 import jump from "../../../gallery/jump.ptg";
 import limitGap from "../../../gallery/limit-gap.ptg";
 import minusInfinity from "../../../gallery/minus-infinity.ptg";
@@ -19,6 +22,7 @@ import paperDwellTimes from "../../../gallery/paper-dwell-times.ptg";
 import paperMixedGuards from "../../../gallery/paper-mixed-guards.ptg";
 import paperOpenGuard from "../../../gallery/paper-open-guard.ptg";
 import preventPerturbation from "../../../gallery/prevent-perturbation.ptg";
+import taskGraph from "../../../gallery/task-graph.xta";
 import train from "../../../gallery/train.ptg";
 import { wasm } from "../solver/wasm";
 
@@ -59,6 +63,7 @@ function member(name: string): string | undefined {
 export const GALLERY: Record<string, Record<string, string | undefined>> = {
   "Start here": { train, oven, "green-light": greenLight, blank: BLANK },
   "Several clocks": { dinner, "bouyer-2004-two-clocks": bouyer2004TwoClocks, "mobile-phone": mobilePhone },
+  "Variables and processes": { job, "task-graph": taskGraph, "job-shop": jobShop, antennas },
   "From the paper": {
     "paper-cost-function": paperCostFunction,
     "paper-open-guard": paperOpenGuard,
@@ -93,6 +98,8 @@ export function example(name: string): string | undefined {
 
 export function titleOf(text: string): string {
   const [, quoted, bare] =
-    /^[ \t]*title[ \t]+(?:"((?:\\.|[^"\\\n]){1,60})|([^"\n#]{1,60}))/im.exec(text) ?? [];
+    /^[ \t]*(?:\/\/[ \t]*rptg:[ \t]*)?title[ \t]+(?:"((?:\\.|[^"\\\n]){1,60})|([^"\n#]{1,60}))/im.exec(
+      text,
+    ) ?? [];
   return (quoted?.replace(/\\(["\\])/g, "$1") ?? bare)?.trim() ?? "Untitled";
 }

@@ -1,28 +1,41 @@
 // Files that are picked, dropped or pasted.
 
-import { button, byId, capitalised, h, list, openDialog, withCode } from "../dom";
+import { byId, h, list } from "../dom";
 import { notify, notifyFailure } from "../notices";
 import { problemsOf, solvers } from "../solver/client";
-import type { Operations } from "../solver/protocol";
+import type { TextFile } from "../solver/protocol";
+import { isXta } from "../solver/wasm";
 import { openText } from "./library";
 
 /** Enough for the longest text in UTF-16, and for the solver to see that a file is longer than that. */
 const MOST_BYTES = 2 * 16 * 2 ** 20 + 4;
 
-async function read(file: Blob, target?: string): Promise<Operations["import"][1]> {
+const stem = ({ name }: File): string => name.replace(/\.\w+$/, "");
+const isQueries = ({ name }: File): boolean => /\.q$/i.test(name);
+
+/** The file as text for the editor. A model gets the queries of the `.q` file with its name among `beside`. */
+async function read(file: File, beside: File[] = []): Promise<TextFile> {
   const bytes = await file.slice(0, MOST_BYTES).arrayBuffer();
   if (new TextDecoder().decode(bytes.slice(0, 4)) === "PK\x03\x04")
     throw new Error("It is a ZIP archive. Unpack it, and open the games in it.");
-  return solvers.views.call("import", bytes, { target, text: "" });
+  const queries = beside.find((other) => stem(other) === stem(file));
+  const { text, notes } = await solvers.views.call("import", bytes, {
+    text: queries ? (await read(queries)).text : "",
+  });
+  // UPPAAL's models have no titles, and the menu of saved games needs one.
+  const needsTitle = stem(file) !== "" && isXta(text) && !/rptg:\s*title\b/.test(text);
+  return {
+    text: needsTitle
+      ? `// rptg: title "${stem(file).replace(/["\\\p{C}\p{Zl}\p{Zp}“„”]/gu, " ")}"\n${text}`
+      : text,
+    notes,
+  };
 }
 
-async function bringIn(file: Blob, target?: string): Promise<void> {
+async function bringIn(file: File, beside: File[]): Promise<void> {
   try {
-    const { text, notes, candidates } = await read(file, target);
-    if (candidates.length > 0) {
-      askForTarget(file, candidates, notes);
-      return;
-    }
+    if (isQueries(file)) throw new Error("It has only queries. Pick it together with its model.");
+    const { text, notes } = await read(file, beside);
     openText(text, {}, true);
     if (notes.length > 0) notify("info", [h("strong", {}, "The file was opened. Please note:"), list(notes)]);
   } catch (error) {
@@ -31,14 +44,13 @@ async function bringIn(file: Blob, target?: string): Promise<void> {
 }
 
 /** Saves each file as a game, and shows the last. */
-async function bringInAll(files: File[]): Promise<void> {
+async function bringInAll(files: File[], beside: File[]): Promise<void> {
   const remarks: string[] = [];
   let saved = 0;
   for (const file of files) {
     const remark = (text: string): number => remarks.push(`${file.name}: ${text}`);
     try {
-      const { text, notes, candidates } = await read(file);
-      if (candidates.length > 0) throw new Error("Open it on its own, to choose its target.");
+      const { text, notes } = await read(file, beside);
       if (openText(text, {}, true)) saved++;
       else remark("This browser will not store it.");
       notes.forEach(remark);
@@ -50,28 +62,16 @@ async function bringInAll(files: File[]): Promise<void> {
   notify(saved < files.length ? "failure" : "info", [h("strong", {}, heading), list(remarks)]);
 }
 
-function askForTarget(file: Blob, candidates: string[], reasons: string[]): void {
-  const choose = (name: string): void => {
-    dialog.close();
-    void bringIn(file, name);
-  };
-  const buttons = candidates.slice(0, 1000).map((name) => button(name, () => choose(name)));
-  const dialog = openDialog(
-    "Which location is the target?",
-    ...reasons.map((reason) => h("p", {}, ...withCode(`${capitalised(reason)}.`))),
-    h("p", {}, "You can ask instead what it costs to reach one of these."),
-    h("div", { class: "row" }, ...buttons),
-  );
-}
-
 export function mountImports(): void {
   const picker = byId("file") as HTMLInputElement;
   const claim = (event: Event, picked: Iterable<File> | null | undefined): void => {
-    const [first, ...others] = picked ?? [];
+    const all = [...(picked ?? [])];
+    const [models, queries] = [all.filter((file) => !isQueries(file)), all.filter(isQueries)];
+    const first = models[0] ?? queries[0];
     if (!first) return;
     event.preventDefault();
     event.stopPropagation();
-    void (others.length > 0 ? bringInAll([first, ...others]) : bringIn(first));
+    void (models.length > 1 ? bringInAll(models, queries) : bringIn(first, queries));
   };
   byId("open").addEventListener("click", () => picker.click());
   picker.addEventListener("change", (event) => {
@@ -86,7 +86,7 @@ export function mountImports(): void {
   const onPaste = (event: ClipboardEvent): void => {
     const [text, target] = [event.clipboardData?.getData("text/plain") ?? "", event.target as Element];
     if (target.closest("input, textarea")) return;
-    // In the editor, our own language is simply pasted, and so is a scrap such as "<= 2".
+    // In the editor, `.ptg` and XTA are simply pasted, and so is a scrap such as "<= 2".
     const isGame = target.closest(".cm-editor")
       ? /<nta|^[ \t]*Transitions/im.test(text)
       : /->|→|<nta|Transitions/.test(text);

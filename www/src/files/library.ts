@@ -4,7 +4,7 @@
 
 import { button, byId, fill, h } from "../dom";
 import { loadIntoEditor } from "../editor/editor";
-import { withoutSettings } from "../editor/edits";
+import { withoutSettings } from "../editor/settings";
 import { clearNotices, notify, notifyFailure } from "../notices";
 import { wasm } from "../solver/wasm";
 import { type State, state, update, watch } from "../state";

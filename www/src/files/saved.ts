@@ -4,7 +4,7 @@ import { downloadZip } from "client-zip";
 
 import { button, count, h, list, openDialog } from "../dom";
 import { type Draft, drafts, recall } from "../storage";
-import { downloadAs, exportFailed, fileStem } from "./download";
+import { downloadAs, exportFailed, fileStem, ownEnding } from "./download";
 import { titleOf } from "./gallery";
 
 export function draftLabel({ text, saved }: Draft): string {
@@ -12,12 +12,12 @@ export function draftLabel({ text, saved }: Draft): string {
   return `${titleOf(text)} · ${when}`;
 }
 
-/** Downloads a ZIP archive with a `.ptg` file for each saved game, and the saved machine. */
+/** Downloads a ZIP archive with a file for each saved game, and the saved machine. */
 async function exportSaved(): Promise<void> {
   const taken = new Set<string>();
   const games = drafts().map(({ text, saved }) => {
-    let name = `${fileStem(text)}.ptg`;
-    for (let copy = 2; taken.has(name); copy++) name = `${fileStem(text)}-${copy}.ptg`;
+    let name = `${fileStem(text)}.${ownEnding(text)}`;
+    for (let copy = 2; taken.has(name); copy++) name = `${fileStem(text)}-${copy}.${ownEnding(text)}`;
     taken.add(name);
     return { name, input: text, lastModified: new Date(saved) };
   });

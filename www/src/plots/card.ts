@@ -3,7 +3,7 @@
 import { count, fill, h, table } from "../dom";
 import { shown, underPointer } from "../numbers";
 import { solvers } from "../solver/client";
-import type { GraphNode, Overlay, Plot } from "../solver/protocol";
+import type { GraphNode, Overlay, Plot, Start } from "../solver/protocol";
 import { Latest, failure } from "../solver/task";
 import { state, update } from "../state";
 import { Chart } from "./chart";
@@ -13,6 +13,8 @@ const GLYPHS = { min: "○", max: "□", target: "△" };
 
 /** What a view adds to every plot. */
 export type Extra = Omit<Overlay, "location">;
+
+export type Subject = Pick<GraphNode, "name" | "role" | "initial">;
 
 export class Card {
   readonly element: HTMLElement;
@@ -29,9 +31,11 @@ export class Card {
   isRequested = false;
 
   constructor(
-    readonly node: GraphNode,
+    readonly node: Subject,
     private readonly location: number,
     hasMap: boolean,
+    /** In a network, the state that it is of. */
+    private readonly start?: Start,
   ) {
     const label = `The optimal cost of ${node.name}; its pieces are in the table below`;
     this.map = hasMap ? new MapChart(label) : undefined;
@@ -40,7 +44,7 @@ export class Card {
       : new Chart(label);
     const glyph = h("span", { class: `glyph ${node.role}`, "aria-hidden": "true" }, `${GLYPHS[node.role]} `);
     const heading = h("div", { class: "row spread" }, h("button", {}, glyph, node.name), this.atZero);
-    const onclick = (): void => update({ selection: node.name });
+    const onclick = (): void => update(start ? {} : { selection: node.name });
     this.element = h(
       "div",
       { class: hasMap ? "card wide" : "card", "aria-busy": "true", onclick },
@@ -70,10 +74,10 @@ export class Card {
     this.map?.show(undefined);
   }
 
-  /** Says why there is no map, which the summary cannot know. */
+  /** Says why there is no map, or no plot of a network's state, which the summary cannot know. */
   fail(error: unknown): void {
-    if (!this.map) return;
-    for (const easel of [this.map, this.chart]) easel.show(undefined);
+    if (!this.map && !this.start) return;
+    for (const easel of [this.map, this.chart]) easel?.show(undefined);
     [this.plot, this.atZero.textContent] = [undefined, ""];
     this.showTable();
     fill(this.problem, failure(error));
@@ -81,13 +85,14 @@ export class Card {
   }
 
   private async fetch(overlay: Extra | null): Promise<Plot> {
-    const [{ location }, extra] = [this, { signal: this.plots.next() }];
+    const { location, start } = this;
+    const extra = { signal: this.plots.next(), start };
     const solver = overlay ? solvers.views : solvers.values;
     if (!this.map) return solver.call(overlay ? "overlay" : "plot", { location, ...overlay }, extra);
     const request = { location, plane: state.plane, ...overlay };
     await loadMaps();
     const { map, plot } = await solver.call("map", request, extra);
-    this.map.source = { solver, request, isBound: plot.isBound };
+    this.map.source = { solver, request, start, isBound: plot.isBound };
     this.map.show(map);
     return plot;
   }
@@ -141,7 +146,7 @@ export class Card {
     const [request, source, extra] = [
       { location: this.location, x, radius },
       this.map?.source,
-      { signal: this.probes.next() },
+      { signal: this.probes.next(), start: this.start },
     ];
     const asked = source
       ? source.solver.call("probeLine", [source.request, request], extra)

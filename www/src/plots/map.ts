@@ -3,7 +3,7 @@
 import { h } from "../dom";
 import { shown, underPointer } from "../numbers";
 import { type Solver, wholeSolver } from "../solver/client";
-import type { CostMap, MapRequest, Spot } from "../solver/protocol";
+import type { CostMap, MapRequest, Spot, Start } from "../solver/protocol";
 import { Latest } from "../solver/task";
 import type { WholeExports } from "../solver/wasm";
 import { state, update } from "../state";
@@ -13,6 +13,7 @@ import { Easel } from "./easel";
 export interface MapSource {
   solver: Solver;
   request: MapRequest;
+  start?: Start;
   isBound: boolean;
 }
 
@@ -57,7 +58,11 @@ export class MapChart extends Easel<CostMap> {
     const [x, across] = along(clientX - box.left - left, right - left, this.picture.extents[0]);
     const [y, up] = along(bottom - (clientY - box.top), bottom - top, this.picture.extents[1]);
     this.source.solver
-      .call("spot", { map: this.source.request, at: [x, y], radii: [across, up] }, { signal })
+      .call(
+        "spot",
+        { map: this.source.request, at: [x, y], radii: [across, up] },
+        { signal, start: this.source.start },
+      )
       .then(use, () => this.mark());
   }
 

@@ -36,7 +36,9 @@ export function planeControls(): { element: HTMLElement; reflect: (outline: Outl
     );
   }
 
-  function reflect({ clocks }: Outline): void {
+  function reflect({ clocks, network }: Outline): void {
+    // A network has its clocks with the rest of its state.
+    start.hidden = network !== null;
     [element.hidden, choice.hidden] = [clocks.length < 2, clocks.length < 3];
     if (element.hidden) return;
     fields.reflect(clocks, state.plane.point);

@@ -1,10 +1,11 @@
 // The grid of plots. Only those in view are asked for and drawn.
 
 import { byId, count, fill, h } from "../dom";
+import { pickedPlace } from "../picker";
 import { Refused } from "../solver/client";
 import type { Outline } from "../solver/protocol";
 import { outline, state, update, watch } from "../state";
-import { Card, type Extra } from "./card";
+import { Card, type Extra, type Subject } from "./card";
 import { legend } from "./chart";
 import { planeControls } from "./plane";
 
@@ -53,13 +54,25 @@ function loadVisible(): void {
   for (const card of inView) if (!card.isRequested) load(card).catch((error: unknown) => card.fail(error));
 }
 
-function build({ graph: { nodes, locationCount }, clocks }: Outline): void {
+/** A network has one card, for the state that was picked. Over many clocks it would seldom be solved. */
+export const hasCard = ({ network, clocks }: Outline): boolean =>
+  clocks.length <= 3 && network?.questions?.query !== null;
+
+function build(current: Outline): void {
+  const { graph, clocks, network } = current;
+  const start = network ? pickedPlace(network) : undefined;
+  const nodes: Subject[] = !network
+    ? graph.nodes
+    : hasCard(current)
+      ? [{ name: "this state", role: "min", initial: true }]
+      : [];
   const all = nodes
     .map((node, index) => ({ node, index }))
     .sort((left, right) => Number(right.node.initial) - Number(left.node.initial));
   const shown = all.filter(({ node }, rank) => rank < MOST_CARDS || node.name === state.selection);
   const wanted = JSON.stringify([
     clocks.length > 1,
+    start,
     shown.map(({ node, index }) => [node.name, node.role, index]),
   ]);
   if (wanted === builtFor) return;
@@ -68,12 +81,12 @@ function build({ graph: { nodes, locationCount }, clocks }: Outline): void {
   for (const card of inView) card.expire();
   inView.clear();
   cards.clear();
-  for (const card of shown.map(({ node, index }) => new Card(node, index, clocks.length > 1))) {
+  for (const card of shown.map(({ node, index }) => new Card(node, index, clocks.length > 1, start))) {
     cards.set(card.element, card);
     if (shown.length > FEW_CARDS) observer.observe(card.element);
     else inView.add(card);
   }
-  const rest = locationCount - shown.length;
+  const rest = network ? 0 : graph.locationCount - shown.length;
   fill(
     grid,
     plane.element,
@@ -97,15 +110,21 @@ export function mountPlots(): void {
   watch(["text", "effort", "view", "goal", "audit", "stage", "plane", "dark"], () =>
     inView.forEach((card) => card.expire()),
   );
-  watch(["parsed", "selection", "effort", "view", "goal", "audit", "stage", "plane", "dark"], (changed) => {
-    const current = outline();
-    if (current) {
-      build(current);
-      plane.reflect(current);
-    }
-    const views = ["values", "strategy", state.parsed?.outline.clocks.length === 1 && "pipeline"];
-    grid.hidden = !state.parsed || !views.includes(state.view);
-    markSelection(changed.has("selection"));
-    loadVisible();
-  });
+  watch(
+    ["parsed", "selection", "effort", "view", "goal", "audit", "stage", "plane", "picked", "dark"],
+    (changed) => {
+      const current = outline();
+      if (current) {
+        build(current);
+        plane.reflect(current);
+      }
+      const known = state.parsed?.outline;
+      const views = known?.network
+        ? [hasCard(known) && "values"]
+        : ["values", "strategy", known?.clocks.length === 1 && "pipeline"];
+      grid.hidden = !known || !views.includes(state.view);
+      markSelection(changed.has("selection"));
+      loadVisible();
+    },
+  );
 }

@@ -3,17 +3,18 @@
 import { type Child, button, h, table } from "../dom";
 import { numberInput, readNumber } from "../numbers";
 import type { Move, Outline, PlayView, TurnView } from "../solver/protocol";
-import { nameOf } from "./view";
 
 export function clockText({ clocks: names }: Outline, values: string[]): string {
   return names.map((name, index) => `${name} = ${values[index] ?? "0"}`).join(", ");
 }
 
-export function edgeText(outline: Outline, edge: number): string {
-  const link = outline.graph.links.find((link) => link.edge === edge);
-  if (!link) return `edge ${edge}`;
-  return nameOf(outline, link.destination) + (link.label.length > 0 ? ` (${link.label.join(", ")})` : "");
+function edgeText({ captions }: PlayView, edge: number): string {
+  return captions.find(([own]) => own === edge)?.[1] ?? `edge ${edge}`;
 }
+
+/** "go to B"; in a network, "take P: A → B". */
+const stepText = (view: PlayView, edge: number): string =>
+  `${view.hasMoveNames ? "take" : "go to"} ${edgeText(view, edge)}`;
 
 /** A number to enter and a button, as one line. */
 function entry(
@@ -40,20 +41,19 @@ function entry(
 }
 
 /** "wait 2 and go to B", or "sit still". */
-function actionText(outline: Outline, { edge, delay }: Move): string {
-  return edge === null ? "sit still" : `wait ${delay} and go to ${edgeText(outline, edge)}`;
+function actionText(view: PlayView, { edge, delay }: Move): string {
+  return edge === null ? "sit still" : `wait ${delay} and ${stepText(view, edge)}`;
 }
 
 /** A line for each edge on offer, with the numbers of `hinted` filled in. */
 function edgeOffers(
-  { choices }: PlayView,
-  outline: Outline,
+  view: PlayView,
   [lead, label, action]: [string, string, string],
   hinted: [edge: number | null, delay: string] | null,
   take: (edge: number, delay: string) => void,
 ): Child[] {
-  return choices.map(({ edge, delays, example }) => {
-    const name = `${lead} ${edgeText(outline, edge)}`;
+  return view.choices.map(({ edge, delays, example }) => {
+    const name = `${lead} ${edgeText(view, edge)}`;
     if (example === null) return h("p", { class: "muted" }, `${name}: no delay is legal.`);
     return entry(name, label, hinted?.[0] === edge ? hinted[1] : example, delays, action, (delay) =>
       take(edge, delay),
@@ -85,7 +85,7 @@ function replies(
     );
   const interruption = hint?.interruption ?? null;
   const advice = interruption
-    ? `The worst answer is to interrupt after ${interruption[1]} and go to ${edgeText(outline, interruption[0])}.`
+    ? `The worst answer is to interrupt after ${interruption[1]} and ${stepText(view, interruption[0])}.`
     : view.shiftable
       ? `The worst shift is ${hint?.shift ?? "0"}.`
       : "The worst answer is to let it happen.";
@@ -93,11 +93,14 @@ function replies(
     h(
       "p",
       {},
-      `The controller proposes to ${actionText(outline, pending)}.${pending.edge === null ? " Time will run out, so you must move." : ""}`,
+      `The controller proposes to ${actionText(view, pending)}.${pending.edge === null ? " Time will run out, so you must move." : ""}`,
     ),
     view.shiftable ? shifting : passing,
-    ...edgeOffers(view, outline, ["Interrupt, to", "after", "Interrupt"], interruption, (edge, delay) =>
-      reply({ interruption: [edge, delay] }),
+    ...edgeOffers(
+      view,
+      [view.hasMoveNames ? "Interrupt with" : "Interrupt, to", "after", "Interrupt"],
+      interruption,
+      (edge, delay) => reply({ interruption: [edge, delay] }),
     ),
     hint && h("p", { class: "good" }, advice),
   ];
@@ -132,39 +135,43 @@ export function offers(
       ),
     );
   return [
-    ...edgeOffers(view, outline, ["To", "wait", "Go"], hint && [hint.edge, hint.delay], propose),
+    ...edgeOffers(
+      view,
+      [view.hasMoveNames ? "Take" : "To", "wait", "Go"],
+      hint && [hint.edge, hint.delay],
+      propose,
+    ),
     still,
-    hint && h("p", { class: "good" }, `The best move is to ${actionText(outline, hint)}.`),
+    hint && h("p", { class: "good" }, `The best move is to ${actionText(view, hint)}.`),
   ];
 }
 
-function loss({ lost, location }: TurnView, { graph }: Outline): string {
+function loss({ lost, from }: TurnView): string {
   if (!lost) return "";
-  const owner = graph.nodes[location]?.role === "min" ? "controller" : "environment";
+  const owner = from.role === "min" ? "controller" : "environment";
   const parts = [lost[0] !== "0" && `${owner} ${lost[0]}`, lost[1] !== "0" && `environment ${lost[1]}`];
   return parts.filter(Boolean).join(", ") || "0";
 }
 
-export function history({ moves, turns, hasSolver }: PlayView, outline: Outline): HTMLElement {
-  const headings = [
-    "From",
-    "With",
-    "Wait",
-    "Shift",
-    "To",
-    "Cost",
-    ...(hasSolver ? ["Lost against the best"] : []),
+export function history(
+  { moves, turns, hasSolver, hasMoveNames, timeline }: PlayView,
+  outline: Outline,
+): HTMLElement {
+  // The name of a network's state is long, and the timeline shows it.
+  const headings = hasMoveNames
+    ? ["Time", "Wait", "Shift", "Move", "Cost"]
+    : ["From", "With", "Wait", "Shift", "To", "Cost"];
+  const row = (turn: TurnView, index: number): Child[] => [
+    ...(hasMoveNames ? [timeline?.times[index]] : [turn.from.name, clockText(outline, turn.clocks)]),
+    turn.delay,
+    moves[index]?.interruption ? "interrupted" : (turn.shift ?? "–"),
+    turn.to,
+    turn.cost,
+    ...(hasSolver ? [loss(turn)] : []),
   ];
-  const row = (turn: TurnView, index: number): Child[] => {
-    const cells = [
-      nameOf(outline, turn.location),
-      clockText(outline, turn.clocks),
-      turn.delay,
-      moves[index]?.interruption ? "interrupted" : (turn.shift ?? "–"),
-      nameOf(outline, turn.destination),
-      turn.cost,
-    ];
-    return hasSolver ? [...cells, loss(turn, outline)] : cells;
-  };
-  return table("The moves so far", headings, turns.map(row));
+  return table(
+    "The moves so far",
+    hasSolver ? [...headings, "Lost against the best"] : headings,
+    turns.map(row),
+  );
 }

@@ -3,13 +3,15 @@
 import { type Child, button, fill, h, select } from "../dom";
 import { share } from "../files/library";
 import { ClockFields, shown } from "../numbers";
+import { StatePicker, pickedStart } from "../picker";
 import { figureWithLegend } from "../plots/chart";
 import { Refused, problemsOf } from "../solver/client";
 import type { Move, Outline, PlayRequest, PlayView } from "../solver/protocol";
 import { Task, failure } from "../solver/task";
 import { type PlaySetup, type Side, state, update } from "../state";
 import { clockText, history, offers } from "./play-moves";
-import { type Panel, listLocations, nameOf } from "./view";
+import { timeline, variables } from "./timeline";
+import { type Panel, listLocations } from "./view";
 
 const SIDES: [Side, string][] = [
   ["controller", "the controller"],
@@ -49,19 +51,14 @@ function undone(view: PlayView, outline: Outline): Move[] | null {
     const [turn, before] = [view.turns[index], view.moves.slice(0, index)];
     if (turn?.contested && userIsEnvironment)
       return [...before, { ...move, shift: null, interruption: null }];
-    if (
-      outline.graph.nodes[turn?.location ?? view.location]?.role === "min"
-        ? userIsController
-        : userIsEnvironment
-    )
-      return before;
+    if ((turn?.from ?? view.here).role === "min" ? userIsController : userIsEnvironment) return before;
   }
   return null;
 }
 
 function status(view: PlayView, outline: Outline): string {
-  const where = `${nameOf(outline, view.location)} with ${clockText(outline, view.clocks)}`;
-  if (view.outcome && outline.graph.nodes[view.location]?.role !== "target")
+  const where = `${view.here.name} with ${clockText(outline, view.clocks)}`;
+  if (view.outcome && view.here.role !== "target")
     return `Stuck in ${where}: no move is legal, so the play costs inf.`;
   if (view.outcome) return `The play has ended in ${where}. It cost ${shown(view.outcome)}.`;
   return (
@@ -78,6 +75,10 @@ export function playPanel(): Panel {
     new ClockFields((clocks) => restart({ clocks })),
     h("p", { class: "bad", role: "alert" }),
   ];
+  const [start, picker] = [
+    h("span", { class: "row" }, h("label", {}, "from", from), clocks.element),
+    new StatePicker(false),
+  ];
   /** Whether the user has just acted here, so that the focus should move on to the next choice. */
   let isPlaying = false;
 
@@ -92,11 +93,11 @@ export function playPanel(): Panel {
       problem.textContent = problemsOf(error).join(" ");
       return error instanceof Refused ? [...task.element.childNodes] : render(view, outline);
     };
-    void task.run("play", request(outline, moves), accept, { recover });
+    void task.run("play", request(outline, moves), accept, { start: pickedStart(outline), recover });
   }
 
   function render(view: PlayView, outline: Outline): Child[] {
-    update({ token: view.location });
+    update({ tokens: view.timeline?.sites ?? [view.here.location] });
     const isWatching = view.hasSolver && state.play.side === "neither";
     const choices = h("div", { class: "stack" });
     const offer = (hint: Move | null): void =>
@@ -126,6 +127,9 @@ export function playPanel(): Panel {
     return [
       view.caveat && h("p", { class: "muted" }, view.caveat),
       lead,
+      ...(view.timeline && outline.network
+        ? [variables(view.timeline, outline.network), timeline(view.timeline, outline.network)]
+        : []),
       choices,
       problem,
       actions,
@@ -135,23 +139,18 @@ export function playPanel(): Panel {
 
   const leave = (): void => {
     task.expire();
-    update({ token: null });
+    update({ tokens: null });
   };
   return {
     label: "Play",
     element: h(
       "div",
       { class: "stack" },
-      h(
-        "div",
-        { class: "row" },
-        h("label", {}, "You play", side),
-        h("label", {}, "from", from),
-        clocks.element,
-      ),
+      h("div", { class: "row" }, h("label", {}, "You play", side), start),
+      picker.element,
       task.element,
     ),
-    keys: ["play", "goal"],
+    keys: ["play", "goal", "picked", "plane"],
     refresh(outline) {
       [side.value, problem.textContent] = [state.play.side, ""];
       if (!outline) {
@@ -159,7 +158,9 @@ export function playPanel(): Panel {
         return;
       }
       const asked = request(outline, state.play.moves);
-      listLocations(from, outline, asked.location);
+      start.hidden = outline.network !== null;
+      picker.reflect(outline);
+      listLocations(from, outline, asked.location ?? 0);
       clocks.reflect(outline.clocks, state.play.clocks);
       const recover = (error: unknown): Child[] => [
         failure(error),
@@ -170,7 +171,7 @@ export function playPanel(): Panel {
         ),
       ];
       void task
-        .run("play", asked, (view) => render(view, outline), { recover })
+        .run("play", asked, (view) => render(view, outline), { start: pickedStart(outline), recover })
         .then(() => {
           if (isPlaying)
             task.element.querySelector<HTMLElement>("input, button:enabled")?.focus({ preventScroll: true });

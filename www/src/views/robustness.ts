@@ -1,8 +1,9 @@
 // The optimal cost of one state as a function of δ, tied to the slider.
 
 import { type Child, fill, h, list, select, table } from "../dom";
-import { setSetting, withoutSettings } from "../editor/edits";
+import { setSetting, withoutSettings } from "../editor/settings";
 import { ClockFields, hundredths, numberInput, position, reflect } from "../numbers";
+import { StatePicker, pickedStart } from "../picker";
 import { Chart, legend } from "../plots/chart";
 import type { CurveView, Figure } from "../solver/protocol";
 import { Task, failure, retryButton } from "../solver/task";
@@ -35,6 +36,7 @@ export function robustnessPanel(): Panel {
   const clock = numberInput("0", "non-negative", (curveClock) => update({ curveClock }));
   const clocks = new ClockFields((point) => update({ plane: { ...state.plane, point } }));
   const oneClock = h("label", {}, "with the clock at", clock);
+  const [from, picker] = [h("label", {}, "From", location), new StatePicker(false)];
   let figure: Figure | undefined;
   /** The curve does not depend on δ, so moving the slider only moves the marker. */
   let shownFor = { question: "", effort: state.effort };
@@ -59,7 +61,7 @@ export function robustnessPanel(): Panel {
   });
 
   const controls = [
-    h("label", {}, "From", location),
+    from,
     oneClock,
     clocks.element,
     h("label", {}, "for δ up to", upTo),
@@ -67,8 +69,15 @@ export function robustnessPanel(): Panel {
   ];
   return {
     label: "Robustness",
-    element: h("div", { class: "stack" }, h("div", { class: "row" }, ...controls), picture, task.element),
-    keys: ["selection", "upTo", "bound", "curveClock", "plane"],
+    element: h(
+      "div",
+      { class: "stack" },
+      picker.element,
+      h("div", { class: "row" }, ...controls),
+      picture,
+      task.element,
+    ),
+    keys: ["selection", "upTo", "bound", "curveClock", "plane", "picked"],
     refresh(outline) {
       for (const [input, value] of [
         [upTo, state.upTo],
@@ -81,8 +90,14 @@ export function robustnessPanel(): Panel {
         leave();
         return;
       }
-      const several = known.clocks.length > 1 ? known.clocks : [];
-      [oneClock.hidden, clocks.element.hidden] = [several.length > 0, several.length === 0];
+      const [isNetwork, start] = [known.network !== null, pickedStart(known)];
+      const several = known.clocks.length > 1 || isNetwork ? known.clocks : [];
+      [from.hidden, oneClock.hidden, clocks.element.hidden] = [
+        isNetwork,
+        several.length > 0,
+        isNetwork || several.length === 0,
+      ];
+      picker.reflect(known);
       clocks.reflect(several, state.plane.point);
       const request = {
         upTo: state.upTo,
@@ -91,9 +106,9 @@ export function robustnessPanel(): Panel {
         clockValues: Object.fromEntries(
           several.map((name, index) => [name, state.plane.point[index] ?? "0"]),
         ),
-        location: nameOf(known, focusedLocation(known)),
+        location: isNetwork ? null : nameOf(known, focusedLocation(known)),
       };
-      const question = JSON.stringify([request, withoutSettings(state.text)]);
+      const question = JSON.stringify([request, start, withoutSettings(state.text)]);
       if (question === shownFor.question && state.effort === shownFor.effort) {
         draw(figure);
         return;
@@ -111,7 +126,7 @@ export function robustnessPanel(): Panel {
         if (picture.ariaBusy) arrive(undefined);
         return [failure(error)];
       };
-      void task.run("curves", request, render, { onFigure: arrive, recover });
+      void task.run("curves", request, render, { start, onFigure: arrive, recover });
     },
     leave,
   };

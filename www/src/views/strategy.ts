@@ -6,12 +6,12 @@ import { numberInput, reflect, shown } from "../numbers";
 import type { Audit, Outline, StrategyView } from "../solver/protocol";
 import { Task } from "../solver/task";
 import { state, update } from "../state";
-import { type Panel, nameOf } from "./view";
+import type { Panel } from "./view";
 
 function rules({ summary, phases, omitted }: StrategyView, outline: Outline): Child[] {
   const tables = phases.flatMap(({ heading, locations }) => {
     const rows = locations.flatMap(([location, rules]) =>
-      rules.map((rule, index) => [index === 0 && h("strong", {}, nameOf(outline, location)), rule]),
+      rules.map((rule, index) => [index === 0 && h("strong", {}, location), rule]),
     );
     return [heading && h("h3", {}, heading), table(heading ?? "Rules", ["In", "Rule"], rows, "wrap")];
   });
@@ -23,21 +23,28 @@ function rules({ summary, phases, omitted }: StrategyView, outline: Outline): Ch
     omitted > 0 && h("span", { class: "muted" }, `The downloads have ${count(omitted, "more rule")}.`),
   );
   return [
-    h("p", {}, summary),
+    h(
+      "p",
+      {},
+      summary,
+      outline.network && " These are its rules for the states that it can lead to from the initial one.",
+    ),
     ...(phases.length > 0 ? tables : [h("p", {}, "The controller has no state from which it can win.")]),
     downloads,
   ];
 }
 
-function verdict({ guarantee, optimum, illegal }: Audit, { delta, clocks }: Outline): Child[] {
+function verdict({ guarantee, optimum, illegal }: Audit, { delta, clocks, network }: Outline): Child[] {
   const subject = state.audit?.json ? "Your strategy" : "The strategy designed for δ = 0";
   const cost = guarantee.exact === "inf" ? "can fail to reach a target" : `guarantees ${shown(guarantee)}`;
-  const text = `${subject} ${cost} at δ = ${delta}, where the optimal cost is ${shown(optimum)}. The ${clocks.length > 1 ? "maps" : "plots"} show what it guarantees from every state.`;
+  const text = `${subject} ${cost} at δ = ${delta}, where the optimal cost is ${shown(optimum)}.`;
+  const more =
+    !network && ` The ${clocks.length > 1 ? "maps" : "plots"} show what it guarantees from every state.`;
   return [
     h(
       "div",
       { class: "callout stack" },
-      h("p", {}, text),
+      h("p", {}, text, more),
       illegal.length > 0 && h("strong", {}, "Where it breaks"),
       list(illegal),
     ),

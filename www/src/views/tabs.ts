@@ -8,6 +8,7 @@ import { pipelinePanel } from "./pipeline";
 import { playPanel } from "./play";
 import { robustnessPanel } from "./robustness";
 import { strategyPanel } from "./strategy";
+import { forGames } from "./unfolded";
 import { valuesPanel } from "./values";
 import type { Panel } from "./view";
 
@@ -17,8 +18,8 @@ export function mountViews(): void {
     strategy: strategyPanel(),
     play: playPanel(),
     robustness: robustnessPanel(),
-    pipeline: pipelinePanel(),
-    algorithm: algorithmPanel(),
+    pipeline: forGames(pipelinePanel()),
+    algorithm: forGames(algorithmPanel()),
     machine: machinePanel(),
   };
   const tabs = VIEWS.map((view) =>

@@ -1,0 +1,95 @@
+// The drawings of an UPPAAL model: one for each process.
+
+import { button, byId, fill, h } from "../dom";
+import { reveal } from "../editor/editor";
+import { pick, pickedValue } from "../picker";
+import type { ProcessView } from "../solver/protocol";
+import { outline, state, update, watch } from "../state";
+import { Diagram } from "./diagram";
+
+/** The scale at which a drawing asks for room. */
+const SCALE = 0.8;
+
+const box = byId("processes");
+const [menu, tiles] = [
+  h("div", { class: "row", role: "group", "aria-label": "Processes" }),
+  h("div", { class: "tiles" }),
+];
+const shown = new Map<string, { diagram: Diagram; tile: HTMLElement; chip: HTMLButtonElement }>();
+let builtFor = "";
+
+/** The drawing of the process that was last chosen, or else of the first, with its name. */
+export function chosenProcess(): [name: string, diagram: Diagram] | undefined {
+  const [name, { diagram } = { diagram: undefined }] =
+    [...shown].find(([name]) => name === state.selection) ?? [...shown][0] ?? [];
+  return name !== undefined && diagram ? [name, diagram] : undefined;
+}
+
+function build(name: string, index: number): void {
+  const diagram = new Diagram(h("div"), `The process ${name}`, true);
+  const tile = h("div", { class: "tile" }, h("h3", {}, name), diagram.element);
+  diagram.onDraw = () => {
+    const { width, height } = diagram.viewport.content.getBBox();
+    const scale = Math.max(0.55, Math.min(SCALE, (tiles.clientWidth - 40) / width));
+    tile.style.flexBasis = `${SCALE * width + 24}px`;
+    tile.style.minHeight = `min(100%, ${scale * height + 48}px)`;
+  };
+  diagram.onPick = (picked) => {
+    const process = outline()?.network?.processes[index];
+    update({ selection: name });
+    if (!picked || !process?.drawn) return;
+    const { graph, ranges } = process.drawn;
+    const site = "members" in picked ? picked.members[0] : undefined;
+    const range =
+      "edge" in picked
+        ? ranges[1][graph.links.findIndex(({ edge }) => edge === picked.edge)]
+        : ranges[0][site ?? -1];
+    if (range) reveal(range);
+    // Elsewhere, a click must not start the play or the curve anew.
+    if (site !== undefined && state.view === "values" && process.sites.some(([own]) => own === site))
+      pick(process, site);
+  };
+  const scroll = (): void => {
+    update({ selection: name });
+    tiles.scrollTo({ top: tile.offsetTop - tiles.offsetTop });
+  };
+  shown.set(name, { diagram, tile, chip: button(name, scroll) });
+}
+
+function draw(process: ProcessView, index: number): void {
+  const [own, site, token] = [shown.get(process.name), pickedValue(process), state.tokens?.[index]];
+  if (!own || !process.drawn) return;
+  own.diagram.show(process.drawn.graph, {
+    nodes: site === process.initial || token !== undefined ? [] : [site],
+    token,
+  });
+  fill(
+    own.chip,
+    process.name,
+    token !== undefined && h("strong", {}, `.${process.drawn.graph.nodes[token]?.name ?? ""}`),
+  );
+}
+
+function refresh(): void {
+  const [network, current] = [state.parsed?.outline.network, outline()];
+  box.hidden = !network?.questions;
+  for (const id of ["drawing", "tools", "inspector"]) byId(id).hidden = !box.hidden;
+  tiles.ariaBusy = String(!current);
+  const processes = network?.questions ? network.processes : [];
+  const key = JSON.stringify([state.opened, processes.map(({ name }) => name)]);
+  if (key !== builtFor) {
+    builtFor = key;
+    for (const { diagram } of shown.values()) diagram.clear();
+    shown.clear();
+    processes.forEach(({ name }, index) => build(name, index));
+    fill(menu, ...[...shown.values()].map(({ chip }) => chip));
+    fill(tiles, ...[...shown.values()].map(({ tile }) => tile));
+    menu.hidden = processes.length < 2;
+  }
+  if (current) processes.forEach(draw);
+}
+
+export function mountProcesses(): void {
+  fill(box, tiles, menu);
+  watch(["text", "parsed", "picked", "tokens"], refresh);
+}

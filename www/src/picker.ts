@@ -1,0 +1,132 @@
+// The state of a network that the views start from: a location for each process, the variables and the clocks.
+
+import { button, fill, h, select } from "./dom";
+import { ClockFields } from "./numbers";
+import type { NetworkView, Outline, ProcessView, Start, VariableView } from "./solver/protocol";
+import { type State, state, update } from "./state";
+
+type Part = ProcessView | VariableView;
+
+const admits = (part: Part, value: number): boolean =>
+  "sites" in part
+    ? part.sites.some(([site]) => site === value)
+    : Number.isInteger(value) && part.range[0] <= value && value <= part.range[1];
+
+/** What was picked for `part`, if the text still allows that; or else its initial value. */
+export function pickedValue(part: Part): number {
+  const value = Object.hasOwn(state.picked, part.name) ? state.picked[part.name] : undefined;
+  return value !== undefined && admits(part, value) ? value : part.initial;
+}
+
+const restart = (change: Partial<State>): void => update({ ...change, play: { ...state.play, moves: [] } });
+
+export function pick(part: Part, value: number): void {
+  const others = Object.entries(state.picked).filter(([name]) => name !== part.name);
+  restart({ picked: Object.fromEntries(value === part.initial ? others : [...others, [part.name, value]]) });
+}
+
+/** The state that was picked, with any values of the clocks. */
+export function pickedPlace({ processes, variables }: NetworkView): Start {
+  const changed = [...processes, ...variables].filter((part) => pickedValue(part) !== part.initial);
+  return { changes: changed.map((part) => [part.cell, pickedValue(part)]), clocks: null };
+}
+
+/** The state that was picked, unless it is the initial one, or the text is no network. */
+export function pickedStart({ network, clocks: names }: Outline): Start | undefined {
+  const [changes, clocks] = [
+    network ? pickedPlace(network).changes : [],
+    state.plane.point.slice(0, names.length),
+  ];
+  return network && (changes.length > 0 || clocks.some((value) => value !== "0"))
+    ? { changes, clocks }
+    : undefined;
+}
+
+function field(part: Part): HTMLInputElement | HTMLSelectElement {
+  const choose = (value: string): void => pick(part, Number(value));
+  if ("sites" in part)
+    return select(
+      part.sites.map(([site, name]) => [String(site), name]),
+      "",
+      choose,
+    );
+  if (part.isBoolean)
+    return select(
+      [
+        ["0", "false"],
+        ["1", "true"],
+      ],
+      "",
+      choose,
+    );
+  const input = h("input", {
+    type: "number",
+    class: "number",
+    min: part.range[0],
+    max: part.range[1],
+    required: true,
+  });
+  input.addEventListener("input", () => {
+    input.ariaInvalid = String(!input.validity.valid);
+    if (input.validity.valid) choose(input.value);
+  });
+  // A slip must not stand beside the answer for another value.
+  input.addEventListener("blur", () =>
+    Object.assign(input, { value: String(pickedValue(part)), ariaInvalid: "false" }),
+  );
+  return input;
+}
+
+export class StatePicker {
+  private readonly clocks = new ClockFields((point) => restart({ plane: { ...state.plane, point } }));
+  private readonly summary = h("summary");
+  private readonly reset = button(
+    "Back to the initial state",
+    () => restart({ picked: {}, plane: { ...state.plane, point: [] } }),
+    { class: "link" },
+  );
+  readonly element = h("details", { class: "picker", hidden: true });
+  private fields: (HTMLInputElement | HTMLSelectElement)[] = [];
+  private builtFor = "";
+
+  constructor(isOpen: boolean) {
+    this.element.open = isOpen;
+  }
+
+  reflect(outline: Outline): void {
+    const { network } = outline;
+    this.element.hidden = !network;
+    if (!network) return;
+    const parts: Part[] = [...network.processes, ...network.variables];
+    const key = JSON.stringify(parts, (name, value: unknown) => (name === "drawn" ? null : value));
+    if (key !== this.builtFor) {
+      [this.builtFor, this.fields] = [key, parts.map(field)];
+      const labels = parts.map((part, index) =>
+        h("label", {}, "sites" in part ? part.name || "Location" : `${part.name} =`, this.fields[index]),
+      );
+      const rows = [labels.slice(0, network.processes.length), labels.slice(network.processes.length)];
+      const more =
+        network.omitted > 0 &&
+        h("p", { class: "muted" }, `${network.omitted} more keep their initial values.`);
+      fill(
+        this.element,
+        this.summary,
+        h(
+          "div",
+          { class: "stack" },
+          ...rows.map((row) => h("div", { class: "row" }, ...row)),
+          more,
+          h("div", { class: "row" }, this.clocks.element, this.reset),
+        ),
+      );
+    }
+    parts.forEach((part, index) => {
+      const input = this.fields[index];
+      if (input && (input instanceof HTMLSelectElement || document.activeElement !== input))
+        input.value = String(pickedValue(part));
+    });
+    this.clocks.reflect(outline.clocks, state.plane.point);
+    this.reset.hidden = !pickedStart(outline);
+    this.summary.textContent = this.reset.hidden ? "From the initial state" : "From a state that you picked";
+  }
+}

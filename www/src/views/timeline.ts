@@ -1,0 +1,71 @@
+// A play of a network: its variables now, and a lane for each process that shows where it was when.
+
+import { type Child, h } from "../dom";
+import { position } from "../numbers";
+import type { NetworkView, Stay, Timeline } from "../solver/protocol";
+
+const COLOURS = 6;
+
+export function variables({ variables: values }: Timeline, network: NetworkView): Child {
+  const each = network.variables.map(({ name, isBoolean }, index) =>
+    h("span", {}, `${name} = ${String(isBoolean ? values[index] === 1 : values[index])}`),
+  );
+  return (
+    each.length > 0 &&
+    h("div", { class: "row exact variables", role: "group", "aria-label": "The variables" }, ...each)
+  );
+}
+
+export function timeline({ lanes, times }: Timeline, { processes }: NetworkView): Child {
+  const end = position(times.at(-1) ?? "0");
+  const percent = (time: string): number => (100 * position(time)) / end;
+  // The same label gets the same colour in every lane, so that a resource can be followed from one to the next.
+  const colours = new Map<string, number>();
+  const bar = ({ label, site, from, to }: Stay, initial: number): HTMLElement => {
+    if (site !== initial && !colours.has(label)) colours.set(label, colours.size % COLOURS);
+    const style = `left: ${percent(from)}%; width: ${percent(to) - percent(from)}%`;
+    const words = `${label}, from ${from} to ${to}`;
+    return h(
+      "li",
+      {
+        class: site === initial ? "idle" : `hue${colours.get(label) ?? 0}`,
+        style,
+        title: words,
+        "aria-label": words,
+      },
+      label,
+    );
+  };
+  let free = 0;
+  // The last time always gets its tick, and an earlier one only where there is room.
+  const ticks = [...new Set(["0", ...times])].filter((time, index, all) => {
+    const [at, room] = [percent(time), 2 + 1.6 * time.length];
+    const fits =
+      index === all.length - 1 || (at >= free && at + room + 1.6 * (all.at(-1)?.length ?? 0) <= 100);
+    if (fits) free = at + room;
+    return fits;
+  });
+  const rows = processes.flatMap(({ name, initial }, index) => [
+    h("strong", {}, name),
+    h(
+      "ol",
+      { "aria-label": name || "The locations" },
+      ...(lanes[index] ?? []).map((stay) => bar(stay, initial)),
+    ),
+  ]);
+  const axis = h(
+    "div",
+    { class: "axis muted" },
+    ...ticks.map((time) => h("span", { style: `left: ${percent(time)}%` }, time)),
+  );
+  return (
+    end > 0 &&
+    h(
+      "div",
+      { class: "timeline", role: "group", "aria-label": "The timeline" },
+      ...rows,
+      h("span", { class: "muted" }, "time"),
+      axis,
+    )
+  );
+}
