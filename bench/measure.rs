@@ -1,5 +1,6 @@
 //! The benchmark's native half. `measure game FAMILY SIZE` and `measure job-shop JOBS OPERATIONS` print a game,
-//! `measure library FILE [--initial-only]` times solving it, and `measure process PROGRAM ARGUMENT…` times a whole process.
+//! `measure library FILE [--initial-only]` times solving it, `measure load FILE` reading and unfolding it, and
+//! `measure process PROGRAM ARGUMENT…` times a whole process.
 
 // `wasm-pack test` builds this too.
 #![cfg_attr(target_arch = "wasm32", no_main)]
@@ -62,8 +63,17 @@ fn main() -> Result<(), Box<dyn Error>> {
         ["library", file, ref flags @ ..] => {
             println!("{}", measure(&std::fs::read_to_string(file)?, flags == ["--initial-only"])?)
         }
+        ["load", file] => {
+            let (text, start) = (std::fs::read_to_string(file)?, Instant::now());
+            let model = rptg::load(&text, &rptg::Options::default())?;
+            let milliseconds = start.elapsed().as_secs_f64() * 1e3;
+            println!(
+                "{}",
+                serde_json::json!({ "milliseconds": milliseconds, "states": model.game().locations.len() })
+            )
+        }
         ["process", program, ref rest @ ..] => println!("{}", time_process(program, rest)?),
-        _ => return Err("expected game, job-shop, library or process".into()),
+        _ => return Err("expected game, job-shop, library, load or process".into()),
     }
     Ok(())
 }

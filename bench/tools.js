@@ -10,7 +10,7 @@ export const [NATIVE, BASELINE] = [
 export const [ROUNDS, RUNS] = [3, 4];
 
 export const output = (command, ...args) =>
-  execFileSync(command, args, { encoding: "utf8", maxBuffer: 1 << 26 });
+  execFileSync(command, args, { encoding: "utf8", maxBuffer: 1 << 26, stdio: "pipe" });
 export const repeat = (times, run) => Array.from({ length: times }, run);
 export const figure = (number) => Number(number.toPrecision(3)).toLocaleString("en");
 

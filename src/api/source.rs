@@ -73,7 +73,7 @@ fn read_dialect(text: &str, dialect: Dialect, options: &Options) -> Result<Sourc
                     "in a file of Dehouck's solver, the target is the initial location",
                 )]);
             }
-            Opened::Dehouck(parsed) => parsed,
+            Opened::Dehouck(parsed) => *parsed,
             Opened::Model(mut xta) => {
                 add_options(&mut xta, dialect, options).map_err(|error| vec![error])?;
                 return uppaal::read(xta, &options.set, options.shell)

@@ -1,4 +1,4 @@
-//! Models as people write them: processes, variables and expressions. [`unfold`] makes a game of one.
+//! Models as people write them: processes, variables and expressions. `unfold` makes a game of one.
 //!
 //! | Module | Its job |
 //! |---|---|

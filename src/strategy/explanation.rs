@@ -29,6 +29,12 @@ fn lap<'a>(play: &'a Play<'_>, is_alike: impl Fn(&State) -> bool) -> Option<&'a 
 }
 
 fn route(game: &Game, lap: &[Turn]) -> String {
+    if !game.move_names.is_empty() {
+        return format!(
+            "[{}]",
+            lap.iter().map(|turn| game.edge_name(turn.proposal.edge)).collect::<Vec<_>>().join("; ")
+        );
+    }
     let stops = lap.iter().chain(lap.first()).map(|turn| game[turn.from.location].name.as_str());
     stops.collect::<Vec<_>>().join(" → ")
 }
@@ -45,7 +51,12 @@ fn state_text(game: &Game, state: &State) -> String {
 pub fn explanation(play: &Play<'_>, advisor: &Advisor) -> String {
     let value = advisor.value(play.turns.first().map_or(&play.state, |turn| &turn.from));
     let Some(value) = value.finite() else { return explain_infinity(play, advisor, &value) };
-    let end = state_text(play.game, &play.state);
+    // The name of a network's state says more than a reader wants here.
+    let end = if play.game.move_names.is_empty() {
+        state_text(play.game, &play.state)
+    } else {
+        format!("{} move{}", play.turns.len(), if play.turns.len() == 1 { "" } else { "s" })
+    };
     match play.outcome() {
         Some(cost) if cost.finite() == Some(value) => {
             format!("When both sides do their best, the play ends in {end} and costs exactly {value}.")

@@ -228,11 +228,13 @@ impl StrategyFile {
     /// The same strategy for `game`, which may be another unfolding of the network than the one it was made for. The
     /// rules for states and moves that `game` lacks are left out, since no play needs them.
     pub fn renumbered(mut self, game: &Game) -> Self {
-        let Some(written) = self.game_edges.take() else { return self };
-        let (numbers, names) = (
-            new_numbers(game, &written),
-            game.locations.iter().map(|it| it.name.as_str()).collect::<HashSet<_>>(),
-        );
+        // A strategy that shares no edge with the game is for another model, and is left to be refused.
+        let numbers = new_numbers(game, self.game_edges.as_deref().unwrap_or_default());
+        if numbers.is_empty() {
+            return self;
+        }
+        self.game_edges = None;
+        let names: HashSet<_> = game.locations.iter().map(|it| it.name.as_str()).collect();
         let renumber = |edge: &mut usize| numbers.get(edge).map(|new| *edge = new.0).is_some();
         let phases =
             self.phases.iter_mut().flatten().map(|phase| (Some(&mut phase.rules), &mut phase.sit_still));

@@ -5,6 +5,9 @@ import { ClockFields } from "./numbers";
 import type { NetworkView, Outline, ProcessView, Start, VariableView } from "./solver/protocol";
 import { type State, state, update } from "./state";
 
+/** Up to this many processes and variables share one row with the clocks. */
+const FEW = 4;
+
 type Part = ProcessView | VariableView;
 
 const admits = (part: Part, value: number): boolean =>
@@ -50,15 +53,10 @@ function field(part: Part): HTMLInputElement | HTMLSelectElement {
       "",
       choose,
     );
-  if (part.isBoolean)
-    return select(
-      [
-        ["0", "false"],
-        ["1", "true"],
-      ],
-      "",
-      choose,
-    );
+  if (part.isBoolean) {
+    const box = h("input", { type: "checkbox", onchange: () => pick(part, Number(box.checked)) });
+    return box;
+  }
   const input = h("input", {
     type: "number",
     class: "number",
@@ -102,27 +100,29 @@ export class StatePicker {
     if (key !== this.builtFor) {
       [this.builtFor, this.fields] = [key, parts.map(field)];
       const labels = parts.map((part, index) =>
-        h("label", {}, "sites" in part ? part.name || "Location" : `${part.name} =`, this.fields[index]),
+        "isBoolean" in part && part.isBoolean
+          ? h("label", {}, this.fields[index], part.name)
+          : h("label", {}, "sites" in part ? part.name || "Location" : `${part.name} =`, this.fields[index]),
       );
-      const rows = [labels.slice(0, network.processes.length), labels.slice(network.processes.length)];
+      const last = [this.clocks.element, this.reset];
+      const rows =
+        parts.length <= FEW
+          ? [[...labels, ...last]]
+          : [labels.slice(0, network.processes.length), labels.slice(network.processes.length), last];
       const more =
         network.omitted > 0 &&
         h("p", { class: "muted" }, `${network.omitted} more keep their initial values.`);
       fill(
         this.element,
         this.summary,
-        h(
-          "div",
-          { class: "stack" },
-          ...rows.map((row) => h("div", { class: "row" }, ...row)),
-          more,
-          h("div", { class: "row" }, this.clocks.element, this.reset),
-        ),
+        h("div", { class: "stack" }, ...rows.map((row) => h("div", { class: "row" }, ...row)), more),
       );
     }
     parts.forEach((part, index) => {
       const input = this.fields[index];
-      if (input && (input instanceof HTMLSelectElement || document.activeElement !== input))
+      if (input instanceof HTMLInputElement && input.type === "checkbox")
+        input.checked = pickedValue(part) === 1;
+      else if (input && (input instanceof HTMLSelectElement || document.activeElement !== input))
         input.value = String(pickedValue(part));
     });
     this.clocks.reflect(outline.clocks, state.plane.point);

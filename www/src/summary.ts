@@ -132,7 +132,7 @@ export function mountSummary(): void {
   watch(["text", "opened", "bound", "effort"], solve);
   watch(["text", "opened", "upTo", "bound"], reflectSettings);
   // Where δ is an expression, only the solver knows its value.
-  watch(["parsed"], () => delta.value === "" && reflectSettings());
+  watch(["parsed"], () => exact(settingText("delta") ?? "0") === null && reflectSettings());
   slider.addEventListener("input", () => setSetting("delta", hundredths(slider.valueAsNumber, sliderEnd)));
   bindNumber(delta, "non-negative", (number) => setSetting("delta", number));
   bindNumber(bound, "optional", (number) => update({ bound: number }));

@@ -79,6 +79,20 @@ test("every operation takes several clocks", () => {
   assert.deepEqual(Object.keys(hostile.surfaces.A[0].value.terms), ["__proto__"]);
 });
 
+test("a network takes its question from the options", () => {
+  const [graph, job] = ["task-graph.xta", "job.ptg"].map((name) =>
+    readFileSync(join(ROOT, "gallery", name), "utf8"),
+  );
+  const { query, cost, initial } = rptg.solve(graph, { query: 1, cost: "time", turnBased: false });
+  assert.deepEqual([query, cost, initial[0].value], ["control: A<> done[6]", "time", "12"]);
+  assert.equal(
+    rptg.solve(graph, { queries: "control_t*: A<> done[2]", query: "2", cost: "time" }).initial[0].value,
+    "3",
+  );
+  assert.equal(rptg.solve(job, { set: { deadline: 11 } }).initial[0].value, "110");
+  assert.equal(rptg.solve(rptg.convert(job, { to: "xta" }).text).initial[0].value, "128");
+});
+
 test("refused input throws an Error that carries diagnostics", () => {
   const refuses = (call, message) =>
     assert.throws(call, (error) => error instanceof Error && message.test(error.diagnostics[0].message));

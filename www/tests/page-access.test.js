@@ -36,6 +36,22 @@ pageTest(
   { viewport: { width: 390, height: 800 } },
 );
 
+for (const colorScheme of ["light", "dark"]) {
+  pageTest(
+    `a network's views are accessible and fit a phone: ${colorScheme}`,
+    "#example=job-shop&state=busy[5]:1",
+    async ({ page, sees, press }) => {
+      await sees("#views", /can guarantee inf/);
+      await eventually(() => assertAccessible(page, "the state"));
+      await press("Why this value?");
+      await sees(".timeline", /Run machine=4/);
+      await eventually(() => assertAccessible(page, "the play"));
+      assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
+    },
+    { viewport: { width: 390, height: 800 }, colorScheme },
+  );
+}
+
 for (const [colorScheme, width] of [
   ["light", 1440],
   ["dark", 390],

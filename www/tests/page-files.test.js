@@ -69,7 +69,7 @@ pageTest(
   },
 );
 
-pageTest("files are picked, dropped and pasted", "", async ({ page, press, sees, value }) => {
+pageTest("files are picked, dropped and pasted", "", async ({ page, sees, value }) => {
   const pick = (text, encoding) =>
     page
       .locator("#file")
@@ -78,13 +78,12 @@ pageTest("files are picked, dropped and pasted", "", async ({ page, press, sees,
   await value("13/5");
   await pick(`\ufeff${lift}`, "utf16le");
   await value("9");
-  await sees("#notices", /environment must move/);
-  await pick(lift.replace("clock t;", "clock t; int n;"));
-  await sees("#notices", /Line 6: `int n` declares a variable/);
+  await pick(lift.replace("</template>", ""));
+  await sees("#notices", /Line \d+: .*not well-formed/);
   await value("9");
-  await pick(lift.replace(/<queries>[^]*<\/queries>/, ""));
-  await press("id1", page.getByRole("dialog"));
-  await value("7");
+  await pick(file("tests/files/toll.xml"));
+  await value("3");
+  await sees("#notices", /Dehouck's solver/);
   await page.locator(".cm-content").evaluate((editor, text) => {
     const clipboardData = new DataTransfer();
     clipboardData.setData("text/plain", text);
@@ -151,17 +150,3 @@ pageTest(
     assert.match(await text(), /^title/);
   },
 );
-
-pageTest("a query that cannot be answered is named before a target is asked for", "", async (user) => {
-  const safety = file("tests/files/lift.xml")
-    .replace("A[] not deadlock", "control: A[] not Car.Held")
-    .replace("control: A&lt;&gt; Car.Top", "E&lt;&gt; Car.Held");
-  await user.value("13/5");
-  await user.page
-    .locator("#file")
-    .setInputFiles({ name: "a.xml", mimeType: "text/xml", buffer: Buffer.from(safety) });
-  await user.sees("dialog[open]", /not Car\.Held cannot be answered: safety is not supported/);
-  await user.press("Top", user.page.getByRole("dialog"));
-  await user.sees("#notices", /not Car\.Held.? is not answered[^]*E<> Car\.Held.? is not answered/);
-  await user.value("9");
-});

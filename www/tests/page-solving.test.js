@@ -165,8 +165,8 @@ pageTest("every example opens solved, and says what to look at", "", async ({ pa
   assert.ok(examples.length > 15);
   for (const example of examples.filter((name) => name !== "example=blank")) {
     await page.locator("#library").selectOption(example);
-    await sees("#summary", /clocks? at 0\s+(-?\d|-inf)/);
-    assert.match(await text(), /^title .*\n(# .*\n){2,}/);
+    await sees("#summary", /(clocks? at 0|initial state)\s+(-?\d|-inf)/);
+    assert.match(await text(), /^title .*\n(# .*\n){2,}|^\/\/ rptg: title .*\n(\/\/ .*\n){2,}/);
   }
 });
 

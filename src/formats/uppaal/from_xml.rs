@@ -7,19 +7,11 @@ use roxmltree::Node;
 use super::lexer::{Kind, Token, continues_name, one_line, starts_name, tokens};
 use super::settings::{PREFIX, content};
 use super::transcript::Transcript;
+use super::tree::EDGE_LABELS;
 use super::xml::{Xml, children, is_controllable, position, text_of};
 use crate::syntax::{Diagnostic, MAX_TEXT_BYTES, Span, is_blank, lines, shortened};
 
 type Outcome<T = ()> = Result<T, Diagnostic>;
-
-/// The labels of an edge, in the order of XTA, each with its keyword there.
-pub const EDGE_LABELS: [(&str, &str); 5] = [
-    ("select", "select"),
-    ("guard", "guard"),
-    ("synchronisation", "sync"),
-    ("assignment", "assign"),
-    ("probability", "probability"),
-];
 
 pub fn transcribe(xml: &Xml<'_>) -> Outcome<Transcript> {
     let (root, mut writer) = (xml.document.root_element(), Writer { xml, out: Transcript::default() });

@@ -92,7 +92,7 @@ pub struct Reading {
 /// What an XML file turns out to be.
 pub enum Opened {
     Model(Transcript),
-    Dehouck(Parsed),
+    Dehouck(Box<Parsed>),
 }
 
 /// Whether `text` is XTA. In no `.ptg` text does a statement start with `process` and a name.
@@ -123,7 +123,7 @@ pub fn open(text: &str, is_xml: bool) -> Result<Opened, Vec<Diagnostic>> {
     }
     let xml = xml::Xml::open(text).map_err(|error| vec![error])?;
     if dehouck::is_recognised(&xml) {
-        return dehouck::import(&xml).map(Opened::Dehouck);
+        return dehouck::import(&xml).map(|parsed| Opened::Dehouck(parsed.into()));
     }
     from_xml::transcribe(&xml).map(Opened::Model).map_err(|error| vec![error])
 }

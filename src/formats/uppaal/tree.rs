@@ -211,3 +211,12 @@ pub struct Model<'a> {
 pub fn extent(terms: &[Term<'_>]) -> Option<Span> {
     Some(terms.first()?.span.through(terms.last()?.span))
 }
+
+/// The labels of an edge, in the order of XTA: each with its kind in XML, and its keyword.
+pub const EDGE_LABELS: [(&str, &str); 5] = [
+    ("select", "select"),
+    ("guard", "guard"),
+    ("synchronisation", "sync"),
+    ("assignment", "assign"),
+    ("probability", "probability"),
+];

@@ -65,6 +65,9 @@ fn route(game: &Game, path: &[EdgeId], state: &str) -> String {
     format!("{way}, in the state {}", &state[..state.floor_char_boundary(300)])
 }
 
+/// A location and a zone, with the visit before it and the edge from there.
+type Visit = (LocationId, Zone, Option<(usize, EdgeId)>);
+
 /// A search for plays at one δ, in the part of the game that has been made.
 struct Search<'a, 'meter> {
     unfolder: &'a Unfolder<'a, 'meter>,
@@ -99,9 +102,7 @@ impl<'a, 'meter> Search<'a, 'meter> {
     ) -> Result<Option<(LocationId, Vec<EdgeId>)>, Limit> {
         let (game, nodes) = (&self.unfolder.game, &self.unfolder.nodes);
         let first = self.unfolder.reach.zone(game.clocks.len(), &self.ticks);
-        // Each with the visit before it, and the edge from there.
-        let mut visits: Vec<(LocationId, Zone, Option<(usize, EdgeId)>)> =
-            starts.iter().map(|&start| (start, first.clone(), None)).collect();
+        let mut visits: Vec<Visit> = starts.iter().map(|&start| (start, first.clone(), None)).collect();
         let (mut at, mut next): (Vec<Vec<usize>>, _) = (vec![Vec::new(); nodes.len()], 0);
         while let Some((source, zone, step)) = visits.get(next).cloned() {
             if is_wanted(source) {

@@ -58,24 +58,31 @@ function shape(item: Item): SVGElement {
   });
 }
 
-function node(item: Item, index: number, at: Point, hasLoop: boolean): SVGElement {
+/** `ends` are where its edges meet it. */
+function node(item: Item, index: number, at: Point, hasLoop: boolean, ends: Point[]): SVGElement {
   const [across, down] = reach(item);
   const entry = -across * (item.role === "target" ? 0.65 : 1) - 2;
   const more = item.hidden > 0 ? [`+ ${count(item.hidden, "edge")}`] : [];
   const [isGroup, isTarget] = [item.role === "group", item.role === "target"];
   // Loops stand above a location, so its name then moves below.
   const nameAt = isGroup ? -8 : hasLoop ? down + 11 : -down - (isTarget ? 13 : 11);
+  // Text steps aside for an edge that comes straight from above or below.
+  const isCrossed = (side: number): boolean =>
+    !isGroup && ends.some(([x, y]) => Math.abs(x - at[0]) < 8 && (y - at[1]) * side > 0);
+  const [nameAside, captionAside] = [!hasLoop && isCrossed(-1), !hasLoop && isCrossed(1)];
   const texts = [
     ...notes(
       [isGroup ? `▸ ${item.name}` : item.name],
-      [0, nameAt],
-      isGroup ? { class: "", "font-size": 14 } : { "font-weight": 600 },
+      [nameAside ? -8 : 0, nameAt],
+      isGroup ? { class: "", "font-size": 14 } : { "font-weight": 600, "text-anchor": nameAside && "end" },
     ),
     ...notes([item.figure], [0, isGroup ? 9 : isTarget ? 2 : 0], {
       class: "",
       "font-size": isGroup ? 12 : 14,
     }),
-    ...notes([...item.caption, ...more], [0, down + 11 + (hasLoop ? LINE_HEIGHT : 0)]),
+    ...notes([...item.caption, ...more], [captionAside ? 8 : 0, down + 11 + (hasLoop ? LINE_HEIGHT : 0)], {
+      "text-anchor": captionAside && "start",
+    }),
   ];
   const label = [item.name, item.figure, ...item.caption, ...more, OWNERS[item.role]].join(", ");
   return s(
@@ -155,6 +162,14 @@ export function shapes(
   const looped = new Set(
     scene.arrows.filter(({ source, destination }) => source === destination).map(({ source }) => source),
   );
+  const endsAt = (item: number): Point[] =>
+    scene.arrows.flatMap(({ source, destination }, index) => {
+      const points = routes[index]?.points ?? [];
+      return [
+        ...(source === item ? points.slice(0, 1) : []),
+        ...(destination === item ? points.slice(-1) : []),
+      ];
+    });
   return s(
     "g",
     { "font-family": FONT, "font-size": 13, "text-anchor": "middle" },
@@ -162,6 +177,8 @@ export function shapes(
       edge(arrow, index, routes[index] as Route, scene, edgesAreSelectable),
     ),
     ...clusters.map(cluster),
-    ...scene.items.map((item, index) => node(item, index, positions[index] as Point, looped.has(index))),
+    ...scene.items.map((item, index) =>
+      node(item, index, positions[index] as Point, looped.has(index), endsAt(index)),
+    ),
   );
 }

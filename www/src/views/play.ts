@@ -1,6 +1,6 @@
 // A play against the solver, or between its two sides.
 
-import { type Child, button, fill, h, select } from "../dom";
+import { type Child, button, capitalised, fill, h, select } from "../dom";
 import { share } from "../files/library";
 import { ClockFields, shown } from "../numbers";
 import { StatePicker, pickedStart } from "../picker";
@@ -57,12 +57,15 @@ function undone(view: PlayView, outline: Outline): Move[] | null {
 }
 
 function status(view: PlayView, outline: Outline): string {
-  const where = `${view.here.name} with ${clockText(outline, view.clocks)}`;
+  // A network's state is shown by its tokens and its variables.
+  const where = view.hasMoveNames
+    ? `at time ${view.timeline?.times.at(-1) ?? "0"}`
+    : `in ${view.here.name} with ${clockText(outline, view.clocks)}`;
   if (view.outcome && view.here.role !== "target")
-    return `Stuck in ${where}: no move is legal, so the play costs inf.`;
-  if (view.outcome) return `The play has ended in ${where}. It cost ${shown(view.outcome)}.`;
+    return `Stuck ${where}: no move is legal, so the play costs inf.`;
+  if (view.outcome) return `The play has ended ${where}. It cost ${shown(view.outcome)}.`;
   return (
-    `In ${where}, at a cost of ${shown(view.cost)} so far.` +
+    `${capitalised(where)}, at a cost of ${shown(view.cost)} so far.` +
     (view.prospect ? ` Best play from here makes it ${shown(view.prospect)}.` : "")
   );
 }
@@ -128,7 +131,14 @@ export function playPanel(): Panel {
       view.caveat && h("p", { class: "muted" }, view.caveat),
       lead,
       ...(view.timeline && outline.network
-        ? [variables(view.timeline, outline.network), timeline(view.timeline, outline.network)]
+        ? [
+            variables(
+              view.timeline,
+              outline.network,
+              outline.clocks.map((name, index) => `${name} = ${view.clocks[index] ?? "0"}`),
+            ),
+            timeline(view.timeline, outline.network),
+          ]
         : []),
       choices,
       problem,

@@ -6,13 +6,15 @@ import type { NetworkView, Stay, Timeline } from "../solver/protocol";
 
 const COLOURS = 6;
 
-export function variables({ variables: values }: Timeline, network: NetworkView): Child {
+export function variables({ variables: values }: Timeline, network: NetworkView, clocks: string[]): Child {
   const each = network.variables.map(({ name, isBoolean }, index) =>
     h("span", {}, `${name} = ${String(isBoolean ? values[index] === 1 : values[index])}`),
   );
-  return (
-    each.length > 0 &&
-    h("div", { class: "row exact variables", role: "group", "aria-label": "The variables" }, ...each)
+  return h(
+    "div",
+    { class: "row exact variables", role: "group", "aria-label": "The variables" },
+    ...each,
+    ...clocks.map((clock) => h("span", { class: "muted" }, clock)),
   );
 }
 

@@ -11,7 +11,8 @@ import type { Panel } from "./view";
 function advice(outline: Outline): string {
   const { clocks, network } = outline;
   const place = network ? "these locations and variables" : "a location";
-  if (network && !hasCard(outline)) return "";
+  if (network && !hasCard(outline))
+    return "Pick another state, here or in the drawing, to see what it is worth.";
   if (clocks.length === 1)
     return `${network ? "The" : "Each"} plot is the least cost that the controller can guarantee from ${place}, by the clock's value there. Point at ${network ? "it" : "one"} for exact numbers.`;
   return (

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::super::lexer::Kind;
-use super::super::tree::{Edge, Marks, Name, State, Template};
+use super::super::tree::{EDGE_LABELS, Edge, Marks, Name, State, Template};
 use super::{Outcome, Parser};
 use crate::network::SiteKind;
 use crate::syntax::{Diagnostic, Span, nearest, shortened};
@@ -151,25 +151,27 @@ impl<'a> Parser<'a> {
             span: self.since(start),
         };
         self.expect("{")?;
-        let mut label =
-            |this: &mut Self, word: &str, kind, read: &mut dyn FnMut(&mut Self) -> Outcome<()>| {
-                if !this.eat(word) {
-                    return Ok(());
+        for (kind, keyword) in EDGE_LABELS {
+            if !self.eat(keyword) {
+                continue;
+            }
+            let start = self.span();
+            match keyword {
+                "select" => edge.select = self.list(Self::binder)?,
+                "guard" => edge.guard = self.terms()?,
+                "assign" => edge.updates = self.terms()?,
+                "sync" => {
+                    let (channel, sends) = (self.suffixed()?, self.eat("!"));
+                    if !sends && !self.eat("?") {
+                        return Err(self.unexpected("`!` or `?`"));
+                    }
+                    edge.synchronisation = Some((channel, sends));
                 }
-                let start = this.span();
-                read(this)?;
-                edge.labels.push((kind, this.since(start)));
-                this.expect(";")
-            };
-        label(self, "select", "select", &mut |this| this.list(Self::binder).map(|all| edge.select = all))?;
-        label(self, "guard", "guard", &mut |this| this.terms().map(|all| edge.guard = all))?;
-        label(self, "sync", "synchronisation", &mut |this| {
-            let (channel, sends) = (this.suffixed()?, this.eat("!"));
-            edge.synchronisation = Some((channel, sends));
-            if sends || this.eat("?") { Ok(()) } else { Err(this.unexpected("`!` or `?`")) }
-        })?;
-        label(self, "assign", "assignment", &mut |this| this.terms().map(|all| edge.updates = all))?;
-        label(self, "probability", "probability", &mut |this| this.term().map(drop))?;
+                _ => drop(self.term()?),
+            }
+            edge.labels.push((kind, self.since(start)));
+            self.expect(";")?;
+        }
         let hint = "an edge has `select`, `guard`, `sync` and `assign`, in this order";
         self.expect("}").map_err(|error| error.with_hint(hint)).map(|()| edge)
     }
