@@ -75,7 +75,7 @@ fn read_dialect(text: &str, dialect: Dialect, options: &Options) -> Result<Sourc
             }
             Opened::Dehouck(parsed) => *parsed,
             Opened::Model(mut xta) => {
-                add_options(&mut xta, dialect, options).map_err(|error| vec![error])?;
+                add_options(&mut xta, options).map_err(|error| vec![error])?;
                 return uppaal::read(xta, &options.set, options.shell)
                     .map(|it| Source::Network(Written::Uppaal(it)));
             }
@@ -96,14 +96,11 @@ fn refuse_questions(options: &Options) -> Result<(), Vec<Diagnostic>> {
 }
 
 /// Writes the options as comments, so that the text holds the whole question.
-fn add_options(xta: &mut Transcript, dialect: Dialect, options: &Options) -> Result<(), Diagnostic> {
+fn add_options(xta: &mut Transcript, options: &Options) -> Result<(), Diagnostic> {
     if options.query.is_some() && options.target.is_some() {
         return Err(Diagnostic::general("a query and a target cannot both be given"));
     }
-    // A file of queries beside XML that has its own is a leftover.
-    let file =
-        options.queries.as_deref().filter(|_| dialect == Dialect::Xta || !uppaal::has_queries(&xta.text));
-    let queries = file.map(uppaal::query_comments).transpose()?.unwrap_or_default();
+    let queries = options.queries.as_deref().map(uppaal::query_comments).transpose()?.unwrap_or_default();
     let settings = [
         ("delta", options.delta.as_ref().map(ToString::to_string)),
         ("semantics", options.semantics.map(|it| it.to_string())),

@@ -37,6 +37,12 @@ fn a_long_chain_of_operators_is_no_nesting() {
 #[test]
 fn the_size_of_a_network() {
     assert_refused("check -", network("int a[30000][30000];", ""), "limit");
+    // Each edge of the printed game would spell all the array twice.
+    assert_refused(
+        "convert - --to ptg",
+        network("int a[100000];", "select i : int[0, 30000]; assign a[0] = 0;"),
+        "budget",
+    );
     assert_refused("check -", network("", "guard forall (i : int) forall (j : int) i != j;"), "3,000,000");
     assert_refused("check -", network("", "select i : int, j : int, k : int;"), "limit");
     assert_refused(

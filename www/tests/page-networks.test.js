@@ -9,7 +9,7 @@ const tokens = (page) =>
     .evaluateAll((all) => all.map((it) => it.ariaLabel.split(",")[0]));
 
 async function typeGoal(page, goal) {
-  await page.getByLabel("Goal").fill(goal);
+  await page.getByRole("combobox", { name: "Goal", exact: true }).fill(goal);
   await page.keyboard.press("Enter");
 }
 
@@ -44,7 +44,7 @@ pageTest("a network is opened, given another goal, played and shared", "", async
   await value("7");
   await sees(".timeline", /Busy task=1/);
   await sees(".variables", /done\[1\] = true/);
-  assert.equal(await page.getByLabel("Goal").inputValue(), "done[3]");
+  assert.equal(await page.getByRole("combobox", { name: "Goal", exact: true }).inputValue(), "done[3]");
 });
 
 pageTest("XML opens as XTA where its author drew it, and goes back to XML", "", async (user) => {
@@ -108,7 +108,8 @@ pageTest("a file of queries comes with its model", "", async ({ page, value, see
     .locator("#file")
     .setInputFiles(["oven.q", "oven.xta"].map((name) => asFile(name, file(`tests/files/${name}`))));
   await page.getByLabel("Query").selectOption({ label: "2. E<> Small.Hot" });
-  await value("2");
+  // One unit of heating costs 2, and the cook earns 1.
+  await value("1");
 });
 
 pageTest("a state is picked, and each view starts from it", "#example=job", async (user) => {

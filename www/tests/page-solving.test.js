@@ -41,7 +41,7 @@ pageTest(
     await replaceText("min A price 3\ntarget Done\n");
     await value("inf");
     await page.keyboard.type("A -> Dome when x = 2");
-    await sees("#problems", /Error, line 3: unknown location `Dome` \(did you mean `Done`\?\)/);
+    await sees("#problems", /Error, line 3: unknown location Dome \(did you mean Done\?\)/);
     await value("");
     assert.equal(await page.locator(".cm-lintRange-error").textContent(), "Dome");
     await page.locator("#problems button").first().click();

@@ -63,7 +63,7 @@ fn graph(
                     SiteKind::BranchPoint => "?",
                 }
                 .to_owned(),
-                caption: invariant.split(" && ").filter(|line| !line.is_empty()).map(brief).take(4).collect(),
+                caption: lines([invariant]),
                 detail: None,
                 initial: index == initial,
                 at: site.position.as_ref().map(pixels).map(spread),
@@ -80,7 +80,7 @@ fn graph(
         edge: EdgeId(index),
         source: LocationId(transition.source),
         destination: LocationId(transition.destination),
-        label: sketched.labels.iter().map(|line| brief(line)).collect(),
+        label: lines(&sketched.labels),
         stroke: match (transition.uncontrollable, transition.exact) {
             (true, _) => Stroke::Interruption,
             (_, true) => Stroke::Exact,
@@ -95,6 +95,28 @@ fn graph(
         location_count: sites.len(),
         edge_count: transitions.len(),
     }
+}
+
+/// The labels, each broken after its commas and conjunctions if it is long. An edge is seldom wide enough for it.
+fn lines<'a>(labels: impl IntoIterator<Item = &'a String>) -> Vec<String> {
+    const WIDTH: usize = 16;
+    const MOST_LINES: usize = 8;
+    let mut lines = Vec::new();
+    for label in labels.into_iter().map(|label| brief(label)).filter(|label| !label.is_empty()) {
+        let mut line = String::new();
+        for part in label.split_inclusive(", ").flat_map(|part| part.split_inclusive("&& ")) {
+            let is_closed = line.matches(['(', '[']).count() <= line.matches([')', ']']).count();
+            if !line.is_empty() && is_closed && line.len() + part.len() > WIDTH {
+                lines.push(std::mem::take(&mut line).trim_end().to_owned());
+            }
+            line.push_str(part);
+        }
+        lines.push(line);
+    }
+    if lines.len() > MOST_LINES {
+        lines.splice(MOST_LINES - 1.., ["…".to_owned()]);
+    }
+    lines
 }
 
 /// As much of a label as a drawing can show.

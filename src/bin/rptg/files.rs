@@ -28,13 +28,14 @@ impl Source {
         if self.is_standard_input() { "<stdin>".to_owned() } else { self.path.display().to_string() }
     }
 
-    /// The text of the `.q` file beside an UPPAAL model, if there is one.
+    /// The text of the `.q` file beside an UPPAAL model, if there is one and the model is not XML with queries of its own.
     pub fn queries(&self) -> Result<Option<String>, Refusal> {
         let mut file = Self::named(&self.path.with_extension("q"));
-        if self.is_standard_input()
-            || !file.path.is_file()
-            || !matches!(Dialect::of(&self.text), Dialect::Xml | Dialect::Xta)
-        {
+        let is_wanted = || match Dialect::of(&self.text) {
+            Dialect::Xml => !self.text.contains("<formula"),
+            dialect => dialect == Dialect::Xta,
+        };
+        if self.is_standard_input() || !file.path.is_file() || !is_wanted() {
             return Ok(None);
         }
         file.read().map(|()| Some(file.text))

@@ -93,7 +93,7 @@ fn edge(xml: &Xml<'_>, node: Node<'_, '_>, ids: &HashMap<&str, LocationId>) -> R
     let (source, destination) = end("source")
         .zip(end("target"))
         .ok_or_else(|| error(node, "this edge does not join two locations"))?;
-    // His solver lets an edge without a guard fire only at 0.
+    // That solver lets an edge without a guard fire only at 0.
     let interval = labels(node, "guard").next().map_or(Ok(Interval::point(Rational::ZERO)), |label| {
         let text = text_of(label);
         let ends = text.strip_prefix('[').and_then(|inside| inside.strip_suffix(']')?.split_once(','));

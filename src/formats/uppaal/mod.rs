@@ -152,11 +152,6 @@ pub fn comments(settings: &[(&str, String)]) -> String {
     settings.iter().map(line).collect()
 }
 
-/// Whether XTA text has queries in its comments.
-pub fn has_queries(text: &str) -> bool {
-    parser::parse(text).is_ok_and(|(_, settings)| !settings.queries.is_empty())
-}
-
 /// The comments that add the queries of a `.q` file to a model.
 pub fn query_comments(file: &str) -> Result<String, Diagnostic> {
     let queries = query::of_file(file).map_err(|error| {

@@ -45,7 +45,9 @@ impl Unfolder<'_, '_> {
     pub(super) fn attach(&mut self, source: LocationId, edges: Edges) {
         let (first, network) = (self.game.edges.len(), self.network);
         for (edge, parts) in edges {
-            self.held += 2 + (edge.guard.0.len() + edge.resets.len()) as u64 / 2;
+            // Writing the game out spells the names of both ends at each edge.
+            let spelt = self.nodes[source.0].name_bytes + self.nodes[edge.destination.0].name_bytes;
+            self.held += 2 + ((edge.guard.0.len() + edge.resets.len()) / 2 + spelt / 400) as u64;
             let (parts, name) = self.move_names.entry(parts).or_insert_with_key(|parts| {
                 let name = move_name(network, parts);
                 self.held += 2 + (parts.len() + name.len() / 100) as u64;

@@ -40,6 +40,8 @@ pub(super) struct Node {
     pub edges: Option<Range<usize>>,
     /// Whether a play may get here.
     pub is_reached: bool,
+    /// Roughly how long its name is.
+    pub name_bytes: usize,
 }
 
 /// The clock values at which the play ends in a state, if only some do, each with the target that stands for that.
@@ -144,7 +146,13 @@ impl<'a, 'meter> Unfolder<'a, 'meter> {
             self.name_bytes + self.network.sites(state).map(|site| site.name.len()).sum::<usize>();
         self.held += 4 + (state.len() / 8 + location.invariant.0.len() + name_bytes / 100) as u64;
         let edges = (!matches!(kind, Kind::State)).then_some(0..0);
-        self.nodes.push(Node { state: state.clone(), kind, edges, is_reached: false });
+        self.nodes.push(Node {
+            state: state.clone(),
+            kind,
+            edges,
+            is_reached: false,
+            name_bytes: name_bytes + 2 * state.len(),
+        });
         self.game.add_location(location)
     }
 

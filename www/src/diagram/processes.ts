@@ -32,7 +32,7 @@ function build(name: string, index: number): void {
     const { width, height } = diagram.viewport.content.getBBox();
     const scale = Math.max(0.55, Math.min(SCALE, (tiles.clientWidth - 40) / width));
     tile.style.flexBasis = `${SCALE * width + 24}px`;
-    tile.style.minHeight = `min(100%, ${scale * height + 48}px)`;
+    tile.style.minHeight = `min(100%, ${scale * height + 58}px)`;
   };
   diagram.onPick = (picked) => {
     const process = outline()?.network?.processes[index];

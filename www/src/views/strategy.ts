@@ -11,7 +11,7 @@ import type { Panel } from "./view";
 function rules({ summary, phases, omitted }: StrategyView, outline: Outline): Child[] {
   const tables = phases.flatMap(({ heading, locations }) => {
     const rows = locations.flatMap(([location, rules]) =>
-      rules.map((rule, index) => [index === 0 && h("strong", {}, location), rule]),
+      rules.map((rule, index) => [index === 0 && h(outline.network ? "span" : "strong", {}, location), rule]),
     );
     return [heading && h("h3", {}, heading), table(heading ?? "Rules", ["In", "Rule"], rows, "wrap")];
   });

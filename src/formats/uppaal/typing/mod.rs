@@ -67,6 +67,8 @@ pub struct Typing<'a> {
     pub constants: Vec<Constant>,
     pub report: Report,
     reported: HashSet<(Option<Span>, String)>,
+    /// Whether it has met a limit, or as many errors as are listed.
+    is_hopeless: bool,
     model: &'a Model<'a>,
     set: &'a Overrides,
     /// The built-in names, the global ones, and those of what is being read.
@@ -102,6 +104,7 @@ impl<'a> Typing<'a> {
             constants: Vec::new(),
             report: Report::default(),
             reported: HashSet::new(),
+            is_hopeless: false,
             model,
             set,
             scopes: vec![built_in(), Scope::new()],
@@ -120,7 +123,12 @@ impl<'a> Typing<'a> {
             parts: 0,
             steps: 0,
         };
-        model.items.iter().for_each(|(item, _)| this.declare(item));
+        for (item, _) in &model.items {
+            this.declare(item);
+            if this.is_hopeless {
+                return this;
+            }
+        }
         for &name in &model.system {
             let outcome = this.add_processes(name);
             this.keep(outcome);
@@ -145,8 +153,9 @@ impl<'a> Typing<'a> {
             Ok(result) => return Some(result),
             Err(error) => error,
         };
-        let is_one_cause =
-            error.message.ends_with("not supported") || error.message.contains("past the limit");
+        let is_limit = error.message.contains("past the limit");
+        let is_one_cause = is_limit || error.message.ends_with("not supported");
+        self.is_hopeless |= is_limit || self.report.is_full();
         if !self.report.is_full()
             && self.reported.insert((error.span.filter(|_| !is_one_cause), error.message.clone()))
         {
