@@ -66,7 +66,11 @@ pub(super) fn convert_as_drawn(model: &Model, to: Format, drawing: Option<Drawin
     }
     let drawing = || drawing.filter(|it| it.fits(game)).unwrap_or_else(|| own_drawing(game));
     let Export { text, mut warnings } = match to {
-        Format::Ptg => Export { text: syntax::print(game), warnings: Vec::new() },
+        Format::Ptg => {
+            let caveat =
+                model.reach_caveat().map(|it| format!("# Unfolded from a network: {}.\n", it.message));
+            Export { text: caveat.unwrap_or_default() + &syntax::print(game), warnings: Vec::new() }
+        }
         Format::Dot => Export { text: formats::dot(game), warnings: Vec::new() },
         Format::Uppaal => uppaal::export(game, &drawing().positions),
         Format::Xta => uppaal::export_xta(game, &drawing().positions),

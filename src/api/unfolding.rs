@@ -7,10 +7,10 @@ use super::{Model, Options, Refusal};
 use crate::budget::{Budget, Meter};
 use crate::formats::uppaal::{Asked, Reading};
 use crate::game::{Finding, LocationId, Subject};
-use crate::network::{self, Reach, Unfolded, first_idle_environment, unfold};
+use crate::network::{self, Reach, Unfolded, broken_start, first_idle_environment, unfold};
 use crate::number::Rational;
 use crate::solve::polyhedral::{Bounds, Question};
-use crate::syntax::{Diagnostic, Parsed, Severity, Statement, check_wrapped_invariants, shortened};
+use crate::syntax::{Diagnostic, Parsed, Severity, Statement, broken_starts, check_wrapped_invariants};
 
 #[derive(Debug)]
 pub(super) struct Unfolding {
@@ -60,7 +60,10 @@ pub(super) fn unfolded_model(
     check_wrapped_invariants(&parsed.game, &parsed.map).map_err(refusal)?;
     let mut findings = network::lint(network, &parsed, &unfolded);
     if let Written::Uppaal(reading) = &*written {
-        check_start(&parsed, &reach).map_err(refusal)?;
+        // UPPAAL refuses what `.ptg` only warns of.
+        if reach.start.is_none() && broken_starts(&parsed.game).next().is_some() {
+            return Err(refusal(broken_start(network, network.memory.state.clone())));
+        }
         findings.extend(turn_based_warning(reading, &parsed, options));
         for statement in parsed.map.locations.iter_mut().chain(&mut parsed.map.edges) {
             *statement = Statement::whole(reading.xta.place(statement.span).unwrap_or_default());
@@ -73,16 +76,6 @@ pub(super) fn unfolded_model(
     let mut model = Model::new(text, Parsed { warnings, ..parsed }, options);
     model.unfolding = Some(Arc::new(Unfolding { written, reach, unfolded, starts, clocks }));
     Ok(model)
-}
-
-/// UPPAAL refuses a model that starts outside its invariant.
-fn check_start(Parsed { game, map, .. }: &Parsed, reach: &Reach) -> Result<(), Diagnostic> {
-    let start = game.first_initial();
-    if reach.start.is_some() || game[start].invariant.holds(&game.zeros()) {
-        return Ok(());
-    }
-    let hint = format!("`{}` does not allow every clock to be 0", shortened(&game[start].name));
-    Err(map.diagnose(Severity::Error, Finding::new(Subject::Location(start), network::BROKEN_START, hint)))
 }
 
 fn turn_based_warning(

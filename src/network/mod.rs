@@ -27,4 +27,4 @@ pub use model::{
     Binding, Channel, Clock, Network, Objective, Process, Site, SiteKind, Synchronisation, Transition,
 };
 pub use program::{Address, Cell, Function, MAX_CELLS, Memory, Program, Region, Statement};
-pub use unfold::{BROKEN_START, Part, Reach, Unfolded, unfold};
+pub use unfold::{Part, Reach, Unfolded, broken_start, unfold};

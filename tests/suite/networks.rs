@@ -151,6 +151,16 @@ fn the_environment_picks_a_branch_that_can_be_entered() {
 }
 
 #[test]
+fn a_start_outside_an_invariant_is_refused_at_that_invariant() {
+    for invariant in ["n > 0", "x >= 1"] {
+        let network = format!(
+            "int n; clock x; process P() {{ state A; init A; }}\nprocess Q() {{ state B {{ {invariant} }}; init B; }} system P, Q;"
+        );
+        assert_mentions(&time(&network, "false"), &["line 2,", "breaks its invariant"]);
+    }
+}
+
+#[test]
 fn an_edge_can_be_exact() {
     let network = "// rptg: delta 2\nclock x; process P() { state A, B; init A; trans A -> B { guard x >= 3600; }; MARK\n} system P;";
     assert_eq!(
@@ -206,6 +216,7 @@ fn a_network_is_answered_only_where_its_game_is_right() {
     let answer = rptg::solve(&network, &Default::default()).unwrap();
     assert!(answer.values.is_none() && answer.surfaces.is_none());
     assert_eq!(answer.initial[0].location, "Idle [faults=0]");
+    assert!(rptg::convert(&network, Format::Ptg).text.starts_with("# Unfolded from a network"));
     assert_mentions(
         &rptg::convert(&network, Format::Ptg).diagnostics[0].message,
         &["can reach with δ up to 0"],

@@ -11,6 +11,7 @@ import { mountExports } from "./files/exports";
 import { mountImports } from "./files/imports";
 import { mountLibrary } from "./files/library";
 import { mountNotices, notifyFailure } from "./notices";
+import { mountPicker } from "./picker";
 import { mountPlots } from "./plots/plots";
 import { mountQuestion } from "./question";
 import { loadSolver } from "./solver/client";
@@ -27,6 +28,7 @@ async function start(): Promise<void> {
   // Watchers run in this order, and the value should be asked for first.
   mountSummary();
   mountProblems();
+  mountPicker();
   mountQuestion();
   mountConstants();
   mountAutomaton();

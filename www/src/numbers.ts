@@ -4,6 +4,7 @@ import { fill, h } from "./dom";
 import { notify } from "./notices";
 import type { Headline, Shown } from "./solver/protocol";
 import { wasm } from "./solver/wasm";
+import { state } from "./state";
 
 /** `text` in lowest terms, or null if it is no number. */
 export function exact(text: string): string | null {
@@ -89,9 +90,16 @@ export function numberInput(
   return bindNumber(h("input", { class: "number", value }), range, accept);
 }
 
+/** Whether the user is typing in `input`, and about the game that is open now. */
+export function isInUse(input: HTMLElement): boolean {
+  const isSameGame = input.dataset.game === String(state.opened);
+  input.dataset.game = String(state.opened);
+  return isSameGame && document.activeElement === input;
+}
+
 /** Shows `value` in `input`, unless the user is typing there or has a slip there to mend. */
 export function reflect(input: HTMLInputElement, value: string): void {
-  if (document.activeElement === input || (!input.validity.valid && input.dataset.settled === value)) return;
+  if (isInUse(input) || (!input.validity.valid && input.dataset.settled === value)) return;
   input.value = input.dataset.settled = value;
   input.setCustomValidity("");
   input.removeAttribute("aria-invalid");

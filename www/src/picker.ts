@@ -1,9 +1,9 @@
 // The state of a network that the views start from: a location for each process, the variables and the clocks.
 
 import { button, fill, h, select } from "./dom";
-import { ClockFields } from "./numbers";
+import { ClockFields, isInUse } from "./numbers";
 import type { NetworkView, Outline, ProcessView, Start, VariableView } from "./solver/protocol";
-import { type State, state, update } from "./state";
+import { type State, state, update, watch } from "./state";
 
 /** Up to this many processes and variables share one row with the clocks. */
 const FEW = 4;
@@ -122,11 +122,31 @@ export class StatePicker {
       const input = this.fields[index];
       if (input instanceof HTMLInputElement && input.type === "checkbox")
         input.checked = pickedValue(part) === 1;
-      else if (input && (input instanceof HTMLSelectElement || document.activeElement !== input))
+      else if (input && (input instanceof HTMLSelectElement || !isInUse(input)))
         input.value = String(pickedValue(part));
     });
     this.clocks.reflect(outline.clocks, state.plane.point);
     this.reset.hidden = !pickedStart(outline);
     this.summary.textContent = this.reset.hidden ? "From the initial state" : "From a state that you picked";
   }
+}
+
+/** Keeps what was picked with its name, when an edit or another query moves locations or clocks. */
+export function mountPicker(): void {
+  let last: Outline | undefined;
+  watch(["parsed"], () => {
+    const [before, now] = [last, (last = state.parsed?.outline)];
+    if (!before?.network || !now?.network) return;
+    const { processes } = now.network;
+    const moved = before.network.processes.flatMap(({ name, sites }): [string, number][] => {
+      const site = sites.find(([index]) => index === state.picked[name])?.[1];
+      const own = processes.find((process) => process.name === name);
+      const index = own?.sites.find(([, other]) => other === site)?.[0] ?? own?.initial;
+      return site !== undefined && index !== undefined && index !== state.picked[name] ? [[name, index]] : [];
+    });
+    if (moved.length > 0) update({ picked: { ...state.picked, ...Object.fromEntries(moved) } });
+    if (before.clocks.join() === now.clocks.join()) return;
+    const point = now.clocks.map((name) => state.plane.point[before.clocks.indexOf(name)] ?? "0");
+    update({ plane: { ...state.plane, point } });
+  });
 }

@@ -2,6 +2,7 @@
 
 import { byId, fill, h, select } from "./dom";
 import { choiceText, choose } from "./editor/settings";
+import { isInUse } from "./numbers";
 import type { NetworkView, Questions } from "./solver/protocol";
 import { outline, state, watch } from "./state";
 
@@ -37,7 +38,7 @@ function queryMenu({ queries, number }: Questions): HTMLElement | false {
   return queries.length > 0 && h("label", {}, "Query", menu);
 }
 
-function costMenu({ costs, cost, number }: Questions): HTMLElement {
+function costMenu({ costs, cost, number, query }: Questions): HTMLElement {
   const names = [...new Set([cost ?? "", ...costs, "time", choiceText("cost") ?? "time"])];
   // Which query fits best depends on the cost, so the one on show is kept.
   const onchange = (cost: string): void => choose(number === null ? { cost } : { ask: String(number), cost });
@@ -46,7 +47,7 @@ function costMenu({ costs, cost, number }: Questions): HTMLElement {
     {},
     "Minimise",
     select(
-      names.map((name) => [name, name || "nothing"]),
+      names.map((name) => [name, name || (query === null ? "not chosen" : "nothing")]),
       cost ?? choiceText("cost") ?? "",
       onchange,
     ),
@@ -80,8 +81,8 @@ function refresh(): void {
   if (key !== builtFor) build(network, questions);
   builtFor = key;
   const asked = questions.query ?? choiceText("ask") ?? "";
-  if (document.activeElement !== goal)
-    goal.value = asked.startsWith(REACH) ? asked.slice(REACH.length) : asked;
+  goal.title = asked;
+  if (!isInUse(goal)) goal.value = asked.startsWith(REACH) ? asked.slice(REACH.length) : asked;
 }
 
 export function mountQuestion(): void {
@@ -89,5 +90,6 @@ export function mountQuestion(): void {
     const typed = goal.value.trim();
     choose({ ask: typed === "" || QUERY.test(typed) ? typed : REACH + typed });
   });
+  goal.addEventListener("blur", refresh);
   watch(["parsed"], refresh);
 }

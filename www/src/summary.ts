@@ -73,6 +73,10 @@ function show({ reason, clocks, heading, initial: [first, ...others] }: Summary)
   settle(first.value.exact, first.value.decimal ?? "", meaning, ideal, ...more, ...rest);
 }
 
+/** Whether an error that ends at `offset` has no place, or is in a comment that the controls here write. */
+const isAboutQuestion = (offset: number): boolean =>
+  offset === 0 || /rptg:\s*(ask|cost)\b.*$/.test(state.text.slice(Math.max(0, offset - 500), offset));
+
 function solve(): void {
   solvers.values
     .call("summary", { bound: state.bound || null }, { signal: expire() })
@@ -80,7 +84,7 @@ function solve(): void {
       byId("value-label").textContent = "Optimal cost";
       if (error instanceof Cancelled) settle("", "Cancelled", retryButton("Solve again", 1));
       else if (!(error instanceof Refused)) settle("", "No answer", failure(error));
-      else if (error.diagnostics.some(({ severity, to }) => severity === "error" && to === 0))
+      else if (error.diagnostics.some(({ severity, to }) => severity === "error" && isAboutQuestion(to)))
         settle(
           "",
           "No value yet",

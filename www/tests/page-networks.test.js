@@ -143,6 +143,31 @@ pageTest(
   },
 );
 
+pageTest(
+  "what was picked keeps its name when the text moves it",
+  "#example=job&state=:1&at=10,0",
+  async (user) => {
+    await user.sees("#views", /can guarantee 98\./);
+    const moved = file("gallery/job.ptg")
+      .replace("clocks x, t", "clocks t, x\ntarget First")
+      .replace("price 1", "price 1 initial");
+    await user.replaceText(moved.replace("price 3", "price 4"));
+    await user.sees("#views", /can guarantee 124\./);
+  },
+);
+
+pageTest(
+  "a field that has the focus follows the game that is opened",
+  "#example=job",
+  async ({ page, value }) => {
+    await page.getByLabel("δ, exactly").fill("1");
+    await value("134");
+    await page.goBack();
+    await value("128");
+    assert.equal(await page.getByLabel("δ, exactly").inputValue(), "0");
+  },
+);
+
 pageTest("each constant has a control, which edits the text", "#example=job", async (user) => {
   const { page, value, text } = user;
   await value("128");

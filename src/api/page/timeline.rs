@@ -24,7 +24,7 @@ pub struct Timeline {
     /// The location of each process, and the value of each variable, in the order of the outline.
     sites: Vec<i32>,
     variables: Vec<i32>,
-    /// For each process, the stays that took time.
+    /// For each process, its stays.
     lanes: Vec<Vec<Stay>>,
     /// When each move was made.
     times: Vec<Rational>,
@@ -41,9 +41,7 @@ impl Timeline {
         let lane = |process: &Process| {
             let (mut stays, own) = (Vec::<Stay>::new(), own_cells(network, process));
             let starts = std::iter::once(&Rational::ZERO).chain(&times);
-            for ((turn, from), to) in
-                play.turns.iter().zip(starts).zip(&times).filter(|((_, from), to)| from != to)
-            {
+            for ((turn, from), to) in play.turns.iter().zip(starts).zip(&times) {
                 let state = &unfolded.states[turn.from.location.0];
                 let is_at_rest = own
                     .iter()
@@ -66,6 +64,11 @@ impl Timeline {
                     }),
                 }
             }
+            // Only a location in which time can pass is worth a mark for a stay that took none.
+            let is_marked = |site: i32| {
+                site != network.memory.state[process.cell] && !process.sites[site as usize].is_urgent()
+            };
+            stays.retain(|stay| stay.from != stay.to || is_marked(stay.site));
             stays
         };
         let processes = || network.processes.iter().take(MOST_PROCESSES);

@@ -8,10 +8,24 @@ use crate::budget::{Limit, Meter};
 use crate::game::{
     Cases, Ceiling, Constraint, EdgeId, Game, Guard, LocationId, Relation, Semantics, Ticks, Zone,
 };
+use crate::network::{Machine, Memory, Network};
 use crate::number::{Rational, Scalar};
 use crate::syntax::{Diagnostic, shortened};
 
-pub const BROKEN_START: &str = "the initial state breaks its invariant";
+/// The error for starting in `state`, whose invariant does not hold with every clock at 0.
+pub fn broken_start(network: &Network, state: Vec<i32>) -> Diagnostic {
+    const ALLOWANCE: u64 = 10_000_000;
+    let (sites, zeros): (Vec<_>, _) =
+        (network.sites(&state).collect(), vec![Rational::ZERO; network.game_clocks.len()]);
+    let mut machine = Machine::new(&network.program, Memory { state, ..network.memory.clone() }, ALLOWANCE);
+    let broken = sites.iter().find(|site| {
+        let cases = machine.cases(&site.invariant, &network.clocks, &mut Vec::new());
+        cases.is_ok_and(|cases| !cases.0.iter().any(|guard| guard.holds(&zeros)))
+    });
+    let site = broken.unwrap_or(&sites[0]);
+    Diagnostic::error(site.span, "the state in which the play starts breaks its invariant")
+        .with_hint(format!("that of `{}` does not hold", shortened(&site.name)))
+}
 
 /// The error for a fault that a play runs into, and whether that is certain. The exploration may have found one that
 /// no play does, so this looks for a play, with exact zones. `is_complete` tells whether the exploration came to its end.

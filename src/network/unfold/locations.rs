@@ -4,8 +4,9 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::errors::{self, broken_start};
 use super::moves::{Part, Parts};
-use super::{Halt, Reach, errors};
+use super::{Halt, Reach};
 use crate::budget::Meter;
 use crate::game::{
     Cases, Dwell, Edge, EdgeId, Game, Guard, Location, LocationId, MAX_EDGES, Relation, Role, TargetCost,
@@ -133,7 +134,11 @@ impl<'a, 'meter> Unfolder<'a, 'meter> {
         (0..process.sites.len()).filter(|_| keeps_all).try_for_each(|site| enter(site).map(drop))?;
         let others = network.other_starts.iter().filter(|_| reach.start.is_none());
         let doors = [&first].into_iter().chain(others).map(|&site| {
-            let broken = || Diagnostic::error(process.sites[site].span, errors::BROKEN_START);
+            let broken = || {
+                let mut state = reach.start.as_ref().unwrap_or(&network.memory.state).clone();
+                state[process.cell] = site as i32;
+                broken_start(network, state)
+            };
             Ok(enter(site)?.ok_or_else(broken)?.inside)
         });
         let starts = doors.collect::<Result<Vec<_>, Diagnostic>>()?;

@@ -22,7 +22,7 @@ use crate::budget::{Limit, Meter};
 use crate::game::{Edge, EdgeId, Game, LocationId, Semantics};
 use crate::number::Rational;
 use crate::syntax::{Diagnostic, Parsed, SourceMap, Statement};
-pub use errors::BROKEN_START;
+pub use errors::broken_start;
 use locations::{Kind, Unfolder};
 pub use moves::Part;
 

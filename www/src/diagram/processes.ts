@@ -4,6 +4,7 @@ import { button, byId, fill, h } from "../dom";
 import { reveal } from "../editor/editor";
 import { pick, pickedValue } from "../picker";
 import type { ProcessView } from "../solver/protocol";
+import { isXta } from "../solver/wasm";
 import { outline, state, update, watch } from "../state";
 import { Diagram } from "./diagram";
 
@@ -31,6 +32,10 @@ function build(name: string, index: number): void {
   diagram.onDraw = () => {
     const { width, height } = diagram.viewport.content.getBBox();
     const scale = Math.max(0.55, Math.min(SCALE, (tiles.clientWidth - 40) / width));
+    tile.classList.toggle(
+      "cropped",
+      scale * width + 24 > tiles.clientWidth || scale * height + 58 > tiles.clientHeight,
+    );
     tile.style.flexBasis = `${SCALE * width + 24}px`;
     tile.style.minHeight = `min(100%, ${scale * height + 58}px)`;
   };
@@ -72,7 +77,7 @@ function draw(process: ProcessView, index: number): void {
 
 function refresh(): void {
   const [network, current] = [state.parsed?.outline.network, outline()];
-  box.hidden = !network?.questions;
+  box.hidden = !network?.questions && !isXta(state.text);
   for (const id of ["drawing", "tools", "inspector"]) byId(id).hidden = !box.hidden;
   tiles.ariaBusy = String(!current);
   const processes = network?.questions ? network.processes : [];

@@ -28,7 +28,7 @@ function png(canvas: HTMLCanvasElement): Promise<Blob> {
 /** The drawing as it stands in the page, if that is the whole of the current game. */
 async function currentDrawing(): Promise<Drawing | null> {
   await automaton.ready;
-  return outline() && !automaton.scene.isPartial ? automaton.drawing : null;
+  return outline()?.network === null && !automaton.scene.isPartial ? automaton.drawing : null;
 }
 
 async function automatonSvg(automaton: Diagram): Promise<Blob> {
@@ -132,12 +132,11 @@ function sections(): Record<string, Actions> {
     PNG: async () => download(await automatonPng(diagram), "png"),
   };
   const ending = ownEnding(state.text);
-  const texts: Actions = {
-    [`.${ending}`]: () => download(state.text, ending),
-    "UPPAAL XML": isXta(state.text)
-      ? async () => download((await solvers.views.call("xml", null)).text, "xml")
-      : game("uppaal", "xml"),
-  };
+  const own: Actions = { [`.${ending}`]: () => download(state.text, ending) };
+  const xml = async (): Promise<void> => download((await solvers.views.call("xml", null)).text, "xml");
+  const [texts, converted]: [Actions, Actions] = isXta(state.text)
+    ? [{ ...own, "UPPAAL XML": xml }, {}]
+    : [own, { "UPPAAL XML": game("uppaal", "xml"), XTA: game("xta", "xta") }];
   if (known?.network) {
     const unfolded = (format: Format, ending: string) => () =>
       exportFile({ game: [format, null] }, `unfolded.${ending}`);
@@ -146,6 +145,7 @@ function sections(): Record<string, Actions> {
       [process === undefined ? "The automaton" : `The process ${process}`]: images,
       "The unfolded game": {
         ".ptg": unfolded("ptg", "ptg"),
+        ...converted,
         TikZ: unfolded("tikz", "tikz.tex"),
         DOT: unfolded("dot", "dot"),
       },
@@ -153,7 +153,7 @@ function sections(): Record<string, Actions> {
     };
   }
   return {
-    "The game": texts,
+    "The game": { ...texts, ...converted },
     "The automaton": { TikZ: game("tikz", "tikz.tex"), ...images, DOT: game("dot", "dot") },
     ...plots(location, name, known?.clocks.length ?? 1),
     "The values": {

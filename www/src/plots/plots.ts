@@ -64,7 +64,13 @@ function build(current: Outline): void {
   const nodes: Subject[] = !network
     ? graph.nodes
     : hasCard(current)
-      ? [{ name: "this state", role: "min", initial: true }]
+      ? [
+          {
+            name: `this place, over the ${clocks.length > 1 ? "clocks" : "clock"}`,
+            role: "min",
+            initial: true,
+          },
+        ]
       : [];
   const all = nodes
     .map((node, index) => ({ node, index }))

@@ -30,7 +30,7 @@ export function timeline({ lanes, times }: Timeline, { processes }: NetworkView)
     return h(
       "li",
       {
-        class: site === initial ? "idle" : `hue${colours.get(label) ?? 0}`,
+        class: site === initial ? "idle" : `hue${colours.get(label) ?? 0}${from === to ? " instant" : ""}`,
         style,
         title: words,
         "aria-label": words,

@@ -1,6 +1,6 @@
 // The paper's constructions are for games. On a network, their tabs offer its unfolded game.
 
-import { button, h } from "../dom";
+import { button, h, list } from "../dom";
 import { openText } from "../files/library";
 import { notify, notifyFailure } from "../notices";
 import { solvers } from "../solver/client";
@@ -10,7 +10,8 @@ async function openUnfolded(): Promise<void> {
   try {
     const { text, notes } = await solvers.views.call("export", { game: ["ptg", null] });
     openText(text);
-    if (notes.length > 0) notify("info", notes);
+    if (notes.length > 0)
+      notify("info", [h("strong", {}, "The model was unfolded. Please note:"), list(notes)]);
   } catch (error) {
     notifyFailure("The model could not be unfolded.", error);
   }
