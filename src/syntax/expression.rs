@@ -291,6 +291,9 @@ impl<'a, 'text> Expressions<'a, 'text> {
                 return self.clock().map(|clock| Term::Clock(clock, None));
             }
             let hint = match self.names.nearest(name, &[]) {
+                _ if self.clocks.iter().any(|clock| clock == name) => {
+                    "a clock can only be compared, in a guard".to_owned()
+                }
                 Some(guess) => format!("did you mean `{guess}`?"),
                 None => "numbers look like `3`, `-7/3` or `0.1`, and `const` names one before it is used"
                     .to_owned(),
