@@ -18,6 +18,7 @@ const goal = h("input", {
   placeholder: "such as P.Done && n > 2",
   autocomplete: "off",
 });
+const [queryPlace, costPlace] = [h("span"), h("span")];
 let builtFor = "";
 
 function queryMenu({ queries, number }: Questions): HTMLElement | false {
@@ -58,13 +59,8 @@ function build({ processes }: NetworkView, questions: Questions): void {
   const focused = [...row.querySelectorAll("select, input")].indexOf(document.activeElement as Element);
   const places = processes.flatMap(({ name, sites }) => sites.map(([, site]) => `${name}.${site}`));
   fill(suggestions, ...places.slice(0, 500).map((value) => h("option", { value })));
-  fill(
-    row,
-    queryMenu(questions),
-    h("label", { class: "goal" }, "Goal", goal),
-    suggestions,
-    costMenu(questions),
-  );
+  fill(queryPlace, queryMenu(questions));
+  fill(costPlace, costMenu(questions));
   row.querySelectorAll<HTMLElement>("select, input")[focused]?.focus();
 }
 
@@ -83,9 +79,12 @@ function refresh(): void {
   const asked = questions.query ?? choiceText("ask") ?? "";
   goal.title = asked;
   if (!isInUse(goal)) goal.value = asked.startsWith(REACH) ? asked.slice(REACH.length) : asked;
+  // A long query gets a row of its own.
+  row.style.setProperty("--letters", String(goal.value.length));
 }
 
 export function mountQuestion(): void {
+  fill(row, queryPlace, h("label", { class: "goal" }, "Goal", goal), suggestions, costPlace);
   goal.addEventListener("change", () => {
     const typed = goal.value.trim();
     choose({ ask: typed === "" || QUERY.test(typed) ? typed : REACH + typed });

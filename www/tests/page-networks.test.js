@@ -160,6 +160,7 @@ pageTest(
   "a field that has the focus follows the game that is opened",
   "#example=job",
   async ({ page, value }) => {
+    await value("128");
     await page.getByLabel("δ, exactly").fill("1");
     await value("134");
     await page.goBack();
