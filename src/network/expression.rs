@@ -75,7 +75,7 @@ impl Operator {
             Self::Max => left.max(right).clone(),
             Self::Power => {
                 let count = right.to_integer().filter(|count| (0..=16).contains(count));
-                (0..count.ok_or("the power of a fraction must be a whole number from 0 to 16")?)
+                (0..count.ok_or("powers of a `double` other than 0 to 16 are not supported")?)
                     .fold(Rational::ONE, |power, _| power.times(left))
             }
             _ => return Err("this operator needs integers"),

@@ -37,6 +37,7 @@ fn a_long_chain_of_operators_is_no_nesting() {
 #[test]
 fn the_size_of_a_network() {
     assert_refused("check -", network("int a[30000][30000];", ""), "limit");
+    assert_refused("check -", network(&"int n;".repeat(100_001), ""), "100,000 declarations");
     // Each edge of the printed game would spell all the array twice.
     assert_refused(
         "convert - --to ptg",

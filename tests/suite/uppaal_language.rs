@@ -81,7 +81,12 @@ fn types_are_declared_initialised_and_copied() {
         ("typedef scalar[3] set_t; set_t s; int a[set_t];", "a[s] = 4", "sum (t : set_t) a[t]", "4"),
         ("meta int swap; int a = 1, b = 2;", "swap = a, a = b, b = swap", "10 * a + b", "21"),
         ("int32_t big = 100000; uint8_t small;", "small = 255", "big + small", "100255"),
-        ("const double rate = 1.0 / 3, unused = sqrt(2.0); int n;", "n = 6", "rate * n", "2"),
+        (
+            "const double rate = 1.0 / 3, unused = sqrt(2.0), root = 2 ** 0.5; int n;",
+            "n = 6",
+            "rate * n",
+            "2",
+        ),
         (
             "int a[3] = {1, 2, 3};",
             "a[0] = 1",

@@ -18,6 +18,8 @@ use crate::syntax::{Diagnostic, MAX_NESTING, Span, shortened};
 
 pub type Outcome<T> = Result<T, Diagnostic>;
 
+const MOST_DECLARATIONS: usize = 100_000;
+
 pub struct Parser<'a> {
     text: &'a str,
     /// Without the comments, and with an end.
@@ -51,6 +53,9 @@ pub fn parse(text: &str) -> Outcome<(Model<'_>, Settings)> {
         if !parser.eat(";") {
             let (start, item) = (parser.span(), parser.item()?);
             model.items.push((item, parser.since(start)));
+        }
+        if model.items.len() > MOST_DECLARATIONS {
+            return Err(Diagnostic::over_limit(Some(parser.span()), "100,000", "declarations"));
         }
     }
     parser.system(&mut model, &mut settings)?;
