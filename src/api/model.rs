@@ -56,7 +56,7 @@ pub fn load(text: &str, options: &Options) -> Result<Model, Refusal> {
 /// The model of a game that was read from `text`.
 pub(super) fn adopt(text: &str, mut parsed: Parsed, options: &Options) -> Model {
     let Parsed { game, map, warnings } = &mut parsed;
-    options.delta.iter().for_each(|delta| game.delta = delta.clone());
+    game.delta = options.delta.as_ref().unwrap_or(&game.delta).clone();
     game.semantics = options.semantics.unwrap_or(game.semantics);
     warnings.extend(lint(game).into_iter().map(|finding| map.diagnose(Severity::Warning, finding)));
     Model::new(text, parsed, options)

@@ -147,26 +147,11 @@ pub(super) fn watched_robustness(
     watch: &impl Fn(&Curve),
 ) -> Result<(RobustnessAnswer, Curve), Refusal> {
     let (mut state, up_to) = (request.state(model.game())?, &request.up_to);
-    let refolded = model.partial().map(|unfolding| {
-        let is_own_start = state.location == model.game.first_initial() && unfolding.reach.start.is_none();
-        let reach = Reach {
-            // The limit at 0 is read off a range.
-            delta: if up_to.is_zero() { Rational::ONE } else { up_to.clone() },
-            is_range: true,
-            semantics: model.game.semantics,
-            start: (!is_own_start).then(|| unfolding.unfolded.states[state.location.0].to_vec()),
-            clocks: Some(state.clocks.clone()),
-        };
-        if reach.start.as_ref().is_some_and(|start| {
-            unfolding.written.network().state_name(start) != model.game[state.location].name
-        }) {
-            return Err(Diagnostic::general("that location is no state of the model").into());
-        }
-        model.refolded(unfolding, reach)
-    });
-    let refolded = refolded.transpose()?;
+    let refolded = refolded_for(model, &state, up_to)?;
+    if let Some(refolded) = &refolded {
+        state.location = refolded.game.first_initial();
+    }
     let game = refolded.as_ref().unwrap_or(model).game();
-    refolded.iter().for_each(|_| state.location = game.first_initial());
     let curve = match game.one_clock() {
         Some(game) => symbolic::curve(game, (state.location, &state.clocks[0]), up_to, model.budget, watch),
         None => polyhedral::curve(game, &state, up_to, model.budget, watch),
@@ -196,6 +181,25 @@ pub(super) fn watched_robustness(
     };
     answer.summary = summary(&answer, request.budget.as_ref());
     Ok((answer, curve))
+}
+
+/// The model that starts in `state` and has the plays of every δ up to `up_to`, unless `model` has all plays already.
+fn refolded_for(model: &Model, state: &State, up_to: &Rational) -> Result<Option<Model>, Refusal> {
+    let Some(unfolding) = model.partial() else { return Ok(None) };
+    let is_own_start = state.location == model.game.first_initial() && unfolding.reach.start.is_none();
+    let cells = &unfolding.unfolded.states[state.location.0];
+    if !is_own_start && unfolding.written.network().state_name(cells) != model.game[state.location].name {
+        return Err(Diagnostic::general("that location is no state of the model").into());
+    }
+    let reach = Reach {
+        // The limit at 0 is read off a range.
+        delta: if up_to.is_zero() { Rational::ONE } else { up_to.clone() },
+        is_range: true,
+        semantics: model.game.semantics,
+        start: (!is_own_start).then(|| cells.to_vec()),
+        clocks: Some(state.clocks.clone()),
+    };
+    model.refolded(unfolding, reach).map(Some)
 }
 
 fn summary(answer: &RobustnessAnswer, budget: Option<&Rational>) -> Vec<String> {

@@ -16,11 +16,9 @@ pub fn lint(network: &Network, Parsed { game, map, .. }: &Parsed, unfolded: &Unf
         .iter()
         .any(|it| it.is_target() && it.role != Role::Target(TargetCost::Constant(Extended::Infinity)));
     let mut findings: Vec<Finding> = broken_starts(game).chain(dead_transitions(game, unfolded)).collect();
-    findings.extend(lifted_deadlines(game).take(if network.processes.len() == 1 {
-        Report::CAPACITY
-    } else {
-        0
-    }));
+    if network.processes.len() == 1 {
+        findings.extend(lifted_deadlines(game).take(Report::CAPACITY));
+    }
     let mut places = HashSet::new();
     let each = findings.into_iter().map(|finding| map.diagnose(Severity::Warning, finding));
     let place = Some(network.objective.span).filter(|span| *span != Span::default());

@@ -23,6 +23,9 @@ export function pickedValue(part: Part): number {
 
 const restart = (change: Partial<State>): void => update({ ...change, play: { ...state.play, moves: [] } });
 
+/** The change that leads back to the initial state. */
+export const nothingPicked = (): Partial<State> => ({ picked: {}, plane: { ...state.plane, point: [] } });
+
 export function pick(part: Part, value: number): void {
   const others = Object.entries(state.picked).filter(([name]) => name !== part.name);
   restart({ picked: Object.fromEntries(value === part.initial ? others : [...others, [part.name, value]]) });
@@ -78,11 +81,9 @@ function field(part: Part): HTMLInputElement | HTMLSelectElement {
 export class StatePicker {
   private readonly clocks = new ClockFields((point) => restart({ plane: { ...state.plane, point } }));
   private readonly summary = h("summary");
-  private readonly reset = button(
-    "Back to the initial state",
-    () => restart({ picked: {}, plane: { ...state.plane, point: [] } }),
-    { class: "link" },
-  );
+  private readonly reset = button("Back to the initial state", () => restart(nothingPicked()), {
+    class: "link",
+  });
   readonly element = h("details", { class: "picker", hidden: true });
   private fields: (HTMLInputElement | HTMLSelectElement)[] = [];
   private builtFor = "";

@@ -3,6 +3,7 @@
 import { type Child, byId, capitalised, fill, withCode } from "./dom";
 import { setSetting, settingText } from "./editor/settings";
 import { bindNumber, costText, exact, hundredths, position, reflect, shown } from "./numbers";
+import { nothingPicked } from "./picker";
 import { Cancelled, Refused, problemsOf, solvers } from "./solver/client";
 import type { Headline, Summary } from "./solver/protocol";
 import { Latest, failure, retryButton } from "./solver/task";
@@ -145,7 +146,7 @@ export function mountSummary(): void {
     setSetting("semantics", (target as HTMLInputElement).value),
   );
   byId("why").addEventListener("click", () => {
-    const start = state.parsed?.outline.network && { picked: {}, plane: { ...state.plane, point: [] } };
+    const start = state.parsed?.outline.network && nothingPicked();
     update({ ...start, view: "play", play: { side: "neither", from: null, clocks: [], moves: [] } });
     if (document.documentElement.scrollHeight > innerHeight) byId("tabs").scrollIntoView();
   });

@@ -7,6 +7,7 @@ import type { ProcessView } from "../solver/protocol";
 import { isXta } from "../solver/wasm";
 import { outline, state, update, watch } from "../state";
 import { Diagram } from "./diagram";
+import { READABLE } from "./viewport";
 
 /** The scale at which a drawing asks for room. */
 const SCALE = 0.8;
@@ -21,9 +22,9 @@ let builtFor = "";
 
 /** The drawing of the process that was last chosen, or else of the first, with its name. */
 export function chosenProcess(): [name: string, diagram: Diagram] | undefined {
-  const [name, { diagram } = { diagram: undefined }] =
-    [...shown].find(([name]) => name === state.selection) ?? [...shown][0] ?? [];
-  return name !== undefined && diagram ? [name, diagram] : undefined;
+  const all = [...shown];
+  const chosen = all.find(([name]) => name === state.selection) ?? all[0];
+  return chosen && [chosen[0], chosen[1].diagram];
 }
 
 function build(name: string, index: number): void {
@@ -31,7 +32,7 @@ function build(name: string, index: number): void {
   const tile = h("div", { class: "tile" }, h("h3", {}, name), diagram.element);
   diagram.onDraw = () => {
     const { width, height } = diagram.viewport.content.getBBox();
-    const scale = Math.max(0.55, Math.min(SCALE, (tiles.clientWidth - 40) / width));
+    const scale = Math.max(READABLE, Math.min(SCALE, (tiles.clientWidth - 40) / width));
     tile.classList.toggle(
       "cropped",
       scale * width + 24 > tiles.clientWidth || scale * height + 58 > tiles.clientHeight,

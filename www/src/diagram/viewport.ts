@@ -4,7 +4,7 @@ import { button, h, s } from "../dom";
 import type { Point } from "../solver/protocol";
 
 /** The least scale at which labels can be read, and the least at all. */
-const [READABLE, SMALLEST] = [0.55, 0.02];
+export const [READABLE, SMALLEST] = [0.55, 0.02];
 
 /** Calls `move` while the pointer is dragged, and `drop` when it is let go after a drag. */
 export function drag(

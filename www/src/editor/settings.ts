@@ -66,7 +66,7 @@ export function choiceText(key: "ask" | "cost"): string | undefined {
 /** Says in XTA text what to answer, or at what cost. "" takes a choice back. */
 export function choose(choices: { ask?: string; cost?: string }): void {
   const { text } = state;
-  const changes = Object.entries(choices).flatMap(([key]) =>
+  const changes = Object.keys(choices).flatMap((key) =>
     [...text.matchAll(comment(key === "ask" ? "ask|target" : key))].map(({ 0: whole, index }) => {
       const end = index + whole.length;
       const rest =
