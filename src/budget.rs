@@ -45,6 +45,8 @@ pub type Progress<'a> = &'a dyn Fn(u64);
 pub struct Meter<'a> {
     budget: Budget,
     work: u64,
+    /// The pieces that are held outside the present step.
+    aside: u64,
     next_report: u64,
     progress: Progress<'a>,
 }
@@ -57,7 +59,7 @@ impl<'a> Meter<'a> {
     }
 
     pub fn reporting(budget: Budget, progress: Progress<'a>) -> Self {
-        Self { budget, work: 0, next_report: Self::REPORT_EVERY, progress }
+        Self { budget, work: 0, aside: 0, next_report: Self::REPORT_EVERY, progress }
     }
 
     pub fn budget(&self) -> Budget {
@@ -78,7 +80,29 @@ impl<'a> Meter<'a> {
     }
 
     pub fn hold(&self, pieces: u64) -> Result<(), Limit> {
-        if pieces > self.budget.pieces { Err(Limit::Pieces) } else { Ok(()) }
+        if pieces.saturating_add(self.aside) > self.budget.pieces { Err(Limit::Pieces) } else { Ok(()) }
+    }
+
+    /// Runs `step` while `pieces` are held that it does not count.
+    pub fn beside<T>(&mut self, pieces: u64, step: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.aside;
+        self.aside = outer.saturating_add(pieces);
+        let result = step(self);
+        self.aside = outer;
+        result
+    }
+
+    /// Runs `step` on at most `work` of the budget. `None` if that was too little, though the budget has more.
+    pub fn trial<T>(
+        &mut self,
+        work: u64,
+        step: impl FnOnce(&mut Self) -> Result<T, Limit>,
+    ) -> Result<Option<T>, Limit> {
+        let whole = self.budget.work;
+        self.budget.work = whole.min(self.work.saturating_add(work));
+        let outcome = step(self);
+        self.budget.work = whole;
+        self.spend(0).map(|()| outcome.ok())
     }
 
     /// Allows this much more work, whatever was left of the budget.

@@ -38,6 +38,19 @@ impl<N: Scalar> Function<N> {
         parts.into_iter().collect()
     }
 
+    /// Where the two last differ: `None` if nowhere, and `Some(None)` if they do however large `x` is.
+    pub fn end_of_difference(&self, other: &Self) -> Option<Option<Cut<N>>> {
+        let mut last = None;
+        superimpose(self, other, |x, end, left, right| {
+            if left.line != right.line {
+                last = Some(end.cloned().map(Cut::before));
+            } else if left.value(x) != right.value(x) {
+                last = Some(Some(Cut::after(x.clone())));
+            }
+        });
+        last
+    }
+
     /// `{x : f(x) > level}`.
     pub fn above(&self, level: Extended<N>) -> Region<N> {
         Self::constant(level).below(self)

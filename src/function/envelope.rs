@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use super::builder::append;
 use super::{Breakpoint, Function, Line};
+use crate::budget::{Limit, Meter};
 use crate::number::{Extended, Extremum, Scalar};
 
 /// One function's share of a cell.
@@ -89,6 +90,19 @@ impl<N: Scalar> Function<N> {
     /// The envelope of any number of functions.
     pub fn envelope_of(functions: impl IntoIterator<Item = Self>, extremum: Extremum) -> Option<Self> {
         reduce_balanced(functions, |earlier, later| earlier.envelope(&later, extremum))
+    }
+
+    /// The same, unless it outgrows the budget on the way.
+    pub fn envelope_within(
+        functions: impl IntoIterator<Item = Self>,
+        extremum: Extremum,
+        meter: &Meter<'_>,
+    ) -> Result<Option<Self>, Limit> {
+        let combine = |earlier: Result<Self, Limit>, later: Result<Self, Limit>| {
+            let both = earlier?.envelope(&later?, extremum);
+            meter.hold(both.piece_count() as u64).map(|()| both)
+        };
+        reduce_balanced(functions.into_iter().map(Ok), combine).transpose()
     }
 }
 

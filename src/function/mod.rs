@@ -3,6 +3,7 @@
 
 mod builder;
 mod compare;
+mod cover;
 mod envelope;
 mod line;
 mod piecewise;

@@ -93,6 +93,12 @@ impl<N: Scalar> Function<N> {
         self.breakpoints.len()
     }
 
+    /// How many of its pieces meet `interval`.
+    pub fn pieces_on(&self, interval: &Interval<N>) -> usize {
+        let last = interval.end.as_ref().map_or(self.piece_count() - 1, |end| self.index_at(&end.at));
+        last + 1 - self.index_at(&interval.start.at)
+    }
+
     pub fn is_constant(&self, value: &Extended<N>) -> bool {
         matches!(&self.breakpoints[..], [only] if only.value == *value && only.continues(&Line::constant(value.clone())))
     }
@@ -101,6 +107,13 @@ impl<N: Scalar> Function<N> {
     pub fn weight(&self) -> u64 {
         let weigh = |at: &Breakpoint<N>| at.x.weight().max(at.after.intercept.finite().map_or(1, N::weight));
         self.breakpoints.iter().map(weigh).sum()
+    }
+
+    /// The memory that it takes, in pieces. One with numbers of many words counts for more.
+    pub fn room(&self) -> u64 {
+        let extra =
+            |at: &Breakpoint<N>| at.x.extra_room() + at.after.intercept.finite().map_or(0, N::extra_room);
+        self.breakpoints.iter().map(|at| 1 + extra(at)).sum()
     }
 
     /// Gives back the room that building took, before the function is stored for long.
@@ -167,7 +180,7 @@ impl<N: Scalar> Function<N> {
 
     /// The function on `region`, and `outside` elsewhere.
     pub fn restricted(&self, region: &Region<N>, outside: Extended<N>) -> Self {
-        let mut builder = Builder::with_capacity(outside, self.breakpoints.len() + 2);
+        let mut builder = Builder::with_capacity(outside, self.breakpoints.len().min(30) + 2);
         for interval in region.intervals() {
             builder.copy(interval, self);
         }

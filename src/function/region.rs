@@ -176,6 +176,11 @@ impl<N: Scalar> Region<N> {
         self.0.is_empty()
     }
 
+    /// The least interval that includes it.
+    pub fn hull(&self) -> Option<Interval<N>> {
+        Some(Interval { start: self.0.first()?.start.clone(), end: self.0.last()?.end.clone() })
+    }
+
     pub fn contains(&self, x: &N) -> bool {
         let beyond = self.0.partition_point(|interval| !interval.start.follows(x));
         self.0[..beyond].last().is_some_and(|interval| interval.contains(x))
@@ -203,6 +208,18 @@ impl<N: Scalar> Region<N> {
 
     pub fn without(&self, other: &Self) -> Self {
         self.intersection(&other.complement())
+    }
+
+    pub fn union(&self, other: &Self) -> Self {
+        self.0.iter().chain(&other.0).cloned().collect()
+    }
+
+    /// Those of its intervals that meet `other`.
+    pub fn intervals_meeting(&self, other: &Self) -> Self {
+        let meets = |own: &&Interval<N>| {
+            other.0.get(other.0.partition_point(|it| it.precedes(own))).is_some_and(|it| !own.precedes(it))
+        };
+        Self(self.0.iter().filter(meets).cloned().collect())
     }
 
     /// Moves each interval's start by `start_by` and its end by `end_by`: a shift, an erosion or a dilation.

@@ -306,6 +306,14 @@ impl Scalar for Rational {
         }
     }
 
+    #[inline]
+    fn extra_room(&self) -> u64 {
+        match &self.0 {
+            Repr::Big(big) if USE_WORDS => 1 + (big.numer().bits() + big.denom().bits()) / 640,
+            _ => 0,
+        }
+    }
+
     fn coordinatewise(terms: &[Self], combine: fn(Vec<Rational>) -> Option<Rational>) -> Option<Self> {
         combine(terms.to_vec())
     }

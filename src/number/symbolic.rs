@@ -1,5 +1,6 @@
 //! Numbers `base + rate·η`, compared as they stand for every small enough η > 0.
 
+use std::any::Any;
 use std::cell::RefCell;
 use std::cmp::Ordering;
 
@@ -18,6 +19,23 @@ pub type Symbolic = Nudged<Rational, true>;
 thread_local! {
     // `Ord::cmp` has no room for a context, and a pointer in every number would double its cost.
     static HORIZON: RefCell<Option<Rational>> = const { RefCell::new(None) };
+    // An `Option<N>`, while `with_reach` runs.
+    static REACH: RefCell<Option<Box<dyn Any>>> = const { RefCell::new(None) };
+}
+
+/// [`with_horizon`] for [`Nudged`] numbers whose base is an `N`, which may have a symbol of its own.
+pub fn with_reach<N: Scalar, T>(compute: impl FnOnce() -> T) -> (T, Option<N>) {
+    let outer = REACH.replace(Some(Box::new(None::<N>)));
+    let result = compute();
+    (result, REACH.replace(outer).and_then(|reach| *reach.downcast::<Option<N>>().ok()?))
+}
+
+fn lower_reach<N: Scalar>(flip: impl FnOnce() -> N) {
+    REACH.with_borrow_mut(|reach| {
+        if let Some(nearest) = reach.as_mut().and_then(|reach| reach.downcast_mut::<Option<N>>()) {
+            *nearest = nearest.take().into_iter().chain([flip()]).min();
+        }
+    });
 }
 
 /// Runs `compute`, and returns with its result the least η > 0 at which one of its comparisons of
@@ -28,10 +46,13 @@ pub fn with_horizon<T>(compute: impl FnOnce() -> T) -> (T, Option<Rational>) {
     (result, HORIZON.replace(outer))
 }
 
-/// Runs `check` without letting its comparisons move the horizon. An assertion that compares scalars
+/// Runs `check` without letting its comparisons move the horizon or the reach. An assertion that compares scalars
 /// needs this, or a build with assertions would take other steps than one without.
 pub fn unwatched<T>(check: impl FnOnce() -> T) -> T {
-    with_horizon(check).0
+    let reach = REACH.take();
+    let result = with_horizon(check).0;
+    REACH.set(reach);
+    result
 }
 
 /// Runs `search`. If its comparisons would bring the horizon near, and `reprove` proves its result in
@@ -64,8 +85,9 @@ impl<N: Scalar, const WATCHED: bool> Nudged<N, WATCHED> {
 impl<N: Scalar, const WATCHED: bool> Ord for Nudged<N, WATCHED> {
     fn cmp(&self, other: &Self) -> Ordering {
         let (bases, rates) = (self.base.cmp(&other.base), self.rate.cmp(&other.rate));
-        if WATCHED && bases.is_ne() && rates == bases.reverse() {
-            lower_horizon(self.standard().minus(other.standard()).over(&other.rate.minus(&self.rate)));
+        if bases.is_ne() && rates == bases.reverse() {
+            let flip = || self.base.minus(&other.base).over(&other.rate.minus(&self.rate));
+            if WATCHED { lower_horizon(flip().standard().clone()) } else { lower_reach(flip) }
         }
         bases.then(rates)
     }
@@ -114,6 +136,10 @@ impl<N: Scalar, const WATCHED: bool> Scalar for Nudged<N, WATCHED> {
 
     fn weight(&self) -> u64 {
         self.base.weight() + self.rate.weight()
+    }
+
+    fn extra_room(&self) -> u64 {
+        self.base.extra_room() + self.rate.extra_room()
     }
 
     fn coordinatewise(terms: &[Self], combine: fn(Vec<Rational>) -> Option<Rational>) -> Option<Self> {
