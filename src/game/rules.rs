@@ -89,6 +89,13 @@ impl Game {
         to.as_ref().is_none_or(|to| from <= *to).then_some(Window { from, to })
     }
 
+    /// How many constraints [`Self::enabling_delays`] reads. The invariants count again for each edge.
+    pub fn constraints_on(&self, id: EdgeId) -> u64 {
+        let edge = &self[id];
+        (edge.guard.0.len() + self[edge.source].invariant.0.len() + self[edge.destination].invariant.0.len())
+            as u64
+    }
+
     /// The delays after which the guard and the source's invariant hold, and, after the edge's update,
     /// the destination's invariant.
     pub fn enabling_delays(&self, id: EdgeId, valuation: &[Rational]) -> Region {

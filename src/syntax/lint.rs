@@ -5,9 +5,23 @@ use crate::function::{Interval, Region};
 use crate::game::{ClockId, EdgeId, Finding, Game, OneClock, Role, Semantics, Subject, distances};
 use crate::number::{Rational, Scalar};
 
+/// The most constraints that the lints read, over all edges.
+const MOST_CONSTRAINTS: u64 = 2_000_000;
+
 /// The warnings for the game at its own δ and semantics.
 pub fn lint(game: &Game) -> Vec<Finding> {
     let mut findings = Vec::new();
+    if game.edge_ids().map(|edge| game.constraints_on(edge)).sum::<u64>() > MOST_CONSTRAINTS {
+        let message =
+            "the edges were not checked for mistakes, since their guards and invariants are too long";
+        let hint = format!(
+            "an invariant counts for each edge at its location, and the limit is {MOST_CONSTRAINTS} terms in all"
+        );
+        findings.push(Finding::new(Subject::Game, message, hint));
+        findings.extend(broken_starts(game).take(Report::CAPACITY));
+        findings.extend(hopeless_locations(game, &Vec::from_iter(game.edge_ids())).take(Report::CAPACITY));
+        return findings;
+    }
     let mut live = Vec::new();
     for edge in game.edge_ids() {
         match dead_edge(game, edge) {
