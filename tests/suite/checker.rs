@@ -228,10 +228,12 @@ fn the_budget_stops_a_long_count_and_a_wide_wrap() {
     let run = |game: &Game, strategy: &Strategy| {
         verify(one(game), strategy, &mut Meter::new(Budget { work: 10_000, pieces: 1000 }))
     };
-    let sink = game("min A\ntarget T\nA -> A cost -1\nA -> T");
-    let opening = vec![Phase { moves: u64::MAX, table: table(&sink, &[(0, "[0, 0] for 0")]) }];
+    // Each move adds a step to the guarantee.
+    let stairs = game("min A\ntarget T\nA -> A cost -1\nA -> T");
+    let rules = table(&stairs, &[(0, "[0, 1000000] for 1"), (1, "(1000000, inf) for 0")]);
+    let opening = vec![Phase { moves: u64::MAX, table: rules }];
     assert_eq!(
-        run(&sink, &Strategy { opening, table: table(&sink, &[(1, "[0, 0] for 0")]) }),
+        run(&stairs, &Strategy { opening, table: table(&stairs, &[(1, "[0, inf) for 0")]) }),
         Err(Limit::Work)
     );
     let wide = game("max A\ntarget T cost (0, 0) (1, 1)\nA -> T when x < 5000 wrap x");
@@ -408,4 +410,44 @@ fn random_strategies_agree_with_naive_play() {
         }
     });
     assert!(finite_costs > 10_000, "only {finite_costs} finite costs");
+}
+
+/// The guarantee at 0 of taking the first edge at once for so many `moves`, and then the second.
+fn after_counting(text: &str, moves: u64) -> String {
+    let game = game(text);
+    let opening = vec![Phase { moves, table: table(&game, &[(0, "[0, inf) for 0")]) }];
+    let strategy = Strategy { opening, table: table(&game, &[(1, "[0, inf) for 0")]) };
+    let meter = &mut Meter::new(Budget { work: 100_000, ..Budget::default() });
+    verify(one(&game), &strategy, meter).unwrap().guarantees[0].at_zero().to_string()
+}
+
+#[test]
+fn a_long_count_is_skipped_exactly() {
+    assert_eq!(after_counting("min A\ntarget T\nA -> A cost -1\nA -> T", u64::MAX), format!("-{}", u64::MAX));
+    let round =
+        "min A\nmax B urgent\nmax C urgent\ntarget T\nA -> B cost -5\nA -> T\nB -> C cost 1\nC -> A cost 1";
+    assert_eq!(
+        [0, 1, 3].map(|more| after_counting(round, 3_000_000_000 + more)),
+        ["-3000000000", "-3000000003", "-3000000003"]
+    );
+    // The laps seem to go on for ever, but the environment has a way to end them.
+    assert_eq!(after_counting(&format!("{round}\nC -> T cost -777777"), 3_000_000_000), "-777781");
+}
+
+#[test]
+fn a_loop_along_the_clock_is_skipped_only_as_far_as_it_repeats() {
+    let text = "min A\ntarget T\nA -> A cost 1\nA -> T\nA -> A cost 2";
+    let exit = (1, "[20000, inf) for 0");
+    assert_costs(
+        &check(text, &[(0, "[0, 20000) for 1"), exit]),
+        &[("0", "20000"), ("1/2", "20000"), ("19999", "1")],
+    );
+    let dearer = check(text, &[(2, "[0, 5000) for 1"), (0, "[5000, 20000) for 1"), exit]);
+    assert_costs(&dearer, &[("0", "25000"), ("4999", "15002"), ("5000", "15000")]);
+    let gap = check(text, &[(0, "[0, 777) for 1"), (0, "(777, 20000) for 1"), exit]);
+    assert_costs(&gap, &[("0", "inf"), ("776", "inf"), ("1/2", "20000"), ("778", "19222")]);
+    // Any guess is left as it is by a free move that takes no time, and yet that play never ends.
+    let free = text.replace(" cost 1", "");
+    let stalled = check(&free, &[(0, "[0, 5000) for 0"), (0, "[5000, 20000) for 1"), exit]);
+    assert_costs(&stalled, &[("0", "inf"), ("4999", "inf"), ("5000", "0")]);
 }

@@ -125,11 +125,36 @@ impl Curve {
         self
     }
 
+    /// The clock values at which it is defined, and `is_wanted` holds of the line's intercept.
+    pub fn domain(&self, is_wanted: impl Fn(&Extended) -> bool) -> Region {
+        self.0.iter().filter(|it| is_wanted(&it.line.intercept)).map(|it| it.interval.clone()).collect()
+    }
+
+    /// `x ↦ combine(f, g)` of the two lines at `x`, where both curves are defined.
+    pub fn combined(&self, other: &Self, combine: impl Fn(&Line, &Line) -> Line) -> Self {
+        let mut curve = Self::default();
+        for own in &self.0 {
+            for theirs in meeting(&other.0, |segment| &segment.interval, &own.interval) {
+                if let Some(interval) = own.interval.intersection(&theirs.interval) {
+                    curve.push(interval, combine(&own.line, &theirs.line));
+                }
+            }
+        }
+        curve
+    }
+
     pub fn from_function(function: &Function) -> Self {
-        let breakpoints = function.breakpoints();
-        let mut curve = Self(Vec::with_capacity(breakpoints.len()));
-        for (index, Breakpoint { x, value, after }) in breakpoints.iter().enumerate() {
-            let end = breakpoints.get(index + 1).map(|next| Cut::before(next.x.clone()));
+        Self::covering(function, &Interval::everything())
+    }
+
+    /// The pieces of `function` that meet `range`.
+    pub fn covering(function: &Function, range: &Interval) -> Self {
+        let all = function.breakpoints();
+        let first = all.partition_point(|at| at.x <= range.start.at) - 1;
+        let past = range.end.as_ref().map_or(all.len(), |end| all.partition_point(|at| at.x <= end.at));
+        let mut curve = Self(Vec::with_capacity(past - first));
+        for (index, Breakpoint { x, value, after }) in (first..).zip(&all[first..past]) {
+            let end = all.get(index + 1).map(|next| Cut::before(next.x.clone()));
             curve.push(Interval::point(x.clone()), Line::constant(value.clone()));
             curve.push(Interval { start: Cut::after(x.clone()), end }, after.clone());
         }

@@ -5,16 +5,21 @@ use std::collections::BTreeSet;
 use super::curve::Curve;
 use super::legality::{Plan, Referee};
 use super::one_move::worst_cost;
+use super::stride;
 use crate::budget::{Limit, Meter};
 use crate::function::Function;
 use crate::game::{LocationId, Player, components};
+use crate::number::Rational;
+
+/// The sweeps between two looks at a loop that advances the clock. Laps of up to six sweeps fit in a whole number of times.
+const WATCHED_SWEEPS: u64 = 60;
 
 /// For each location, the worst cost of the plays that start there.
 pub struct Guarantees<'a> {
-    referee: &'a Referee<'a>,
-    functions: Vec<Function>,
+    pub(super) referee: &'a Referee<'a>,
+    pub(super) functions: Vec<Function>,
     /// The breakpoints of all the functions.
-    pieces: u64,
+    pub(super) pieces: u64,
 }
 
 impl<'a> Guarantees<'a> {
@@ -27,8 +32,7 @@ impl<'a> Guarantees<'a> {
     /// from any state that has no endless one.
     pub fn for_ever(referee: &'a Referee<'a>, plan: &Plan, meter: &mut Meter<'_>) -> Result<Self, Limit> {
         let count = referee.game.locations.len();
-        let functions = vec![Curve::default().to_function(); count];
-        let mut guarantees = Self { referee, functions, pieces: count as u64 };
+        let mut guarantees = Self::of(referee, vec![Curve::default().to_function(); count]);
         let predecessors = predecessors(referee, plan);
         let arcs = (0..count).flat_map(|to| predecessors[to].iter().map(move |&from| (from, to)));
         let components = components(count, arcs);
@@ -41,9 +45,27 @@ impl<'a> Guarantees<'a> {
         for (index, component) in components.iter().enumerate() {
             // Ordered by sweep, then by rank: a location waits for the rest of the sweep before its next turn.
             let mut stale: BTreeSet<(u64, usize)> = (0..component.len()).map(|rank| (0, rank)).collect();
-            while let Some((sweep, rank)) = stale.pop_first() {
+            let (mut watched, mut front) = ((WATCHED_SWEEPS, None), None);
+            while let Some(&(sweep, rank)) = stale.first() {
+                if sweep == watched.0 + 1 {
+                    // Each watched sweep marks how far left the known states have come.
+                    let (earlier, now) = (watched.1.take(), front.take().flatten());
+                    let moved = guarantees.stride(plan, component, earlier.zip(now.clone()), meter)?;
+                    if moved {
+                        stale.extend((0..component.len()).map(|rank| (sweep, rank)));
+                    }
+                    watched = (watched.0 + WATCHED_SWEEPS * (1 + sweep / 1024), now.filter(|_| !moved));
+                    continue;
+                }
+                stale.pop_first();
                 let location = component[rank];
                 let Some(function) = guarantees.revised(plan, location, meter)? else { continue };
+                if sweep == watched.0 {
+                    let end = stride::end_of_news(&guarantees.functions[location], &function);
+                    front = Some(
+                        front.unwrap_or(Some(Rational::ZERO)).zip(end).map(|(one, other)| one.max(other)),
+                    );
+                }
                 guarantees.store(location, function, meter)?;
                 meter.spend(predecessors[location].len() as u64)?;
                 let affected = predecessors[location].iter().map(|&from| places[from]);
@@ -54,29 +76,9 @@ impl<'a> Guarantees<'a> {
         Ok(guarantees)
     }
 
-    /// Becomes the guarantees of following `plan` for `moves` moves first.
-    pub fn prepend(&mut self, plan: &Plan, moves: u64, meter: &mut Meter<'_>) -> Result<(), Limit> {
-        let predecessors = predecessors(self.referee, plan);
-        let mut stale: BTreeSet<usize> = (0..self.functions.len()).collect();
-        for _ in 0..moves {
-            // Moves are counted here, so the whole round must read the values of the round before.
-            let (mut changes, mut held) = (Vec::new(), self.pieces);
-            for location in std::mem::take(&mut stale) {
-                if let Some(function) = self.revised(plan, location, meter)? {
-                    held += function.breakpoints().len() as u64;
-                    meter.hold(held)?;
-                    changes.push((location, function));
-                }
-            }
-            if changes.is_empty() {
-                break;
-            }
-            for (location, function) in changes {
-                self.store(location, function, meter)?;
-                stale.extend(&predecessors[location]);
-            }
-        }
-        Ok(())
+    pub(super) fn of(referee: &'a Referee<'a>, functions: Vec<Function>) -> Self {
+        let pieces = functions.iter().map(|function| function.breakpoints().len() as u64).sum();
+        Self { referee, functions, pieces }
     }
 
     pub fn into_functions(self) -> Vec<Function> {
@@ -84,7 +86,7 @@ impl<'a> Guarantees<'a> {
     }
 
     /// The location's guarantee with one more move in front, if that differs.
-    fn revised(
+    pub(super) fn revised(
         &self,
         plan: &Plan,
         location: usize,
@@ -95,7 +97,12 @@ impl<'a> Guarantees<'a> {
         Ok((function != self.functions[location]).then_some(function))
     }
 
-    fn store(&mut self, location: usize, function: Function, meter: &Meter<'_>) -> Result<(), Limit> {
+    pub(super) fn store(
+        &mut self,
+        location: usize,
+        function: Function,
+        meter: &Meter<'_>,
+    ) -> Result<(), Limit> {
         self.pieces += function.breakpoints().len() as u64;
         let old = std::mem::replace(&mut self.functions[location], function);
         self.pieces -= old.breakpoints().len() as u64;
@@ -104,7 +111,7 @@ impl<'a> Guarantees<'a> {
 }
 
 /// For each location, those from which one move under `plan` may lead to it.
-fn predecessors(referee: &Referee<'_>, plan: &Plan) -> Vec<Vec<usize>> {
+pub(super) fn predecessors(referee: &Referee<'_>, plan: &Plan) -> Vec<Vec<usize>> {
     let game = referee.game;
     let environment = game
         .edge_ids()

@@ -7,7 +7,7 @@ use super::Violation;
 use super::bands::band_count;
 use super::curve::meeting;
 use crate::budget::{Limit, Meter};
-use crate::function::{Interval, Region, Window};
+use crate::function::{Cut, Interval, Region, Window};
 use crate::game::{Action, ClockId, EdgeId, LocationId, OneClock, Player, Role, Timeout};
 use crate::number::{Rational, Scalar};
 use crate::strategy::objection::objection;
@@ -154,6 +154,14 @@ fn waits_for_timeouts(timeouts: &[Timeout], states: &Interval) -> Vec<(Interval,
 }
 
 impl Choice {
+    /// The part of it for clock values below `end`.
+    pub fn before(&self, end: &Rational) -> Self {
+        let range = Interval::new(Cut::before(Rational::ZERO), Some(Cut::before(end.clone())));
+        let clip =
+            |(states, wait): &(Interval, Wait)| Some((states.intersection(range.as_ref()?)?, wait.clone()));
+        Self::new(self.edge, self.waits.iter().filter_map(clip).collect())
+    }
+
     fn new(edge: Option<EdgeId>, waits: Vec<(Interval, Wait)>) -> Self {
         let proposed = waits.iter().filter_map(|(states, wait)| match wait {
             Wait::Until(time) => Some(Interval::point(time.clone())),

@@ -9,9 +9,12 @@
 
 mod bands;
 mod curve;
+mod descent;
 mod evaluation;
 mod legality;
 mod one_move;
+mod phase;
+mod stride;
 mod supremum;
 
 use super::Strategy;

@@ -165,7 +165,8 @@ fn firing_cost(
         let line = Line::constant(destination.at(&reset.value));
         times.intervals().iter().map(|part| Segment { interval: part.clone(), line: line.clone() }).collect()
     } else {
-        let whole = Curve::from_function(destination);
+        let read = if edge.wraps.is_empty() { times.hull() } else { Some(Interval::band(&Rational::ZERO)) };
+        let whole = read.map_or_else(Curve::default, |read| Curve::covering(destination, &read));
         meter.spend(whole.weight())?;
         if edge.wraps.is_empty() { whole.within(times) } else { wrapped(&whole, times, meter)? }
     };
