@@ -157,9 +157,12 @@ pub(super) fn watched_robustness(
         None => polyhedral::curve(game, &state, up_to, model.budget, watch),
     };
     let known = if curve.known.is_empty() { "no δ".to_owned() } else { format!("δ in {}", curve.known) };
-    let reason = curve
-        .limit_met
-        .map(|limit| format!("{}; the curve is known for {known}", model.budget.exhausted(limit)));
+    let reason = curve.limit_met.map(|limit| {
+        let endless =
+            "the smaller δ is, the more laps of an earning loop fit in, and their steps cannot all be listed";
+        let cause = if curve.plunges { endless.to_owned() } else { model.budget.exhausted(limit) };
+        format!("{cause}; the curve is known for {known}")
+    });
     let mut answer = RobustnessAnswer {
         format: FORMAT,
         status: Status::of(reason.as_ref()),

@@ -18,6 +18,8 @@ pub struct Curve {
     pub known: Region,
     /// Why a part of the range is unknown, if one is.
     pub limit_met: Option<Limit>,
+    /// Whether the cost was proved to tend to `−∞` as δ falls to 0, where the curve itself is not known.
+    pub plunges: bool,
 }
 
 /// How far δ can grow while something holds.
@@ -60,11 +62,14 @@ impl Curve {
             builder.draw(beyond, line.clone());
         }
         let limit_met = (!is_whole).then(|| limit_met.unwrap_or(Limit::Work));
-        Self { up_to: up_to.clone(), function: builder.finish(), known, limit_met }
+        Self { up_to: up_to.clone(), function: builder.finish(), known, limit_met, plunges: false }
     }
 
     /// The limit as δ falls to 0, if it is known.
     pub fn limit(&self) -> Option<Extended> {
+        if self.plunges {
+            return Some(Extended::MinusInfinity);
+        }
         let just_above = Cut::after(Rational::ZERO);
         let first = self.known.intervals().first()?;
         (first.start <= just_above && first.end.as_ref().is_none_or(|end| *end > just_above))

@@ -10,8 +10,8 @@ use super::Curve;
 use crate::budget::{Budget, Limit, Meter};
 use crate::function::{Cut, Interval, Line};
 use crate::game::{Edge, Game, LocationId, OneClock, distances};
-use crate::number::{Extended, Rational, Scalar, Symbolic, with_horizon};
-use crate::solve::solve;
+use crate::number::{Extended, Rational, Scalar, Symbolic, unwatched, with_horizon};
+use crate::solve::{plunges, solve};
 
 /// The curve of the state `(location, clock)` of a one-clock game, for δ in `[0, up_to]`, with `up_to` ≥ 0.
 /// `watch` sees it grow.
@@ -33,13 +33,23 @@ pub fn curve(
         pieces: Vec::new(),
         limit_met: None,
         points_tried: BTreeSet::new(),
+        plunges: false,
     };
     let mut fronts = [Front::new(Rational::ZERO, 1), Front::new(up_to.clone(), -1)];
-    // The first line is wanted even if the range is one point: it gives the limit.
-    sweep.advance(&mut fronts[0], if up_to.is_zero() { &Rational::ONE } else { up_to });
+    sweep.plunges = game.has_negative_number() && sweep.proves_plunge();
+    if sweep.plunges {
+        // No budget would get through all the steps, so the other sweep only shows the first of them.
+        (fronts[0].is_stuck, sweep.budget.work) = (true, budget.work.min(PLUNGING_WORK));
+    } else {
+        // The first line is wanted even if the range is one point: it gives the limit.
+        sweep.advance(&mut fronts[0], if up_to.is_zero() { &Rational::ONE } else { up_to });
+    }
     for runs in 1_usize.. {
         let [low, high] = &mut fronts;
-        if low.delta >= high.delta || (low.is_stuck && high.is_stuck) || low.work + high.work > budget.work {
+        if low.delta >= high.delta
+            || (low.is_stuck && high.is_stuck)
+            || low.work + high.work > sweep.budget.work
+        {
             break;
         }
         if runs.is_power_of_two() || runs.is_multiple_of(64) {
@@ -54,6 +64,9 @@ pub fn curve(
     }
     sweep.curve()
 }
+
+/// The work that goes into a curve that falls without bound, and into finding that out.
+const PLUNGING_WORK: u64 = 500_000;
 
 /// How far one of the two sweeps has come.
 struct Front {
@@ -90,12 +103,39 @@ struct Sweep<'a> {
     pieces: Vec<(Interval, Line)>,
     limit_met: Option<Limit>,
     points_tried: BTreeSet<Rational>,
+    plunges: bool,
 }
 
 impl Sweep<'_> {
-    /// The value at one δ. No single run may use up more than a part of the budget.
+    /// Whether a short run just above δ = 0 does not end, and the cost can be shown to tend to `−∞` there.
+    fn proves_plunge(&self) -> bool {
+        let size = (self.game.locations.len() + self.game.edges.len()) as u64;
+        let meter = || {
+            Meter::new(Budget {
+                work: (self.budget.work / 8).min(PLUNGING_WORK / 4 + 1024 * size),
+                ..self.budget
+            })
+        };
+        let (game, delta) =
+            (OneClock::derived(&self.game), Symbolic { base: Rational::ZERO, rate: Rational::ONE });
+        unwatched(|| {
+            let solution = solve(game, &delta, &mut meter());
+            // A cost that is `−∞` for small δ already has a curve that a longer run can find.
+            let is_bottomless = || {
+                let values = solve(game, &Rational::ratio(1, 1024), &mut meter()).values;
+                values[self.location.0].at(self.clock) == Extended::MinusInfinity
+            };
+            solution.stop.is_some()
+                && plunges(game, &solution.values, (self.location, self.clock), &mut meter()) == Ok(true)
+                && !is_bottomless()
+        })
+    }
+
+    /// The value at one δ. No single run may use up more than a part of the budget. The first, which gives the
+    /// limit, gets the largest.
     fn value<N: Scalar>(&mut self, delta: &N) -> Option<Extended<N>> {
-        let mut meter = Meter::new(Budget { work: self.budget.work / 8, ..self.budget });
+        let mut meter =
+            Meter::new(Budget { work: self.budget.work / if self.work == 0 { 2 } else { 8 }, ..self.budget });
         let solution = solve(OneClock::derived(&self.game), delta, &mut meter);
         self.work = self.work.saturating_add(meter.work() + self.game.locations.len() as u64);
         self.limit_met = solution.stop.as_ref().map(|stop| stop.limit).or(self.limit_met);
@@ -145,6 +185,8 @@ impl Sweep<'_> {
     }
 
     fn curve(&self) -> Curve {
-        Curve::of(&self.pieces, self.up_to, self.limit_met)
+        let curve = Curve::of(&self.pieces, self.up_to, self.limit_met);
+        // The other sweep may have found `−∞` itself.
+        Curve { plunges: self.plunges && curve.limit().is_none(), ..curve }
     }
 }

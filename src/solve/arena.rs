@@ -55,7 +55,7 @@ pub struct Node<N> {
 }
 
 impl<N: Scalar> Node<N> {
-    fn fixed() -> Self {
+    pub(super) fn fixed() -> Self {
         Self {
             aim: None,
             price: Rational::ZERO,
@@ -69,6 +69,16 @@ impl<N: Scalar> Node<N> {
     /// The owner's moves, and then the interruptions.
     pub fn all_moves(&self) -> impl Iterator<Item = &Move<N>> {
         self.moves.iter().chain(&self.interruptions)
+    }
+
+    /// The environment's moves before which it can wait as long as it likes, at a price above 0.
+    pub fn endless_charges(&self) -> impl Iterator<Item = &Move<N>> {
+        let charges = self.aim == Some(Extremum::Max) && self.price.is_positive();
+        let is_endless = |option: &Move<N>| {
+            option.delays.to.is_none()
+                && option.firing_times.intervals().last().is_some_and(|last| last.end.is_none())
+        };
+        self.moves.iter().filter(move |option| charges && is_endless(option))
     }
 
     /// Whether a move from here can lower the cost.
@@ -172,6 +182,7 @@ impl<N: Scalar> Arena<N> {
 impl<N: Scalar> Move<N> {
     fn new(game: OneClock<'_>, id: EdgeId, delta: &N, meter: &mut Meter<'_>) -> Result<Option<Self>, Limit> {
         let edge = &game[id];
+        meter.spend(game.constraints_on(id) / 4)?;
         let firing_times = game.firing_times(id, delta);
         meter.spend(firing_times.intervals().len() as u64)?;
         let (Some(delays), Some(first), Some(last)) =

@@ -21,7 +21,7 @@ pub fn certify<N: Scalar>(
         return Ok(false);
     }
     let order: Vec<usize> = (0..claimed.len()).collect();
-    let mut once = Iteration::new(arena, claimed.to_vec());
+    let mut once = Iteration::new(arena, claimed.to_vec(), None);
     once.settle(&order, 1, meter)?;
     if once.values != claimed {
         return Ok(false);
@@ -42,7 +42,7 @@ pub fn certify<N: Scalar>(
         states.push(lowered);
     }
     let nudged = arena.embedded(embed);
-    let mut test = Iteration::new(&nudged, candidate.clone());
+    let mut test = Iteration::new(&nudged, candidate.clone(), None);
     test.settle(&order, 2 * PLAIN_SWEEPS, meter)?;
     Ok(candidate.iter().zip(&test.values).zip(&states).all(|((before, after), region)| {
         before.excess_over(after).extremum_on(region, Extremum::Min) > Extended::Finite(Nudged::zero())

@@ -4,28 +4,42 @@
 //! |---|---|---|
 //! | `operator` | one move of look-ahead, from envelopes and windows | Algorithm 1, repaired |
 //! | `iteration` | apply it from `+∞` until nothing changes | replaces the unrolling of section 5.4 |
+//! | `agenda` | the order of its visits | |
 //! | `shortcut` | proved jumps over what negative cycles would take for ever | beyond the paper |
+//! | `march` | loops that advance the clock, from right to left, with proved leaps | beyond the paper |
+//! | `component` | lets those two take turns | |
 //! | `certificate` | proves their result again in one step, for a wider range of δ | beyond the paper |
+//! | `floor` | lower bounds, if the budget runs out | |
+//! | `plunge` | proves that a cost tends to `−∞` as δ falls | beyond the paper |
 //! | `steps` | the operator's intermediate functions, to look at | the figures of Algorithm 1 |
 
+mod agenda;
 mod arena;
 mod certificate;
+mod component;
+mod entry;
 mod extrapolate;
+mod floor;
 mod iteration;
+pub mod march;
 mod operator;
+mod plunge;
 pub mod polyhedral;
 mod shortcut;
 mod steps;
 
-pub use arena::{Arena, Move, Node};
+pub use agenda::Agenda;
+pub use arena::{Arena, Move, Node, Update};
 pub use certificate::certify;
+pub use plunge::plunges;
 pub use steps::{Step, StepKind, steps};
 
 use crate::budget::{Limit, Meter};
 use crate::function::Function;
 use crate::game::{LocationId, OneClock, components};
-use crate::number::{Rational, Scalar, with_farther_horizon};
-use iteration::Iteration;
+use crate::number::{Extended, Rational, Scalar, with_farther_horizon};
+use component::Component;
+use iteration::{Iteration, Start};
 use std::collections::BinaryHeap;
 
 /// Why a run ended before its fixed point.
@@ -34,6 +48,14 @@ pub struct Stop {
     pub limit: Limit,
     /// The locations whose values were still falling.
     pub changing: Vec<LocationId>,
+    /// The pieces of a bound that was found, but was too large to write out.
+    pub foreseen: Option<u64>,
+}
+
+impl Stop {
+    pub fn new(limit: Limit, changing: Vec<LocationId>) -> Self {
+        Self { limit, changing, foreseen: None }
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -41,10 +63,16 @@ pub struct Solution<N = Rational> {
     /// For each location, its optimal cost; only an upper bound on it if there is a `stop`.
     pub values: Vec<Function<N>>,
     pub stop: Option<Stop>,
+    /// If there is a `stop`, and the game has no negative number: a lower bound for each location.
+    pub lower: Option<Vec<Function<N>>>,
 }
 
 /// How many sweeps a component gets before shortcuts are tried, and after the budget has run out.
 const PLAIN_SWEEPS: usize = 8;
+/// The work after which a small component gets no more of them.
+const DEAR: u64 = 1_000_000;
+/// The work that goes into each bound of an answer that was soon seen to be out of reach.
+const RESERVE: u64 = 200_000;
 
 /// The optimal cost of every location when delays shift by up to `delta`.
 ///
@@ -56,24 +84,30 @@ pub fn solve<N: Scalar>(game: OneClock<'_>, delta: &N, meter: &mut Meter<'_>) ->
         Ok(arena) => arena,
         Err(limit) => {
             let changing = game.location_ids().filter(|&id| !game[id].is_target()).collect();
-            return Solution { values: start, stop: Some(Stop { limit, changing }) };
+            let stop = Some(Stop::new(limit, changing));
+            let free = vec![Function::constant(Extended::Finite(N::zero())); start.len()];
+            return Solution { values: start, stop, lower: (!game.has_negative_number()).then_some(free) };
         }
     };
-    let mut iteration = Iteration::from_above(&arena, start);
-    let mut stop: Option<Stop> = None;
-    for component in components(arena.nodes.len(), arena.arcs()) {
-        if stop.is_some() {
-            // The answer is unresolved already; a small reserve buys these locations a bound below `+∞`.
-            if iteration.settle(&component, PLAIN_SWEEPS, meter).is_err() {
-                break;
-            }
-        } else if let Err(mut cut_short) = solve_component(&mut iteration, &component, meter) {
-            cut_short.changing = BinaryHeap::from(cut_short.changing).into_sorted_vec();
-            stop = Some(cut_short);
-            meter.allow(meter.budget().work / 16);
-        }
+    let mut iteration = Iteration::closed(&arena, start, Start::Above);
+    let components = components(arena.nodes.len(), arena.arcs());
+    for (index, component) in components.iter().enumerate() {
+        iteration.open(component.iter().copied());
+        let Err(mut stop) = solve_component(&mut iteration, component, meter) else { continue };
+        stop.changing = BinaryHeap::from(stop.changing).into_sorted_vec();
+        // The answer is unresolved already. Two small reserves buy bounds for the locations that are left.
+        let reserve = (meter.budget().work / 16).min(RESERVE + meter.work() / 16);
+        meter.allow(reserve);
+        _ = components[index + 1..].iter().try_for_each(|component| {
+            iteration.open(component.iter().copied());
+            iteration.settle(component, PLAIN_SWEEPS, meter).map(|_| ())
+        });
+        meter.allow(reserve);
+        let lower = (!game.has_negative_number())
+            .then(|| floor::lower_bounds(&arena, &iteration.values, &components[index..], meter));
+        return Solution { values: iteration.values, stop: Some(stop), lower };
     }
-    Solution { values: iteration.values, stop }
+    Solution { values: iteration.values, stop: None, lower: None }
 }
 
 fn solve_component<N: Scalar>(
@@ -81,30 +115,39 @@ fn solve_component<N: Scalar>(
     component: &[usize],
     meter: &mut Meter<'_>,
 ) -> Result<(), Stop> {
-    let can_earn = component.iter().any(|&node| iteration.arena.nodes[node].can_earn());
-    let settled = iteration.settle(component, if can_earn { PLAIN_SWEEPS } else { usize::MAX }, meter);
-    if settled.map_err(|limit| Stop { limit, changing: iteration.unsettled(component) })? {
-        return Ok(());
+    let stopped = |limit, iteration: &Iteration<'_, N>| Stop::new(limit, iteration.unsettled(component));
+    // Large values leave the budget room for only a few sweeps.
+    let (dear, can_earn) =
+        (meter.work() + DEAR, component.iter().any(|&node| iteration.arena.nodes[node].can_earn()));
+    for sweep in 0..if can_earn { PLAIN_SWEEPS } else { 4 * PLAIN_SWEEPS } {
+        if iteration.settle(component, 1, meter).map_err(|limit| stopped(limit, iteration))? {
+            return Ok(());
+        } else if sweep > 0 && meter.work() > dear + 1024 * component.len() as u64 {
+            break;
+        }
     }
     let (part, members) = iteration.arena.part(component);
     let start: Vec<_> = members.iter().map(|&node| iteration.values[node].clone()).collect();
-    let mut falling = (0..component.len()).collect();
+    let own: u64 = start.iter().map(Function::room).sum();
+    meter.spend(own).map_err(|limit| stopped(limit, iteration))?;
     let spare = &mut Meter::new(meter.budget());
     // On symbolic numbers, the search for a shortcut holds for far fewer δ than its result does.
-    let (values, outcome) = with_farther_horizon(
+    let (run, outcome) = with_farther_horizon(
         || {
-            let mut values = start.clone();
-            let outcome = shortcut::descend(&part, &mut values, &mut falling, meter);
-            (values, outcome)
+            let changing = (0..component.len()).collect();
+            let mut run = Component { arena: &part, values: start.clone(), changing, foreseen: None };
+            let outcome = meter.beside(iteration.held() - own, |meter| run.descend(meter));
+            (run, outcome)
         },
-        |(values, outcome)| outcome.is_ok() && certify(&part, &start, values, spare) == Ok(true),
+        |(run, outcome)| outcome.is_ok() && certify(&part, &start, &run.values, spare) == Ok(true),
     );
     let outcome = outcome.and_then(|()| meter.spend(spare.work()));
-    for (&node, value) in component.iter().zip(values) {
+    for (&node, value) in component.iter().zip(run.values) {
         iteration.store(node, value);
     }
     outcome.map_err(|limit| Stop {
         limit,
-        changing: falling.iter().map(|&node| LocationId(members[node])).collect(),
+        changing: run.changing.iter().map(|&node| LocationId(members[node])).collect(),
+        foreseen: run.foreseen,
     })
 }

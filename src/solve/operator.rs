@@ -3,7 +3,7 @@
 use super::arena::Update;
 use super::{Arena, Move, Node};
 use crate::budget::{Limit, Meter};
-use crate::function::{Function, Window};
+use crate::function::{Function, Interval, Window};
 use crate::game::Timeout;
 use crate::number::{Extended, Extremum, Scalar};
 
@@ -19,14 +19,43 @@ impl<N: Scalar> Move<N> {
         .raised(&self.cost)
     }
 
-    /// How many pieces [`Self::crossing`] can have.
-    pub fn crossing_size(&self, values: &[Function<N>]) -> u64 {
-        let pieces = values[self.destination].piece_count() as u64;
-        match self.update {
-            Update::Keep => pieces,
-            Update::Reset(_) => 1,
-            Update::Wrap { count, .. } => count.saturating_mul(pieces),
+    /// The clock values at which the edge can really fire, if its destination is worth clipping to them.
+    fn landings(&self, delta: &N, destination: &Function<N>) -> Option<Interval<N>> {
+        const FEW_PIECES: usize = 16;
+        let shift = if self.perturbed { delta.clone() } else { N::zero() };
+        let is_large = self.update == Update::Keep && destination.piece_count() > FEW_PIECES;
+        self.firing_times.hull().filter(|_| is_large)?.moved(&shift.negated(), &shift)
+    }
+
+    /// [`Self::crossing`] at the clock values at which the edge can really fire. Elsewhere it means nothing.
+    pub fn clipped_crossing(&self, delta: &N, values: &[Function<N>]) -> Function<N> {
+        let destination = &values[self.destination];
+        match self.landings(delta, destination) {
+            Some(landings) => destination.restricted(&landings.into(), Extended::Infinity).raised(&self.cost),
+            None => self.crossing(values),
         }
+    }
+
+    /// How many pieces [`Self::clipped_crossing`] can have.
+    pub fn crossing_size(&self, delta: &N, values: &[Function<N>]) -> u64 {
+        let destination = &values[self.destination];
+        let pieces = destination.piece_count();
+        match self.update {
+            Update::Keep => {
+                self.landings(delta, destination).map_or(pieces, |it| destination.pieces_on(&it)) as u64
+            }
+            Update::Reset(_) => 1,
+            Update::Wrap { count, .. } => count.saturating_mul(pieces as u64),
+        }
+    }
+
+    /// Pays for working out the move's worth.
+    pub fn charge(&self, delta: &N, values: &[Function<N>], meter: &mut Meter<'_>) -> Result<(), Limit> {
+        /// What a move costs apart from its pieces, in units of work.
+        const OVERHEAD: u64 = 3;
+        let size = self.crossing_size(delta, values);
+        meter.hold(size)?;
+        meter.spend(size.saturating_add(OVERHEAD + self.firing_times.intervals().len() as u64))
     }
 }
 
@@ -55,7 +84,7 @@ impl<N: Scalar> Arena<N> {
                     destination.at(&value.clone().into()).plus(&option.cost).plus(&overrun),
                 ))
             }
-            (_, true) => legal(&self.perturbed(node, &option.crossing(values))),
+            (_, true) => legal(&self.perturbed(node, &option.clipped_crossing(&self.delta, values))),
             (_, false) => legal(&option.crossing(values)),
         }
     }
@@ -64,6 +93,18 @@ impl<N: Scalar> Arena<N> {
     pub fn threat(&self, node: &Node<N>, values: &[Function<N>]) -> Option<Function<N>> {
         let each = node.interruptions.iter().map(|option| self.firing(node, option, Extremum::Max, values));
         Function::envelope_of(each, Extremum::Max)
+    }
+
+    /// [`Self::threat`], paid for.
+    pub fn threat_within(
+        &self,
+        node: &Node<N>,
+        values: &[Function<N>],
+        meter: &mut Meter<'_>,
+    ) -> Result<Option<Function<N>>, Limit> {
+        node.interruptions.iter().try_for_each(|option| option.charge(&self.delta, values, meter))?;
+        let each = node.interruptions.iter().map(|option| self.firing(node, option, Extremum::Max, values));
+        Function::envelope_within(each, Extremum::Max, meter)
     }
 
     /// `firing`, raised to the `threat` that a late shift of `option` lets in.
@@ -92,34 +133,28 @@ impl<N: Scalar> Arena<N> {
         let Some(aim) = node.aim else { return Ok(None) };
         let moves =
             || node.moves.iter().enumerate().filter(|(index, _)| chosen(*index)).map(|(_, option)| option);
-        for option in moves().chain(&node.interruptions) {
-            let size = option.crossing_size(values);
-            meter.hold(size)?;
-            meter.spend(size.saturating_add(MOVE_OVERHEAD))?;
-        }
-        let threat = self.threat(node, values);
+        moves().try_for_each(|option| option.charge(&self.delta, values, meter))?;
+        let threat = self.threat_within(node, values, meter)?;
         // Perturbed moves share one window of delays, and so do the others.
-        let groups = [false, true].into_iter().filter_map(|perturbed| {
+        let mut groups = [None, None];
+        for (perturbed, worth) in [false, true].into_iter().zip(&mut groups) {
             let mut group = moves().filter(|option| option.perturbed == perturbed).peekable();
-            let first = *group.peek()?;
-            let best =
-                Function::envelope_of(group.map(|option| self.firing(node, option, aim, values)), aim)?;
-            Some(match &threat {
+            let Some(&first) = group.peek() else { continue };
+            let each = group.map(|option| self.firing(node, option, aim, values));
+            *worth = Function::envelope_within(each, aim, meter)?.map(|best| match &threat {
                 Some(threat) => {
                     self.exposed(node, first, best, threat).until(threat, &first.delays, &node.price)
                 }
                 None => best.window(&first.delays, &node.price, aim),
-            })
-        });
+            });
+        }
         let still = threat.as_ref().and_then(|threat| node.sitting_still(threat));
-        let best = groups.chain(still).reduce(|earlier, later| earlier.envelope(&later, aim));
+        let best =
+            groups.into_iter().flatten().chain(still).reduce(|earlier, later| earlier.envelope(&later, aim));
         meter.spend(best.iter().chain(&threat).map(Function::weight).sum())?;
         Ok(if node.stuck.is_empty() { best } else { best.map(|best| node.with_dead_ends(&best)) })
     }
 }
-
-/// What a move costs apart from its pieces, in units of work.
-const MOVE_OVERHEAD: u64 = 4;
 
 impl<N: Scalar> Node<N> {
     /// The worst of `threat` before time runs out, and `+∞` where that forces nothing. `None` if it never does.

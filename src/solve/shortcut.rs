@@ -5,49 +5,31 @@
 //! `W` lies above `V*` too.** For otherwise `m = sup (V* − W)` is positive and is approached on `S`, yet
 //! there `V* = G(V*) ≤ G(W + m) ≤ G(W) + m ≤ W + m − c`.
 
-use std::collections::BTreeSet;
-
+use super::entry::Entry;
 use super::iteration::Iteration;
-use super::{Arena, Node, PLAIN_SWEEPS, extrapolate};
+use super::march::March;
+use super::{Arena, extrapolate};
 use crate::budget::{Limit, Meter};
-use crate::function::{Function, Interval, Region};
-use crate::number::{Extended, Extremum, Nudged, Rational, Scalar, unwatched};
+use crate::function::{Function, Region};
+use crate::number::{Extended, Extremum, Nudged, Rational, Scalar, unwatched, with_reach};
 
 /// How often a set of states may shrink before it is given up.
-const REFINEMENTS: usize = 10;
+const REFINEMENTS: usize = 12;
+/// How often it may lose only the states that fail.
+const GENTLE_REFINEMENTS: usize = 9;
 
 /// A set of states: a region for each node.
 type States<N> = Vec<Region<N>>;
 
-/// Lowers `values`, which must lie above the optimal cost, until they are the optimal cost.
-/// When the budget runs out they still lie above it, and `changing` has the nodes last seen to fall.
-pub fn descend<N: Scalar>(
-    arena: &Arena<N>,
-    values: &mut Vec<Function<N>>,
-    changing: &mut Vec<usize>,
-    meter: &mut Meter<'_>,
-) -> Result<(), Limit> {
-    let order = (0..arena.nodes.len()).collect();
-    let mut descent = Descent { arena, order, entries: Entry::all_of(arena), sweeps: PLAIN_SWEEPS, meter };
-    loop {
-        let before = values.clone();
-        let Some(history) = descent.watch(values)? else { return Ok(()) };
-        *changing = (0..values.len()).filter(|&node| values[node] != before[node]).collect();
-        let falls = drops(&before, values);
-        let falling = values
-            .iter()
-            .zip(&falls)
-            .map(|(value, fall)| positive(fall).intersection(&value.finite_region()));
-        let falling: States<N> = falling.collect();
-        let jumped = descent.prove_minus_infinity(values, &falling)?
-            || descent.jump_to_limit(values, &history)?
-            || descent.gallop(values, &falling, &falls)?;
-        descent.sweeps += if jumped { 1 } else { descent.sweeps / 2 };
-    }
-}
-
 fn drops<N: Scalar>(before: &[Function<N>], after: &[Function<N>]) -> Vec<Function<N>> {
     before.iter().zip(after).map(|(before, after)| before.excess_over(after)).collect()
+}
+
+/// Sets `states` to `−∞`.
+fn sink<N: Scalar>(values: &mut [Function<N>], states: &States<N>) {
+    for (value, region) in values.iter_mut().zip(states) {
+        *value = value.restricted(&region.complement(), Extended::MinusInfinity);
+    }
 }
 
 fn positive<N: Scalar>(function: &Function<N>) -> Region<N> {
@@ -72,19 +54,134 @@ struct Proof<N> {
     values: Vec<Function<N>>,
 }
 
-struct Descent<'a, 'meter, N> {
+/// Rounds of plain sweeps, each followed by the shortcuts.
+pub struct Descent<'a, 'meter, N> {
     arena: &'a Arena<N>,
     order: Vec<usize>,
     entries: Vec<Entry>,
-    /// The length of one observation or test. It grows while nothing is proved, to fit longer cycles.
+    /// The length of one observation or test.
     sweeps: usize,
+    /// Whether each of those sweeps is a whole march.
+    marches: bool,
+    /// If given, the values at all other clock values are frozen.
+    focus: Option<Region<N>>,
     meter: &'a mut Meter<'meter>,
 }
 
-impl<N: Scalar> Descent<'_, '_, N> {
+/// What a round came to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Round {
+    Settled,
+    Jumped,
+    Crept,
+}
+
+impl Round {
+    /// The length of the round after one of `sweeps`. It grows fast while nothing is proved, to fit longer cycles.
+    pub fn next_sweeps(self, sweeps: usize) -> usize {
+        sweeps + if self == Self::Jumped { 1 } else { sweeps / 2 }
+    }
+}
+
+impl<'a, 'meter, N: Scalar> Descent<'a, 'meter, N> {
+    pub fn new(
+        arena: &'a Arena<N>,
+        sweeps: usize,
+        focus: Option<Region<N>>,
+        meter: &'a mut Meter<'meter>,
+    ) -> Self {
+        let order = (0..arena.nodes.len()).collect();
+        Self { arena, order, entries: Entry::all_of(arena), sweeps, marches: false, focus, meter }
+    }
+
+    /// Lowers `values`, which must lie above the optimal cost, and still do when the budget runs out.
+    /// `changing` gets the nodes that were seen to fall.
+    pub fn round(
+        &mut self,
+        values: &mut Vec<Function<N>>,
+        changing: &mut Vec<usize>,
+    ) -> Result<Round, Limit> {
+        /// The shortcuts hold so many copies of the values, or the like.
+        const COPIES: u64 = 8;
+        let has_room = |values: &[Function<N>], meter: &Meter<'_>| {
+            meter.hold(COPIES * values.iter().map(Function::room).sum::<u64>()).is_ok()
+        };
+        let before = has_room(values, self.meter).then(|| values.clone());
+        let Some(history) = self.watch(values)? else { return Ok(Round::Settled) };
+        let Some(before) = before.filter(|_| has_room(values, self.meter)) else { return Ok(Round::Crept) };
+        *changing = (0..values.len()).filter(|&node| values[node] != before[node]).collect();
+        if !changing.iter().any(|&node| self.arena.nodes[node].can_earn()) {
+            return Ok(Round::Crept);
+        }
+        let falls = drops(&before, values);
+        let falling = values
+            .iter()
+            .zip(&falls)
+            .map(|(value, fall)| positive(fall).intersection(&value.finite_region()));
+        let falling: States<N> = falling.collect();
+        let jumped = self.prove_minus_infinity(values, &falling)?
+            || self.jump_to_limit(values, &history)?
+            || self.gallop(values, &falling, &falls)?;
+        Ok(if jumped { Round::Jumped } else { Round::Crept })
+    }
+
+    /// A round for cycles that reset the clock only after many laps. It lowers `values` at the entries alone.
+    pub fn round_of_marches(mut self, values: &mut [Function<N>]) -> Result<(), Limit> {
+        self.marches = true;
+        let mut rough = self.swept(values.to_vec())?;
+        let falls = drops(values, &rough);
+        let entries = Entry::regions(&self.entries, values.len());
+        let falling: States<N> = (falls.iter().zip(&entries).zip(&rough))
+            .map(|((fall, entries), value)| {
+                positive(fall).intersection(entries).intersection(&value.finite_region())
+            })
+            .collect();
+        // A loop in which the environment can stall needs finite values to start from. So the test also keeps the
+        // states from which a falling entry can be forced. They start high, since only the entries need merit a fall.
+        let mut sunk = values.to_vec();
+        sink(&mut sunk, &falling);
+        let sunk = self.swept(sunk)?;
+        let drawn_in: States<N> = (sunk.iter().zip(&*values))
+            .map(|(sunk, value)| value.finite_region().without(&sunk.above(Extended::MinusInfinity)))
+            .collect();
+        let margin = greatest_drop(&falls, &drawn_in).unwrap_or_else(N::zero).plus(&Rational::ONE.into());
+        let mut high: Vec<_> = (values.iter().zip(&entries).zip(&rough))
+            .map(|((value, entries), rough)| value.clone().raised(&margin).patched(entries, rough))
+            .collect();
+        if self.prove_minus_infinity(&mut high, &drawn_in)? {
+            Entry::lower_all(&self.entries, &mut rough, &high);
+        } else {
+            self.gallop(&mut rough, &falling, &falls)?;
+        }
+        Entry::lower_all(&self.entries, values, &rough);
+        Ok(())
+    }
+
+    /// The lemma's `G(values)`.
+    fn swept(&mut self, mut values: Vec<Function<N>>) -> Result<Vec<Function<N>>, Limit> {
+        if !self.marches {
+            let mut test = Iteration::new(self.arena, values, self.focus.clone());
+            test.settle(&self.order, self.sweeps, self.meter)?;
+            return Ok(test.values);
+        }
+        for remaining in (0..self.sweeps).rev() {
+            let mut march = March::new(self.arena, &values, March::<N>::CONTEXT, self.meter)?;
+            march.advance(u64::MAX, self.meter)?;
+            let rough = march.rough_values(&self.entries);
+            if !Entry::lower_all(&self.entries, &mut values, &rough) || remaining == 0 {
+                values
+                    .iter_mut()
+                    .zip(&rough)
+                    .for_each(|(value, rough)| *value = value.envelope(rough, Extremum::Min));
+                break;
+            }
+        }
+        Ok(values)
+    }
+
     /// Sweeps plainly. Unless the values settle, returns the values that each entry had.
     fn watch(&mut self, values: &mut Vec<Function<N>>) -> Result<Option<Vec<Vec<N>>>, Limit> {
-        let mut iteration = Iteration::new(self.arena, std::mem::take(values));
+        let mut iteration = Iteration::new(self.arena, std::mem::take(values), self.focus.clone());
         let mut history = vec![Vec::new(); self.entries.len()];
         let mut outcome = Ok(false);
         for remaining in (0..self.sweeps).rev() {
@@ -108,18 +205,17 @@ impl<N: Scalar> Descent<'_, '_, N> {
         mut states: States<N>,
         lowered: impl Fn(usize, &Region<N>) -> Function<N>,
     ) -> Result<Option<Proof<N>>, Limit> {
-        for _ in 0..REFINEMENTS {
+        for refinement in 0..REFINEMENTS {
             if states.iter().all(Region::is_empty) {
                 break;
             }
             let candidate: Vec<_> =
                 states.iter().enumerate().map(|(node, region)| lowered(node, region)).collect();
-            let mut test = Iteration::new(self.arena, candidate.clone());
-            test.settle(&self.order, self.sweeps, self.meter)?;
-            let falls = drops(&candidate, &test.values);
+            let values = self.swept(candidate.clone())?;
+            let falls = drops(&candidate, &values);
             self.meter.spend(falls.iter().map(Function::weight).sum())?;
             if extremum_on(&falls, &states, Extremum::Min) > Extended::Finite(N::zero()) {
-                return Ok(Some(Proof { states, values: test.values }));
+                return Ok(Some(Proof { states, values }));
             }
             let keep_above = |floor: N| -> States<N> {
                 let floor = Extended::Finite(floor);
@@ -133,6 +229,14 @@ impl<N: Scalar> Descent<'_, '_, N> {
             if kept == states {
                 // Every state falls, but by amounts that tend to 0 somewhere. Cut that fringe off.
                 kept = keep_above(greatest_drop(&falls, &states).unwrap_or_else(N::zero).over(&8.into()));
+            }
+            if refinement >= GENTLE_REFINEMENTS {
+                // A loop that advances the clock would lose its interval a few laps at a time.
+                kept = kept
+                    .iter()
+                    .zip(&states)
+                    .map(|(kept, old)| old.without(&old.intervals_meeting(&old.without(kept))))
+                    .collect();
             }
             states = kept;
         }
@@ -148,14 +252,30 @@ impl<N: Scalar> Descent<'_, '_, N> {
     ) -> Result<bool, Limit> {
         let cut_off = |node: usize, region: &Region<N>| {
             let bottomless = values[node].above(Extended::MinusInfinity).complement();
-            let kept = region.intervals().iter().chain(bottomless.intervals()).cloned().collect();
-            values[node].restricted(&kept, Extended::Infinity)
+            values[node].restricted(&region.union(&bottomless), Extended::Infinity)
         };
         let Some(proof) = self.find_proof(falling.clone(), cut_off)? else { return Ok(false) };
-        for (value, region) in values.iter_mut().zip(&proof.states) {
-            *value = value.restricted(&region.complement(), Extended::MinusInfinity);
-        }
+        sink(values, &proof.states);
         Ok(true)
+    }
+
+    /// Whether `states` pass the test when they are lowered by τ, for every τ > 0. They are then worth `−∞`. This
+    /// finds what the other proof cannot: a descent that leans on an endless wait before a finite exit.
+    fn is_bottomless(&mut self, values: &[Function<N>], states: &States<N>) -> Result<bool, Limit> {
+        let embed = |number: &N| Nudged::<N>::fixed(number.clone());
+        let (arena, depth) = (self.arena.embedded(embed), Nudged { base: N::zero(), rate: (-1).into() });
+        let states: States<_> = states.iter().map(|region| region.embedded(embed)).collect();
+        let (passes, reach) = with_reach::<N, _>(|| {
+            let lowered = values.iter().map(|value| value.embedded(embed)).zip(&states);
+            let candidate: Vec<_> =
+                lowered.map(|(value, region)| value.patched(region, &value.clone().raised(&depth))).collect();
+            let mut test =
+                Iteration::new(&arena, candidate.clone(), self.focus.as_ref().map(|it| it.embedded(embed)));
+            test.settle(&self.order, self.sweeps, self.meter)?;
+            Ok(extremum_on(&drops(&candidate, &test.values), &states, Extremum::Min)
+                > Extended::Finite(Nudged::zero()))
+        });
+        Ok(passes? && reach.is_none())
     }
 
     /// Skips a long steady descent.
@@ -193,11 +313,15 @@ impl<N: Scalar> Descent<'_, '_, N> {
         let two = Rational::from(2);
         let (mut step, mut covered, mut overshot) = (pace.times(&two), N::zero(), false);
         // Each proved jump stands on its own, so the search may stop anywhere.
-        for _ in 0..MAX_STRIDES {
+        for count in 1..=MAX_STRIDES {
             if self.jump(values, states, &step)? {
                 covered = covered.plus(&step);
             } else {
                 overshot = true;
+            }
+            if !overshot && !self.marches && count % 16 == 0 && self.is_bottomless(values, states)? {
+                sink(values, states);
+                break;
             }
             step = if overshot { step.over(&two) } else { step.times(&two) };
             if step <= *pace {
@@ -234,20 +358,25 @@ impl<N: Scalar> Descent<'_, '_, N> {
             let is_lower = |guess: &N| entry.value_in(values).finite().is_some_and(|value| guess < value);
             guesses.extend(guess.filter(is_lower).map(|guess| (entry, guess)));
         }
+        if guesses.is_empty() {
+            return Ok(false);
+        }
         let embed = |number: &N| Nudged::<N>::fixed(number.clone());
         let arena = self.arena.embedded(embed);
         while !guesses.is_empty() {
             let nudged = |guess: &N| Nudged::<N> { base: guess.clone(), rate: Rational::ONE };
             let mut candidate: Vec<_> = values.iter().map(|value| value.embedded(embed)).collect();
             for (entry, guess) in &guesses {
-                entry.set(&mut candidate, nudged(guess));
+                entry.lower(&mut candidate, Extended::Finite(nudged(guess)));
             }
-            let mut test = Iteration::new(&arena, candidate);
+            let mut test = Iteration::new(&arena, candidate, None);
             test.settle(&self.order, self.sweeps, self.meter)?;
             let count = guesses.len();
             guesses.retain(|(entry, guess)| entry.value_in(&test.values) < Extended::Finite(nudged(guess)));
             if guesses.len() == count {
-                guesses.into_iter().for_each(|(entry, guess)| entry.set(values, guess));
+                guesses
+                    .into_iter()
+                    .for_each(|(entry, guess)| _ = entry.lower(values, Extended::Finite(guess)));
                 return Ok(true);
             }
         }
@@ -257,30 +386,3 @@ impl<N: Scalar> Descent<'_, '_, N> {
 
 /// The most tests in one gallop: enough for a descent of 2¹⁰⁰ laps before it starts afresh.
 const MAX_STRIDES: usize = 200;
-
-/// A state that a reset enters.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Entry {
-    node: usize,
-    clock: Rational,
-}
-
-impl Entry {
-    fn all_of<N: Scalar>(arena: &Arena<N>) -> Vec<Self> {
-        let moves = arena.nodes.iter().flat_map(Node::all_moves);
-        let entries = moves
-            .filter_map(|option| Some(Self { node: option.destination, clock: option.update.set_value()? }));
-        let mut distinct = BTreeSet::new();
-        distinct.extend(entries);
-        distinct.into_iter().collect()
-    }
-
-    fn value_in<N: Scalar>(&self, values: &[Function<N>]) -> Extended<N> {
-        values[self.node].at(&self.clock.clone().into())
-    }
-
-    fn set<N: Scalar>(&self, values: &mut [Function<N>], value: N) {
-        let (function, here) = (&mut values[self.node], Interval::point(self.clock.clone().into()));
-        *function = function.patched(&here.into(), &Function::constant(Extended::Finite(value)));
-    }
-}

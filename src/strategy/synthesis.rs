@@ -150,7 +150,7 @@ impl Attempt<'_> {
             return Ok(bound.map(|bound| Improvement { node: index, bound, rules: Vec::new() }));
         }
         meter.spend(
-            node.all_moves().map(|option| 8 * (option.crossing_size(&self.bounds) + old.weight())).sum(),
+            node.all_moves().map(|option| 8 * (option.crossing_size(&self.arena.delta, &self.bounds) + old.weight())).sum(),
         )?;
         let choice = self.chooser.among(self.arena, node, &self.bounds);
         // A gain within the tolerance is taken only if it reaches the optimum: else open ends are chased for ever.

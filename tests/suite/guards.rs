@@ -1,11 +1,13 @@
 //! Each check that stands between a guess and an answer, fed a false claim.
 
-use rptg::function::{Breakpoint, Function, Interval, Line};
+use rptg::budget::{Budget, Meter};
+use rptg::function::{Breakpoint, Cut, Function, Interval, Line};
 use rptg::game::{EdgeId, Space};
-use rptg::number::{Extended, Symbolic, with_horizon};
+use rptg::number::{Extended, Rational, Symbolic, with_horizon};
 use rptg::polyhedron::Union;
+use rptg::solve::march::{Leap, Pattern, Repetition};
 use rptg::solve::polyhedral::{self, Iteration, Side};
-use rptg::solve::{Arena, certify};
+use rptg::solve::{Arena, certify, plunges, solve};
 use rptg::strategy::{Checked, Goal, Rule, Strategy, Wait};
 use rptg::surface::Surface;
 
@@ -91,6 +93,67 @@ fn a_symbolic_wrap_holds_only_until_it_reaches_another_band() {
         let game = game(&format!("min A\ntarget T\nA -> T when x = {time} wrap x"));
         let (_, found) = with_horizon(|| Arena::new(one(&game), &eta("0", "1"), &mut meter()).unwrap());
         assert_eq!(found, Some(number(horizon)));
+    }
+}
+
+/// How far a leap gets from 900, where the first location is known to be worth `known`, if it claims that the value
+/// goes on leftwards as a line at this `rate`.
+fn leap(text: &str, known: &str, rate: &str) -> Rational {
+    let (game, known) = (game(text), game(&format!("target K cost {known}")));
+    let arena = Arena::new(one(&game), &game.delta, &mut meter()).unwrap();
+    let mut values = Arena::starting_values(one(&game));
+    values[0] = Arena::starting_values(one(&known)).remove(0);
+    let repetition = Repetition { rate: number(rate), periods: 32, is_straight: true };
+    let pattern = Pattern { period: number("1"), nodes: vec![Some(repetition), None] };
+    Leap { arena: &arena, values: &values, front: &Cut::before(number("900")), pattern, sweeps: 8 }
+        .prove(&mut meter())
+        .unwrap()
+}
+
+#[test]
+fn a_leap_ends_where_its_pattern_does() {
+    let (idle, known) = (
+        "min A price 1 dwell [1, 2]\ntarget T\nA -> T when x >= 1000\nA -> T cost 5000",
+        "(899, 9999) (900, 100) (999, 1)",
+    );
+    assert!(leap(&format!("{idle}\nA -> A"), known, "1") >= number("900"));
+    // Below 498 the loop cannot be taken.
+    let guarded = leap(&format!("{idle}\nA -> A when x >= 500"), known, "1");
+    assert!(number("400") <= guarded && guarded <= number("402"), "{guarded}");
+    assert_eq!(leap(&format!("{idle}\nA -> A"), known, "1/2"), number("0"));
+    assert_eq!(leap(&format!("{idle}\nA -> A cost 1/1000000"), known, "1"), number("0"));
+}
+
+#[test]
+fn a_pattern_that_is_only_a_fixed_point_is_not_leapt_along() {
+    let text = "min A urgent\ntarget T\nA -> A\nA -> T when x >= 900 cost 5\nA -> T cost 6";
+    assert_eq!(leap(text, "(899, 9999) (900, 5)", "0"), number("0"));
+}
+
+/// Whether the cost of the first location is claimed to tend to `−∞`, after a short run.
+fn is_said_to_plunge(text: &str) -> bool {
+    let game = game(text);
+    let upper =
+        solve(one(&game), &eta("0", "1"), &mut Meter::new(Budget { work: 5000, ..Budget::default() })).values;
+    plunges(one(&game), &upper, (game.first_initial(), &number("0")), &mut meter()).unwrap()
+}
+
+#[test]
+fn only_a_loop_of_ever_more_laps_makes_a_cost_plunge() {
+    let earning = "min A\nmax B urgent\ntarget T\nA -> T\nA -> B when x <= 4 cost -1\nB -> A";
+    assert!(is_said_to_plunge(earning));
+    let slow = earning.replace("min A", "min A dwell [1/1000, inf]");
+    let dawdling = earning.replace("urgent", "dwell [0, 1/1000]");
+    let capped = format!("{earning}\nB -> T cost -1000000");
+    let narrow = earning.replace("x <= 4", "x = 4");
+    let by_time = earning
+        .replace("min A", "min A price -1")
+        .replace("cost -1", "")
+        .replace("A -> T", "A -> T when x <= 9");
+    // At each δ the loop earns only so much, and E can cost more than that.
+    let outbid = format!("max E price 1 initial\nE -> A reset x\n{earning}");
+    for text in [slow, dawdling, capped, narrow, by_time, outbid] {
+        assert!(!is_said_to_plunge(&text), "{text}");
     }
 }
 

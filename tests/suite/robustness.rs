@@ -109,7 +109,10 @@ fn a_run_that_does_not_end_leaves_the_rest_of_the_range_known() {
     let mut options = Options::default();
     options.max_work = Some(200_000);
     let answer = rptg::robustness(&rptg::load(text, &options).unwrap(), &request("1", None)).unwrap();
-    assert_eq!((answer.status, &answer.curve, &answer.limit), (Status::Unresolved, &None, &None));
+    assert_eq!(
+        (answer.status, &answer.curve, &answer.limit),
+        (Status::Unresolved, &None, &Some(Extended::MinusInfinity))
+    );
     assert!(
         answer.is_known(&number("0"))
             && answer.is_known(&number("1/10"))

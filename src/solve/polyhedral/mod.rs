@@ -38,6 +38,8 @@ pub struct Bounds {
     is_exact: Vec<bool>,
     /// Why the run ended before the question was answered, if it did.
     pub stop: Option<Stop>,
+    /// The work that the meter had counted by its end.
+    pub work: u64,
 }
 
 impl Bounds {
@@ -96,25 +98,26 @@ pub fn solve(space: Space<'_>, question: Question<'_>, meter: &mut Meter<'_>) ->
         Ok(prepared) => prepared,
         Err(limit) => {
             let (count, changing) = (game.locations.len(), game.location_ids().collect());
-            let stop = Some(Stop { limit, changing });
+            let stop = Some(Stop::new(limit, changing));
             return Bounds {
                 upper: vec![Union::default(); count].into(),
                 lower: vec![None; count],
                 is_exact: vec![false; count],
                 stop,
+                work: meter.work(),
             };
         }
     };
     let mut run = Run { upper: Iteration::new(&arena, Side::Upper, start), lower: None, lower_work: 0 };
     let stop = run.until_answered(question, meter).err().and_then(|limit| {
         let changing = run.upper.unsettled().collect();
-        (!run.use_reserve(question, meter)).then_some(Stop { limit, changing })
+        (!run.use_reserve(question, meter)).then_some(Stop::new(limit, changing))
     });
     let is_exact = run.upper.settled_for_good();
     let lower = run
         .lower
         .map_or_else(|| vec![None; is_exact.len()], |lower| lower.budgets.into_iter().map(Some).collect());
-    Bounds { upper: run.upper.budgets.into(), lower, is_exact, stop }
+    Bounds { upper: run.upper.budgets.into(), lower, is_exact, stop, work: meter.work() }
 }
 
 struct Run<'a> {

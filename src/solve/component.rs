@@ -1,0 +1,98 @@
+//! One strongly connected component that plain sweeps have not settled: the shortcuts and the march take turns.
+
+use super::entry::Entry;
+use super::iteration::Iteration;
+use super::march::March;
+use super::shortcut::{Descent, Round};
+use super::{Arena, Node, PLAIN_SWEEPS};
+use crate::budget::{Limit, Meter};
+use crate::function::Function;
+use crate::number::{Extremum, Scalar};
+
+/// A function of so many pieces is too dear to sweep over more often than it must be.
+const LARGE: usize = 4096;
+/// A trail of up to so many pieces is always written out.
+const SHORT_TRAIL: u64 = 100;
+
+/// A run on the arena of one component and its exits.
+pub struct Component<'a, N> {
+    pub arena: &'a Arena<N>,
+    /// They lie above the optimal cost, even after the budget has run out.
+    pub values: Vec<Function<N>>,
+    /// The nodes last seen to fall.
+    pub changing: Vec<usize>,
+    /// The pieces of a bound that was found, but was too large to write out.
+    pub foreseen: Option<u64>,
+}
+
+impl<N: Scalar> Component<'_, N> {
+    /// Lowers the values until they are the optimal cost.
+    pub fn descend(&mut self, meter: &mut Meter<'_>) -> Result<(), Limit> {
+        let (can_march, entries) = (self.arena.has_running_cycle(), Entry::all_of(self.arena));
+        let (mut sweeps, mut context, mut laps) = (PLAIN_SWEEPS, March::<N>::CONTEXT, 0);
+        loop {
+            let mut march = None;
+            let is_large = self.values.iter().any(|value| value.piece_count() > LARGE);
+            let mut arrived = false;
+            while !arrived {
+                let before = meter.work();
+                if !(can_march && is_large && context == March::<N>::CONTEXT) {
+                    let round = Descent::new(self.arena, sweeps, None, meter)
+                        .round(&mut self.values, &mut self.changing)?;
+                    if round == Round::Settled {
+                        return Ok(());
+                    }
+                    sweeps = round.next_sweeps(sweeps);
+                }
+                if can_march {
+                    // The march gets most of the work, but a short cycle through a reset is for the shortcuts to end.
+                    let share = if is_large { u64::MAX } else { (meter.work() - before).saturating_mul(32) };
+                    let going = march
+                        .take()
+                        .map_or_else(|| March::new(self.arena, &self.values, context, meter), Ok)?;
+                    let going = march.insert(going);
+                    arrived = going
+                        .advance(share, meter)
+                        .inspect_err(|_| self.lower_to(going.rough_values(&entries)))?;
+                }
+            }
+            let Some(march) = march else { continue };
+            if Entry::lower_all(&entries, &mut self.values, &march.rough_values(&entries)) {
+                laps += 1;
+                if laps % 2 == 0 && self.arena.nodes.iter().any(Node::can_earn) {
+                    Descent::new(self.arena, entries.len().min(laps), None, meter)
+                        .round_of_marches(&mut self.values)?;
+                }
+                // While the entries fall, a long trail would only have to be written out again.
+                if march.pieces() > SHORT_TRAIL {
+                    continue;
+                }
+            }
+            if self.adopt(march, &entries, meter)? {
+                return Ok(());
+            }
+            context += context / 2;
+        }
+    }
+
+    /// Lowers the values to the trails of a finished `march`, and tells whether a few sweeps then settle them.
+    fn adopt(&mut self, march: March<N>, entries: &[Entry], meter: &mut Meter<'_>) -> Result<bool, Limit> {
+        let pieces = march.pieces();
+        if let Err(limit) = meter.hold(pieces).and_then(|()| meter.spend(pieces)) {
+            self.foreseen = (limit == Limit::Pieces).then_some(pieces);
+            self.lower_to(march.rough_values(entries));
+            return Err(limit);
+        }
+        self.lower_to(march.into_values());
+        let mut iteration = Iteration::new(self.arena, std::mem::take(&mut self.values), None);
+        let settled = iteration.settle(&Vec::from_iter(0..self.arena.nodes.len()), PLAIN_SWEEPS, meter);
+        self.values = iteration.values;
+        settled
+    }
+
+    fn lower_to(&mut self, bounds: impl IntoIterator<Item = Function<N>>) {
+        for (value, bound) in self.values.iter_mut().zip(bounds) {
+            *value = value.envelope(&bound, Extremum::Min).compact();
+        }
+    }
+}
