@@ -254,7 +254,7 @@ fn fill_in(
     let Checked { strategy, guarantees } = &checked;
     let arena = Arena::new(game, &game.delta, &mut model.meter())?;
     answer.game_edges = Some(written_edges(&game, strategy.edges(), &model.meter())?);
-    let replies = Replies::new(&arena, values, guarantees, &answer.epsilon);
+    let replies = Replies::new(&arena, values, guarantees, &answer.epsilon, &mut model.meter())?;
     let written = |table| written_table(&game, table, &Role::Controller);
     if strategy.opening.is_empty() {
         answer.rules = Some(written(&strategy.table));

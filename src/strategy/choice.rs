@@ -2,18 +2,28 @@
 
 use super::table::{clipped, domain, merged, overlaid};
 use super::{Rule, Wait};
+use crate::budget::{Limit, Meter};
 use crate::function::{
     Builder, Candidate, Cut, Function, Interval, Line, Region, Window, reduce_balanced, sliding_best,
 };
 use crate::game::{Action, EdgeId};
 use crate::number::{Extended, Extremum, Rational, Scalar};
-use crate::solve::{Arena, Node};
+use crate::solve::{Arena, Move, Node};
 
 /// Rules, and exactly what following them is worth. They cover every state worth more than nothing.
 pub struct Choice {
     pub worth: Function,
     pub rules: Vec<Rule>,
 }
+
+impl Choice {
+    fn size(&self) -> u64 {
+        (self.worth.piece_count() + self.rules.len()) as u64
+    }
+}
+
+/// The work of choosing a delay, for each piece of a function.
+pub const CHOOSING: u64 = 4;
 
 /// An edge to choose a delay for.
 #[derive(Clone, Copy)]
@@ -25,6 +35,17 @@ pub struct Offer<'a> {
     pub price: &'a Rational,
     /// The worth of being interrupted at each clock value. Only the controller can be.
     pub threat: Option<&'a Function>,
+}
+
+impl<'a> Offer<'a> {
+    pub fn of(
+        node: &'a Node<Rational>,
+        option: &'a Move<Rational>,
+        firing: &'a Function,
+        threat: Option<&'a Function>,
+    ) -> Self {
+        Self { edge: option.edge, firing, delays: &option.delays, price: &node.price, threat }
+    }
 }
 
 /// A player's way of choosing.
@@ -72,18 +93,85 @@ impl Chooser<'_> {
     }
 
     /// The best that the node's owner can do, if its successors are worth `values`.
-    pub fn among(self, arena: &Arena, node: &Node<Rational>, values: &[Function]) -> Choice {
-        let threat = arena.threat(node, values);
-        let each = node.moves.iter().map(|option| {
-            let mut firing = arena.firing(node, option, self.aim, values);
-            if let Some(threat) = &threat {
-                firing = arena.exposed(node, option, firing, threat);
+    pub fn among(
+        self,
+        arena: &Arena,
+        node: &Node<Rational>,
+        values: &[Function],
+        meter: &mut Meter<'_>,
+    ) -> Result<Choice, Limit> {
+        let threat = arena.threat_within(node, values, meter)?;
+        let mut best = Vec::new();
+        for option in &node.moves {
+            let firing = self.firing(arena, (node, option), (values, threat.as_ref()), meter)?;
+            best.push(self.within(Offer::of(node, option, &firing, threat.as_ref())));
+            self.thin_out(&mut best, meter)?;
+        }
+        Ok(self.best_of(best.into_iter().chain(self.sitting_still(node, threat.as_ref()))))
+    }
+
+    /// Combines the last of `choices` while they are no smaller than the one before, so that few are held at once.
+    fn thin_out(self, choices: &mut Vec<Choice>, meter: &mut Meter<'_>) -> Result<(), Limit> {
+        while let [.., earlier, later] = &choices[..]
+            && earlier.size() <= 2 * later.size()
+        {
+            meter.spend(earlier.size() + later.size())?;
+            let pair = choices.split_off(choices.len() - 2);
+            choices.push(self.best_of(pair));
+        }
+        meter.hold(choices.iter().map(Choice::size).sum())
+    }
+
+    /// Shows `take` each way to move from `node`: an edge with its best delay, its least and its longest; and sitting still.
+    pub fn each_way(
+        self,
+        arena: &Arena,
+        node: &Node<Rational>,
+        values: &[Function],
+        meter: &mut Meter<'_>,
+        mut take: impl FnMut(Option<&Move<Rational>>, Choice, &mut Meter<'_>) -> Result<(), Limit>,
+    ) -> Result<(), Limit> {
+        let threat = arena.threat_within(node, values, meter)?;
+        for option in &node.moves {
+            let firing = self.firing(arena, (node, option), (values, threat.as_ref()), meter)?;
+            let offer = Offer::of(node, option, &firing, threat.as_ref());
+            for delay in option.delays.to.iter().chain([&option.delays.from]) {
+                take(Some(option), self.after(offer, delay), meter)?;
             }
-            let (edge, delays, price) = (option.edge, &option.delays, &node.price);
-            self.within(Offer { edge, firing: &firing, delays, price, threat: threat.as_ref() })
-        });
-        let still = threat.as_ref().and_then(|threat| node.sitting_still(threat));
-        self.best_of(each.chain(still.map(|worth| self.always(Action::SitStill, worth))))
+            take(Some(option), self.within(offer), meter)?;
+        }
+        self.sitting_still(node, threat.as_ref()).map_or(Ok(()), |choice| take(None, choice, meter))
+    }
+
+    /// The worth of proposing to fire the move at each clock value. It pays for choosing a delay too.
+    pub fn firing(
+        self,
+        arena: &Arena,
+        (node, option): (&Node<Rational>, &Move<Rational>),
+        (values, threat): (&[Function], Option<&Function>),
+        meter: &mut Meter<'_>,
+    ) -> Result<Function, Limit> {
+        option.charge(&arena.delta, values, meter)?;
+        let firing = arena.firing(node, option, self.aim, values);
+        let size = firing.weight() + threat.map_or(0, Function::weight);
+        meter.hold(size).and_then(|()| meter.spend(CHOOSING * size))?;
+        Ok(match threat {
+            Some(threat) => arena.exposed(node, option, firing, threat),
+            None => firing,
+        })
+    }
+
+    fn sitting_still(self, node: &Node<Rational>, threat: Option<&Function>) -> Option<Choice> {
+        Some(self.always(Action::SitStill, node.sitting_still(threat?)?))
+    }
+
+    /// Firing after `delay`, wherever that is worth anything.
+    fn after(self, Offer { edge, firing, price, threat, .. }: Offer<'_>, delay: &Rational) -> Choice {
+        let mut worth = firing.delayed(delay, price, self.aim.worst());
+        if let Some(threat) = threat {
+            worth = worth.envelope(&threat.highest_within(delay, price), Extremum::Max);
+        }
+        self.always(Action::Take(edge, Wait::For(delay.clone())), worth)
     }
 
     /// For each `x`, a delay `t` that brings `price·t + firing(x + t)`, or the worst threat on the way if that
@@ -91,14 +179,8 @@ impl Chooser<'_> {
     pub fn within(self, offer: Offer<'_>) -> Choice {
         let stopping = offer.threat.map(|threat| offer.firing.envelope(threat, Extremum::Max));
         let offer = Offer { firing: stopping.as_ref().unwrap_or(offer.firing), ..offer };
-        let Offer { edge, firing, delays, price, threat } = offer;
-        let fixed = |delay: &Rational| {
-            let mut worth = firing.delayed(delay, price, self.aim.worst());
-            if let Some(threat) = threat {
-                worth = worth.envelope(&threat.highest_within(delay, price), Extremum::Max);
-            }
-            self.always(Action::Take(edge, Wait::For(delay.clone())), worth)
-        };
+        let Offer { firing, delays, price, threat, .. } = offer;
+        let fixed = |delay: &Rational| self.after(offer, delay);
         let stops = self.stops(firing, price);
         let mut to_stop = self.until_best_stop(offer, &stops);
         if let Some(threat) = threat {

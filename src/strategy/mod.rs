@@ -1,9 +1,11 @@
 //! Strategies: building them, checking them, following them, and carrying them across transformations.
 
 mod advisor;
+mod attempt;
 mod carry;
 pub mod cells;
 mod choice;
+mod concise;
 mod edges;
 mod explanation;
 mod json;

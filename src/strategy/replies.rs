@@ -1,8 +1,9 @@
 //! The environment's answers: its own moves, and its worst perturbation of any proposal.
 
-use super::choice::Chooser;
+use super::choice::{CHOOSING, Chooser};
 use super::table::{domain, overlaid};
 use super::{Rule, Table};
+use crate::budget::{Limit, Meter};
 use crate::function::{Function, Interval, Region};
 use crate::number::{Extended, Extremum, Rational, Scalar};
 use crate::solve::Arena;
@@ -19,29 +20,42 @@ pub struct Replies {
 impl Replies {
     /// Against the optimal costs `values`. Where every answer is worth `−∞`, it answers the controller's
     /// actual `guarantees`, and failing that it just moves.
-    pub fn new(arena: &Arena, values: &[Function], guarantees: &[Function], epsilon: &Rational) -> Self {
+    pub fn new(
+        arena: &Arena,
+        values: &[Function],
+        guarantees: &[Function],
+        epsilon: &Rational,
+        meter: &mut Meter<'_>,
+    ) -> Result<Self, Limit> {
         let tolerance = &epsilon.over(&10.into());
         let chooser = Chooser { aim: Extremum::Max, tolerance, far: &Rational::ZERO };
         let indifferent = vec![Function::constant(Extended::Finite(Rational::ZERO)); values.len()];
         let outlooks = [values, guarantees, &indifferent];
-        let (mut moves, mut shifts) = (Vec::new(), Vec::new());
+        let (mut moves, mut shifts, mut held) = (Vec::new(), Vec::new(), 0);
         for node in &arena.nodes {
             let needed =
                 if node.aim == Some(Extremum::Max) { node.stuck.complement() } else { Region::empty() };
-            moves.push(covering(&needed, outlooks, |values| chooser.among(arena, node, values).rules));
+            let rules =
+                covering(&needed, outlooks, |values| Ok(chooser.among(arena, node, values, meter)?.rules))?;
+            held += 2 * rules.len() as u64;
+            moves.push(rules);
             for option in node.moves.iter().filter(|option| option.perturbed) {
                 let late_enough = Interval::closed(option.delays.from.clone(), None).into_iter().collect();
                 let rules = covering(&option.firing_times.intersection(&late_enough), outlooks, |values| {
-                    chooser
-                        .worst_shift(option.edge, &option.crossing(values), &arena.delta, &node.price)
-                        .rules
-                });
+                    option.charge(&arena.delta, values, meter)?;
+                    let crossing = option.clipped_crossing(&arena.delta, values);
+                    meter.spend(CHOOSING * crossing.weight())?;
+                    Ok(chooser.worst_shift(option.edge, &crossing, &arena.delta, &node.price).rules)
+                })?;
+                held += 2 * rules.len() as u64;
+                meter.hold(held)?;
                 shifts.push(rules);
             }
+            meter.hold(held)?;
         }
         shifts.retain(|rules| !rules.is_empty());
         shifts.sort_by_key(|rules| rules[0].action.edge());
-        Self { moves, shifts }
+        Ok(Self { moves, shifts })
     }
 }
 
@@ -49,10 +63,10 @@ impl Replies {
 fn covering(
     needed: &Region,
     outlooks: [&[Function]; 3],
-    choose: impl Fn(&[Function]) -> Vec<Rule>,
-) -> Vec<Rule> {
-    outlooks.into_iter().fold(Vec::new(), |rules, values| {
+    mut choose: impl FnMut(&[Function]) -> Result<Vec<Rule>, Limit>,
+) -> Result<Vec<Rule>, Limit> {
+    outlooks.into_iter().try_fold(Vec::new(), |rules, values| {
         let missing = needed.without(&domain(&rules));
-        if missing.is_empty() { rules } else { overlaid(&rules, &missing, &choose(values)) }
+        Ok(if missing.is_empty() { rules } else { overlaid(&rules, &missing, &choose(values)?) })
     })
 }

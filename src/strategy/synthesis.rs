@@ -1,17 +1,15 @@
 //! Builds an ε-optimal strategy for the controller.
 //!
-//! The solver's iteration is run again with moves that exist, and a rule is replaced only by one that is
-//! strictly better. As with Bellman and Ford's predecessors, the rules can then close only negative cycles,
-//! so with none of those the last table reaches the target. Otherwise a counter plays the tables backwards.
+//! With no negative cycle, the last table of an `attempt` reaches the target. Otherwise a counter says when to stop
+//! earning. Where plays are long, guesses stand in for the iteration. The checker has the last word on each.
 
-use super::choice::Chooser;
-use super::table::{clipped, domain, overlaid};
-use super::{Phase, Rule, Strategy, Table, verify};
+use super::attempt::{Attempt, Task};
+use super::concise::concise_table;
+use super::{Phase, Strategy, Table, verify};
 use crate::budget::{Limit, Meter};
-use crate::function::{Function, Region};
-use crate::game::{OneClock, components};
-use crate::number::{Extended, Extremum, Rational, Scalar};
-use crate::solve::Arena;
+use crate::function::Function;
+use crate::game::OneClock;
+use crate::number::{Extended, Rational, Scalar};
 
 /// What a strategy must achieve.
 #[derive(Debug, Clone)]
@@ -64,8 +62,7 @@ impl Checked {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Shortfall {
     Budget(Limit),
-    /// The rules stopped improving short of the goal. That happens when the environment can wait as
-    /// long as it likes before a state worth `−∞`: no fixed rule then earns every wait back.
+    /// The rules stopped improving short of the goal.
     NoFiniteRules,
 }
 
@@ -78,7 +75,10 @@ impl From<Limit> for Shortfall {
 /// Each attempt divides the loss of a move by 10, so the last suits plays far longer than any budget.
 const ATTEMPTS: usize = 12;
 
-/// A strategy that meets `goal` in a game whose optimal costs are `values`.
+/// An attempt that needs more sweeps than this is probably following a long play, a lap at a time.
+const SHORT_PLAY: usize = 5;
+
+/// A strategy that meets `goal` in a game whose optimal costs are `values`. States at `+∞` need no rules.
 pub fn synthesize(
     game: OneClock<'_>,
     values: &[Function],
@@ -86,145 +86,145 @@ pub fn synthesize(
     meter: &mut Meter<'_>,
 ) -> Result<Checked, Shortfall> {
     assert!(goal.epsilon.is_positive(), "ε is not positive");
-    let arena = Arena::new(game, &game.delta, meter)?;
-    let order = components(arena.nodes.len(), arena.arcs()).concat();
-    let mut predecessors = vec![Vec::new(); arena.nodes.len()];
-    arena.arcs().for_each(|(source, destination)| predecessors[destination].push(source));
-    let (mut tolerance, mut rounds) = (goal.epsilon.clone(), 64_u64);
+    let task = Task::new(game, values, goal, meter)?;
+    let (mut tolerance, mut rounds) = (goal.epsilon.clone(), 64_usize);
     // How many moves share ε is not known beforehand, so each attempt allows more rounds and less loss.
     for _ in 0..ATTEMPTS {
         (tolerance, rounds) = (tolerance.over(&10.into()), rounds.saturating_mul(4));
-        let attempt = || Attempt {
-            arena: &arena,
-            order: &order,
-            predecessors: &predecessors,
-            values,
-            goal,
-            chooser: Chooser { aim: Extremum::Min, tolerance: &tolerance, far: &goal.beat },
-            bounds: Arena::starting_values(game),
-            table: vec![Vec::new(); arena.nodes.len()],
-            pending: vec![true; arena.nodes.len()],
-        };
-        let Some(table) = attempt().memoryless(rounds, meter)? else { continue };
-        if let Some(checked) = Checked::new(game, Strategy::memoryless(table), values, goal, meter)? {
-            return Ok(checked);
-        }
-        if let Some(counting) = attempt().counting(rounds.saturating_mul(order.len() as u64), meter)?
-            && let Some(checked) = Checked::new(game, counting, values, goal, meter)?
-        {
+        if let Some(checked) = task.attempt(&tolerance, rounds, meter)? {
             return Ok(checked);
         }
     }
     Err(Shortfall::NoFiniteRules)
 }
 
-struct Attempt<'a> {
-    arena: &'a Arena,
-    order: &'a [usize],
-    predecessors: &'a [Vec<usize>],
-    values: &'a [Function],
-    goal: &'a Goal,
-    chooser: Chooser<'a>,
-    /// What the rules so far can force.
-    bounds: Vec<Function>,
-    table: Table,
-    pending: Vec<bool>,
+fn rule_count(table: &Table) -> usize {
+    table.iter().map(Vec::len).sum()
 }
 
-/// A better bound for one location, with its rules if the controller owns it.
-struct Improvement {
-    node: usize,
-    bound: Function,
-    rules: Vec<Rule>,
-}
+impl Task<'_> {
+    fn check(&self, strategy: Strategy, meter: &mut Meter<'_>) -> Result<Option<Checked>, Limit> {
+        Checked::new(self.game, strategy, self.values, self.goal, meter)
+    }
 
-impl Attempt<'_> {
-    fn improvement(&mut self, index: usize, meter: &mut Meter<'_>) -> Result<Option<Improvement>, Limit> {
-        if !std::mem::take(&mut self.pending[index]) {
+    /// A few sweeps; then the guesses, on a part of the budget; then up to `rounds` sweeps.
+    fn attempt(
+        &self,
+        tolerance: &Rational,
+        rounds: usize,
+        meter: &mut Meter<'_>,
+    ) -> Result<Option<Checked>, Limit> {
+        let (mut attempt, share) = (Attempt::new(self, tolerance), meter.budget().work / 2);
+        let few = 8 + 2 * self.values.len().min(8);
+        if !attempt.improve(few, meter)? {
+            let concise = |meter: &mut Meter<'_>| {
+                self.check(Strategy::memoryless(concise_table(self, tolerance, meter)?), meter)
+            };
+            if let Some(checked) = meter.trial(share, concise)?.flatten() {
+                return Ok(Some(checked));
+            }
+            if attempt.is_stable() {
+                return Ok(None);
+            }
+            if let Some(checked) = meter.trial(share, |meter| self.skipping(tolerance, few, meter))?.flatten()
+            {
+                return Ok(Some(checked));
+            }
+            if !attempt.improve(rounds, meter)? {
+                return Ok(None);
+            }
+        }
+        let is_long = attempt.sweeps > SHORT_PLAY;
+        attempt.polish(meter)?;
+        if let Some(checked) = self.check(Strategy::memoryless(attempt.table.clone()), meter)? {
+            let shorter = if is_long {
+                meter.trial(share, |meter| self.shortened(&checked, tolerance, meter))?
+            } else {
+                None
+            };
+            return Ok(Some(shorter.flatten().unwrap_or(checked)));
+        }
+        if let Some(checked) = meter.trial(share, |meter| self.switching(&attempt, meter))?.flatten() {
+            return Ok(Some(checked));
+        }
+        let rounds = (rounds as u64).saturating_mul(self.values.len() as u64);
+        Attempt::new(self, tolerance)
+            .counting(rounds, meter)?
+            .map_or(Ok(None), |counting| self.check(counting, meter))
+    }
+
+    /// A strategy with fewer rules than `long`, which is optimal if that is.
+    fn shortened(
+        &self,
+        long: &Checked,
+        tolerance: &Rational,
+        meter: &mut Meter<'_>,
+    ) -> Result<Option<Checked>, Limit> {
+        let table = concise_table(self, tolerance, meter)?;
+        if rule_count(&table) >= rule_count(&long.strategy.table) {
             return Ok(None);
         }
-        let (node, old) = (&self.arena.nodes[index], &self.bounds[index]);
-        if node.aim != Some(Extremum::Min) {
-            let bound =
-                self.arena.look_ahead(node, |_| true, &self.bounds, meter)?.filter(|bound| bound != old);
-            return Ok(bound.map(|bound| Improvement { node: index, bound, rules: Vec::new() }));
-        }
-        meter.spend(
-            node.all_moves().map(|option| 8 * (option.crossing_size(&self.arena.delta, &self.bounds) + old.weight())).sum(),
-        )?;
-        let choice = self.chooser.among(self.arena, node, &self.bounds);
-        // A gain within the tolerance is taken only if it reaches the optimum: else open ends are chased for ever.
-        let clear_gain = choice.worth.clone().raised(self.chooser.tolerance).below(old);
-        let optimal = self.values[index].below(&choice.worth).complement();
-        let matters = |part: &Region| {
-            !part.intersection(&clear_gain).is_empty() || !part.intersection(&optimal).is_empty()
-        };
-        let gain = choice.worth.below(old);
-        let gain: Region =
-            gain.intervals().iter().filter(|&part| matters(&part.clone().into())).cloned().collect();
-        Ok((!gain.is_empty()).then(|| Improvement {
-            node: index,
-            bound: old.patched(&gain, &choice.worth),
-            rules: overlaid(&self.table[index], &gain, &choice.rules),
-        }))
+        let is_no_worse = |short: &Checked| short.guarantees == self.values || long.guarantees != self.values;
+        Ok(self.check(Strategy::memoryless(table), meter)?.filter(is_no_worse))
     }
 
-    fn apply(&mut self, Improvement { node, bound, rules }: Improvement) {
-        (self.bounds[node], self.table[node]) = (bound, rules);
-        self.predecessors[node].iter().for_each(|&source| self.pending[source] = true);
-    }
-
-    fn meets_goal(&self, meter: &mut Meter<'_>) -> Result<bool, Limit> {
-        meter.spend(self.bounds.iter().map(Function::weight).sum())?;
-        Ok(self.goal.is_met_everywhere(&self.bounds, self.values))
-    }
-
-    /// The table, if its bounds meet the goal within `rounds`.
-    fn memoryless(mut self, rounds: u64, meter: &mut Meter<'_>) -> Result<Option<Table>, Limit> {
-        // Once the goal is met, more rounds may still turn nearly optimal into optimal, a location at a time.
-        let (mut polished, polishing) = (0, 8 + 2 * self.order.len() as u64);
-        for _ in 0..rounds.saturating_add(polishing) {
-            for &node in self.order {
-                if let Some(improvement) = self.improvement(node, meter)? {
-                    self.apply(improvement);
-                }
-            }
-            polished += u64::from(polished > 0 || self.meets_goal(meter)?);
-            if polished > polishing || !self.pending.contains(&true) {
-                break;
-            }
-        }
-        Ok((polished > 0).then_some(self.table))
-    }
-
-    /// Round `n` updates all locations at once, so its table is right with `n` moves to go.
-    fn counting(mut self, rounds: u64, meter: &mut Meter<'_>) -> Result<Option<Strategy>, Limit> {
-        let (mut later, mut moves, mut held) = (Vec::new(), 0, 0);
-        for _ in 0..rounds {
-            let mut improvements = Vec::new();
-            for &node in self.order {
-                improvements.extend(self.improvement(node, meter)?);
-            }
-            // Rules for states that had none need no new phase: no play gets there with so few moves to go.
-            let overrules =
-                |it: &Improvement| clipped(&it.rules, &domain(&self.table[it.node])) != self.table[it.node];
-            if improvements.iter().any(overrules) {
-                held += self.table.iter().map(|rules| rules.len() as u64 + 1).sum::<u64>();
-                meter.hold(held)?;
-                later.push(Phase { moves: std::mem::take(&mut moves), table: self.table.clone() });
-            }
-            let is_stable = improvements.is_empty();
-            improvements.into_iter().for_each(|improvement| self.apply(improvement));
-            moves += 1;
-            if self.meets_goal(meter)? {
-                later.push(Phase { moves, table: self.table });
-                later.reverse();
-                return Ok(later.pop().map(|last| Strategy { opening: later, table: last.table }));
-            }
-            if is_stable {
-                break;
+    /// Finds the rules of a long descent without following it.
+    fn skipping(
+        &self,
+        tolerance: &Rational,
+        sweeps: usize,
+        meter: &mut Meter<'_>,
+    ) -> Result<Option<Checked>, Limit> {
+        /// Each goes a thousand times as deep as the last.
+        const SKIPS: usize = 6;
+        let (mut attempt, mut depth) =
+            (Attempt::new(self, tolerance), self.goal.beat.abs().plus(&Rational::ONE));
+        attempt.improve(sweeps / 2, meter)?;
+        for _ in 0..SKIPS {
+            depth = depth.times(&1000.into());
+            attempt.skip_descent(sweeps / 2, &depth, meter)?;
+            // The first sweeps after a skip mend the rules that it has made look too good.
+            attempt.improve(1, meter)?;
+            if attempt.improve(sweeps, meter)? {
+                attempt.polish(meter)?;
+                return self.switching(&attempt, meter);
             }
         }
         Ok(None)
     }
+
+    /// Earns by the last rules of `attempt` for some moves, and then leaves by the first. The number of moves doubles
+    /// until the checker is content, and then falls again for as long as that is cheap.
+    fn switching(&self, attempt: &Attempt<'_>, meter: &mut Meter<'_>) -> Result<Option<Checked>, Limit> {
+        let strategy = |moves| Strategy {
+            opening: vec![Phase { moves, table: attempt.table.clone() }],
+            table: attempt.first_rules.clone(),
+        };
+        let (mut too_few, mut moves, mut last, start) = (0, 16, Vec::new(), meter.work());
+        let mut best = loop {
+            let verdict = verify(self.game, &strategy(moves), meter)?;
+            if !verdict.violations.is_empty() || verdict.guarantees == last || moves > 1 << 60 {
+                return Ok(None);
+            } else if self.goal.is_met_everywhere(&verdict.guarantees, self.values) {
+                break Checked { strategy: strategy(moves), guarantees: verdict.guarantees };
+            }
+            (too_few, moves, last) = (moves, 2 * moves, verdict.guarantees);
+        };
+        meter.trial(HALVING_WORK.saturating_sub(meter.work() - start), |meter| {
+            while too_few + 1 < moves {
+                let fewer = too_few + (moves - too_few) / 2;
+                let is_no_worse =
+                    |it: &Checked| it.guarantees == self.values || best.guarantees != self.values;
+                match self.check(strategy(fewer), meter)?.filter(is_no_worse) {
+                    Some(checked) => (best, moves) = (checked, fewer),
+                    None => too_few = fewer,
+                }
+            }
+            Ok(())
+        })?;
+        Ok(Some(best))
+    }
 }
+
+/// The most work that a counter may take, if some of it is only to make it shorter.
+const HALVING_WORK: u64 = 500_000;
