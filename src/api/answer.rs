@@ -86,21 +86,28 @@ impl Values {
         &self.functions
     }
 
-    /// The values at the initial states, which are only upper bounds unless `exact`.
-    pub(super) fn initial(&self, exact: bool, bound: Option<&Rational>) -> Vec<InitialValue> {
-        self.initial_at(&Rational::ZERO, exact, bound)
+    pub(super) fn shared(&self) -> Arc<[Function]> {
+        self.functions.clone()
     }
 
-    /// The same, with another value of the clock.
-    pub(super) fn initial_at(
-        &self,
-        clock: &Rational,
-        exact: bool,
-        bound: Option<&Rational>,
-    ) -> Vec<InitialValue> {
-        InitialValue::all(&self.game, exact, bound, |id| {
-            let cost = self.functions[id.0].at(clock);
-            (exact.then(|| cost.clone()), cost)
+    /// Upper bounds on these that are short enough to read, and exact near 0.
+    pub(super) fn shortened(&self) -> Self {
+        const SHARP_PIECES: usize = 16;
+        let short = |it: &Function| {
+            if it.piece_count() > 4 * SHARP_PIECES {
+                it.coarsened(&Rational::ZERO, SHARP_PIECES)
+            } else {
+                it.clone()
+            }
+        };
+        Self::new(&self.game, self.functions.iter().map(short).collect::<Vec<_>>())
+    }
+
+    /// The values at the initial states. They must be exact.
+    pub(super) fn initial(&self) -> Vec<InitialValue> {
+        InitialValue::all(&self.game, true, None, |id| {
+            let cost = self.functions[id.0].at_zero();
+            (Some(cost.clone()), cost.clone())
         })
     }
 }
@@ -130,6 +137,9 @@ pub struct InitialValue {
     /// Whether the cost is at most the bound, if one was given and this is known.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub within_bound: Option<bool>,
+    /// If the cost equals the bound: whether some strategy guarantees the bound itself, if this is known.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub attained: Option<bool>,
 }
 
 impl InitialValue {
@@ -150,7 +160,14 @@ impl InitialValue {
             });
             let value = lower.clone().filter(|lower| *lower == upper);
             let (lower_bound, upper_bound) = if is_solved { (None, None) } else { (lower, Some(upper)) };
-            Self { location: game[id].name.clone(), value, upper_bound, lower_bound, within_bound }
+            Self {
+                location: game[id].name.clone(),
+                value,
+                upper_bound,
+                lower_bound,
+                within_bound,
+                attained: None,
+            }
         });
         each.collect()
     }

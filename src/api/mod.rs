@@ -7,6 +7,7 @@ mod model;
 mod options;
 #[cfg(feature = "page")]
 pub mod page;
+mod remarks;
 mod robustness;
 mod solve;
 mod source;

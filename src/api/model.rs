@@ -6,10 +6,12 @@ use serde::Serialize;
 
 use super::source::{self, Source};
 use super::unfolding::{Unfolding, own_reach, unfolded_model};
-use super::{FORMAT, Options, Refusal, Values};
+use super::{FORMAT, InitialValue, Options, Refusal, Values};
 use crate::budget::{Budget, Meter};
 use crate::formats::Dialect;
-use crate::game::{Finding, Game, OneClock, Space, Subject};
+use crate::function::Function;
+use crate::game::{Finding, Game, LocationId, OneClock, Space, Subject};
+use crate::number::{Extended, Rational};
 use crate::solve::polyhedral::{self, Bounds, Question};
 use crate::solve::{self, Stop};
 use crate::strategy::{Advisor, Goal};
@@ -37,6 +39,21 @@ pub(super) struct Solved {
     /// Only upper bounds, if there is a `stop`.
     pub values: Values,
     pub stop: Option<Stop>,
+    /// The work that it took.
+    pub work: u64,
+    /// Lower bounds, if there is a `stop` and they are known.
+    lower: Option<Arc<[Function]>>,
+}
+
+impl Solved {
+    /// What is known of the cost at each initial location, with the clock at `clock`.
+    pub fn initial(&self, game: &Game, clock: &Rational, bound: Option<&Rational>) -> Vec<InitialValue> {
+        InitialValue::all(game, self.stop.is_none(), bound, |id| {
+            let upper = self.values.functions()[id.0].at(clock);
+            let is_exact = self.stop.is_none() || upper == Extended::MinusInfinity;
+            (is_exact.then(|| upper.clone()).or_else(|| Some(self.lower.as_ref()?[id.0].at(clock))), upper)
+        })
+    }
 }
 
 /// Reads a game: `.ptg` text, an UPPAAL model in XML or XTA, or a file of Parreaux's or Dehouck's solver.
@@ -151,14 +168,20 @@ impl Model {
     pub(super) fn solved(&self) -> Result<&Solved, Refusal> {
         let game = self.one_clock_game()?;
         Ok(self.solved.get_or_init(|| {
-            let solution = solve::solve(game, &game.delta, &mut self.meter());
-            Solved { values: Values::new(&self.game, solution.values), stop: solution.stop }
+            let meter = &mut self.meter();
+            let solution = solve::solve(game, &game.delta, meter);
+            Solved {
+                values: Values::new(&self.game, solution.values),
+                stop: solution.stop,
+                work: meter.work(),
+                lower: solution.lower.map(Arc::from),
+            }
         }))
     }
 
     /// The optimal costs, for a view that has no use for mere bounds.
     #[cfg(feature = "page")]
-    pub(super) fn exact_values(&self) -> Result<&[crate::Function], Refusal> {
+    pub(super) fn exact_values(&self) -> Result<&[Function], Refusal> {
         let solved = self.solved()?;
         let unresolved =
             |stop| Diagnostic::general(format!("the game is unresolved: {}", self.reason(stop))).into();
@@ -166,7 +189,7 @@ impl Model {
     }
 
     /// Both sides' best play, unless the game is unresolved.
-    pub(super) fn advisor(&self, goal: &Goal, budget: Budget) -> Option<Advisor> {
+    pub(super) fn advisor(&self, goal: Option<&Goal>, budget: Budget) -> Option<Advisor> {
         let Some(game) = self.game.one_clock() else {
             let bounds = Some(self.bounds()).filter(|bounds| bounds.stop.is_none())?;
             return Some(Advisor::for_several_clocks(
@@ -177,19 +200,28 @@ impl Model {
             ));
         };
         let solved = self.solved().ok().filter(|solved| solved.stop.is_none())?;
-        Some(Advisor::for_one_clock(game, solved.values.functions(), goal, budget))
+        Some(Advisor::for_one_clock(game, solved.values.shared(), goal, budget))
     }
 
     /// The limit that was met and the locations that were still changing, in words.
     pub(super) fn reason(&self, stop: &Stop) -> String {
-        const SHOWN: usize = 8;
-        let mut names: Vec<_> =
-            stop.changing.iter().take(SHOWN).map(|&id| self.game[id].name.clone()).collect();
-        names.extend(
-            (stop.changing.len() > SHOWN).then(|| format!("and {} more", stop.changing.len() - SHOWN)),
-        );
-        format!("{}; still changing: {}", self.budget.exhausted(stop.limit), names.join(", "))
+        let size = stop
+            .foreseen
+            .map_or_else(String::new, |pieces| format!(": the answer has about {pieces} pieces"));
+        format!(
+            "{}{size}; still changing: {}",
+            self.budget.exhausted(stop.limit),
+            listed(&self.game, &stop.changing)
+        )
     }
+}
+
+/// The names of the first few `locations`, and how many more there are.
+pub(super) fn listed(game: &Game, locations: &[LocationId]) -> String {
+    const SHOWN: usize = 8;
+    let names = locations.iter().take(SHOWN).map(|&id| game[id].name.clone());
+    let more = (locations.len() > SHOWN).then(|| format!("and {} more", locations.len() - SHOWN));
+    names.chain(more).collect::<Vec<_>>().join(", ")
 }
 
 /// The answer of [`check`].

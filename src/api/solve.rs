@@ -4,14 +4,12 @@ use std::borrow::Cow;
 
 use serde::{Deserialize, Serialize};
 
-use super::model::Solved;
-use super::{FORMAT, InitialValue, Model, Refusal, Status, StrategyRequest, Surfaces, Values};
-use crate::budget::{Budget, Limit};
-use crate::game::{Location, Semantics};
-use crate::number::Rational;
-use crate::play::Play;
+use super::remarks::{explain_infinity, note_attainment};
+use super::{FORMAT, InitialValue, Model, Refusal, Status, Surfaces, Values};
+use crate::budget::Limit;
+use crate::game::Semantics;
+use crate::number::{Extended, Rational};
 use crate::solve::polyhedral::Question;
-use crate::strategy::{explanation, play_out};
 use crate::syntax::Diagnostic;
 
 /// What to ask of [`solve`].
@@ -25,6 +23,9 @@ pub struct SolveRequest {
     pub explain: bool,
     /// Leave out `values` and `surfaces`. With several clocks this can solve a game that is otherwise unresolved.
     pub initial_only: bool,
+    /// If unresolved, give the upper bounds as they were found. Otherwise long functions are replaced by short ones
+    /// above them, and long surfaces are left out.
+    pub full_bounds: bool,
 }
 
 /// The answer of [`solve`].
@@ -88,9 +89,9 @@ pub fn solve(model: &Model, request: &SolveRequest) -> Result<SolveAnswer, Refus
     let (game, bound) = (&model.game, request.bound.as_ref());
     let is_whole = !request.initial_only && model.partial().is_none();
     let clocks = model.start_clocks();
-    let (initial, values, surfaces, stop) = if game.one_clock().is_some() {
-        let Solved { values, stop } = model.solved()?.clone();
-        (values.initial_at(&clocks[0], stop.is_none(), bound), Some(values), None, stop)
+    let (mut initial, values, surfaces, stop) = if game.one_clock().is_some() {
+        let solved = model.solved()?;
+        (solved.initial(game, &clocks[0], bound), Some(solved.values.clone()), None, solved.stop.clone())
     } else {
         let starts = game.initial_locations();
         let bounds = if is_whole {
@@ -104,8 +105,10 @@ pub fn solve(model: &Model, request: &SolveRequest) -> Result<SolveAnswer, Refus
         let initial = InitialValue::all(game, bounds.stop.is_none(), bound, |id| bounds.at(id, &clocks));
         (initial, None, Some(Surfaces::new(game, bounds.upper.clone())), bounds.stop.clone())
     };
+    note_attainment(model, &mut initial, bound);
     let (reason, exact) = (stop.as_ref().map(|stop| model.reason(stop)), stop.is_none());
     let is_infinite = initial[0].value.as_ref().is_some_and(|value| value.finite().is_none());
+    let is_lost = initial[0].value == Some(Extended::Infinity);
     // The play behind an explanation needs the cost of every state that it can reach.
     let can_play = !request.initial_only && (game.one_clock().is_some() || model.bounds.get().is_some());
     Ok(SolveAnswer {
@@ -119,25 +122,20 @@ pub fn solve(model: &Model, request: &SolveRequest) -> Result<SolveAnswer, Refus
         bound: request.bound.clone(),
         initial,
         values: values.clone().filter(|_| is_whole && exact),
-        upper_bounds: values.filter(|_| is_whole && !exact),
+        upper_bounds: values
+            .filter(|_| is_whole && !exact)
+            .map(|it| if request.full_bounds { it } else { it.shortened() }),
         surfaces: surfaces.clone().filter(|_| is_whole && exact),
-        upper_surfaces: surfaces.filter(|_| is_whole && !exact),
+        upper_surfaces: surfaces.filter(|it| is_whole && !exact && (request.full_bounds || is_short(it))),
         reason,
         limit_met: stop.map(|stop| stop.limit),
-        explanation: (request.explain && is_infinite && can_play).then(|| explain_infinity(model)).flatten(),
+        explanation: (request.explain && is_infinite && can_play)
+            .then(|| explain_infinity(model, is_lost))
+            .flatten(),
         diagnostics: model.warnings.clone(),
     })
 }
 
-/// The explanation of an infinite value at the first initial state.
-fn explain_infinity(model: &Model) -> Option<String> {
-    if model.partial().is_some() && !model.game.locations.iter().any(Location::is_target) {
-        return Some("No play from the start reaches the goal, whoever chooses its moves.".to_owned());
-    }
-    // An explanation is a courtesy, and must not make the answer slow.
-    let budget = Budget { work: model.budget.work / 10, ..model.budget };
-    let advisor = model.advisor(&StrategyRequest::default().goal().ok()?, budget)?;
-    let mut play = Play::from_start(model.game());
-    play_out(&mut play, &advisor);
-    Some(explanation(&play, &advisor))
+fn is_short(surfaces: &Surfaces) -> bool {
+    surfaces.epigraphs().iter().all(|epigraph| epigraph.pieces().len() <= 16)
 }

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
+use super::model::listed;
 use super::{FORMAT, InitialValue, Model, Refusal, Status, Surfaces, Values};
 use crate::budget::Limit;
 use crate::function::{Cut, Function};
@@ -12,8 +13,9 @@ use crate::number::{Rational, Scalar};
 use crate::solve::{Arena, solve};
 use crate::strategy::cells::{CheckedCells, WrittenCellRule, synthesize_cells, written_cell_table};
 use crate::strategy::{
-    Checked, Goal, Memory, Replies, Shortfall, Strategy, WrittenEdge, WrittenInterval, WrittenPhase,
-    WrittenRule, carry_back, synthesize, written_edges, written_stillness, written_table,
+    Attainable, Checked, Goal, Memory, Replies, Shortfall, Strategy, WrittenEdge, WrittenInterval,
+    WrittenPhase, WrittenRule, attainable, carry_back, synthesize, written_edges, written_stillness,
+    written_table,
 };
 use crate::surface::Surface;
 use crate::syntax::Diagnostic;
@@ -60,7 +62,8 @@ pub struct EnvironmentRules {
     pub perturbations: Vec<WrittenRule>,
 }
 
-/// The answer of [`strategy`], which is also a strategy file. If unresolved, it has no rules.
+/// The answer of [`strategy`], which is also a strategy file. If unresolved, it has no rules, unless
+/// only some states can have none: it then has rules for the others, and `reason` says which.
 #[derive(Debug, Clone, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
@@ -103,7 +106,7 @@ pub struct StrategyAnswer {
     /// The edges that the rules name, so that [`verify`](crate::verify) can tell if the game's have moved.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub game_edges: Option<Vec<WrittenEdge>>,
-    /// The other side's answers, if the game has one clock.
+    /// The other side's answers, if the game has one clock and they fit in the budget.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub environment: Option<EnvironmentRules>,
     /// Why it is unresolved.
@@ -148,6 +151,11 @@ impl StrategyAnswer {
                 format!("within ε = {} of optimal, and below {beat} where the value is -inf", self.epsilon)
             }
             None => format!("within ε = {} of optimal", self.epsilon),
+        };
+        let quality = if self.reason.is_some() {
+            format!("for some states only, within ε = {}", self.epsilon)
+        } else {
+            quality
         };
         let size = match (&self.cell_rules, self.intervals) {
             (None, intervals) => format!("N = {intervals}"),
@@ -233,15 +241,45 @@ fn over_intervals(
     let (game, solved) = (model.one_clock_game()?, model.solved()?);
     let values = solved.values.functions();
     answer.beat = values.iter().any(Function::reaches_minus_infinity).then(|| goal.beat.clone());
-    let found = match (&solved.stop, via) {
-        (Some(stop), _) => return Ok(Err(model.reason(stop))),
-        (None, None) => synthesize(game, values, goal, &mut model.meter()),
-        (None, Some(stage)) => carried(model, stage, values, goal)?,
+    if let Some(stop) = &solved.stop {
+        return Ok(Err(model.reason(stop)));
+    }
+    let no_rules = "no finite table of rules was found to meet the goal";
+    let attainable = match attainable(game, values, &mut model.meter()) {
+        Ok(attainable) => attainable,
+        Err(limit) => return Ok(Err(excuse(model, limit.into(), no_rules))),
     };
-    let no_rules = "no finite table of rules was found to meet the goal; the environment may be able to wait \
-        as long as it likes before a state worth -inf, so that the controller would have to remember the cost so far";
+    let aims = attainable.as_ref().map_or(values, |it| &it.values);
+    let found = match via {
+        None => synthesize(game, aims, goal, &mut model.meter()),
+        Some(stage) => carried(model, stage, aims, goal)?,
+    };
     let outcome = found.and_then(|checked| Ok(fill_in(answer, model, game, values, checked)?));
-    Ok(outcome.map_err(|shortfall| excuse(model, shortfall, no_rules)))
+    Ok(match (outcome.map_err(|shortfall| excuse(model, shortfall, no_rules)), attainable) {
+        (outcome, None) => outcome,
+        (outcome, Some(attainable)) => {
+            answer.status = Status::Unresolved;
+            let rest = outcome.err().map_or_else(
+                || "The rules are for the other states, and avoid that wait".to_owned(),
+                |excuse| format!("As for the other states, {excuse}"),
+            );
+            Err(format!("{}. {rest}", why_unattainable(&game, values, &attainable)))
+        }
+    })
+}
+
+fn why_unattainable(
+    game: &Game,
+    values: &[Function],
+    Attainable { waits, values: aims }: &Attainable,
+) -> String {
+    let is_worse = |id: &LocationId| aims[id.0] != values[id.0];
+    format!(
+        "no finite table of rules can meet the goal at {}: the environment can wait in {} as long as it likes, at a price, \
+        and the controller would have to remember the cost so far to earn it back",
+        listed(game, &game.location_ids().filter(is_worse).collect::<Vec<_>>()),
+        listed(game, waits),
+    )
 }
 
 fn fill_in(
@@ -254,7 +292,8 @@ fn fill_in(
     let Checked { strategy, guarantees } = &checked;
     let arena = Arena::new(game, &game.delta, &mut model.meter())?;
     answer.game_edges = Some(written_edges(&game, strategy.edges(), &model.meter())?);
-    let replies = Replies::new(&arena, values, guarantees, &answer.epsilon, &mut model.meter())?;
+    // The controller's rules stand without these.
+    let replies = Replies::new(&arena, values, guarantees, &answer.epsilon, &mut model.meter()).ok();
     let written = |table| written_table(&game, table, &Role::Controller);
     if strategy.opening.is_empty() {
         answer.rules = Some(written(&strategy.table));
@@ -274,11 +313,11 @@ fn fill_in(
         );
         answer.memory = Memory::Counter;
     }
-    answer.environment = Some(EnvironmentRules {
+    answer.environment = replies.map(|replies| EnvironmentRules {
         rules: written_table(&game, &replies.moves, &Role::Environment),
         perturbations: replies.shifts.iter().flatten().filter_map(WrittenRule::of).collect(),
     });
-    answer.initial = Values::new(&model.game, guarantees.as_slice()).initial(true, None);
+    answer.initial = Values::new(&model.game, guarantees.as_slice()).initial();
     (answer.status, answer.optimal, answer.intervals) =
         (Status::Solved, guarantees == values, interval_count(&checked));
     answer.checked = Some(checked);

@@ -208,7 +208,7 @@ fn verify_intervals(
             (None, illegal) => illegal_rules.push(illegal),
         }
     }
-    let initial = values.initial(true, None);
+    let initial = values.initial();
     Ok(VerifyAnswer {
         initial,
         values: Some(values),

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::cells::{CellTable, synthesize_cells};
-use super::{Checked, Chooser, Costs, Goal, Outlook, Strategy, synthesize};
-use crate::budget::{Budget, Meter};
+use super::choice::CHOOSING;
+use super::{Checked, Chooser, Costs, Goal, Outlook, Strategy, attainable, synthesize};
+use crate::budget::{Budget, Limit, Meter};
 use crate::function::Function;
 use crate::game::{Action, Game, OneClock, Role, Space};
 use crate::number::{Extended, Extremum, Rational, Scalar};
@@ -42,24 +43,36 @@ pub struct Advisor {
 }
 
 impl Advisor {
-    /// `values` are the game's optimal costs.
-    pub fn for_one_clock(game: OneClock<'_>, values: &[Function], goal: &Goal, budget: Budget) -> Self {
-        let checked = synthesize(game, values, goal, &mut Meter::new(budget)).ok();
+    /// `values` are the game's optimal costs. With no `goal` it looks for no strategy.
+    pub fn for_one_clock(
+        game: OneClock<'_>,
+        values: Arc<[Function]>,
+        goal: Option<&Goal>,
+        budget: Budget,
+    ) -> Self {
+        let checked = goal.and_then(|goal| {
+            let meter = &mut Meter::new(budget);
+            let attainable = attainable(game, &values, meter).ok()?;
+            synthesize(game, attainable.as_ref().map_or(&values, |it| &it.values[..]), goal, meter).ok()
+        });
         let plan = checked.map(|Checked { strategy, guarantees }| {
             (Plan::OverIntervals(strategy), Costs::Functions(guarantees.into()))
         });
-        let unperturbed = solve(game, &Rational::ZERO, &mut Meter::new(budget)).values;
-        Self::new(&game, Costs::Functions(values.into()), plan, Costs::Functions(unperturbed.into()), goal)
+        let unperturbed =
+            game.delta.is_positive().then(|| solve(game, &Rational::ZERO, &mut Meter::new(budget)).values);
+        let unperturbed = Costs::Functions(unperturbed.map_or_else(|| values.clone(), Arc::from));
+        Self::new(&game, Costs::Functions(values), plan, unperturbed, goal)
     }
 
     /// `values` are the epigraphs of the game's optimal costs in `scope`.
     pub fn for_several_clocks(
         game: &Game,
         (scope, values): (Question<'_>, &Arc<[Union]>),
-        goal: &Goal,
+        goal: Option<&Goal>,
         budget: Budget,
     ) -> Self {
-        let checked = synthesize_cells(game, (scope, values), goal, &mut Meter::new(budget)).ok();
+        let checked =
+            goal.and_then(|goal| synthesize_cells(game, (scope, values), goal, &mut Meter::new(budget)).ok());
         let plan = checked.map(|it| (Plan::OverCells(it.table), Costs::Surfaces(it.guarantees.into())));
         let unperturbed = game.delta.is_positive().then(|| {
             // These only make a lost play look sensible, which is not worth a long wait.
@@ -70,9 +83,40 @@ impl Advisor {
         Self::new(game, Costs::Surfaces(values.clone()), plan, unperturbed, goal)
     }
 
-    fn new(game: &Game, values: Costs, plan: Option<(Plan, Costs)>, unperturbed: Costs, goal: &Goal) -> Self {
-        let steps_to_target = game.steps_to_target();
-        Self { values, plan, unperturbed, tolerance: goal.epsilon.over(&10.into()), steps_to_target }
+    fn new(
+        game: &Game,
+        values: Costs,
+        plan: Option<(Plan, Costs)>,
+        unperturbed: Costs,
+        goal: Option<&Goal>,
+    ) -> Self {
+        let tolerance = goal.map_or(Rational::ratio(1, 1000), |goal| goal.epsilon.over(&10.into()));
+        Self { values, plan, unperturbed, tolerance, steps_to_target: game.steps_to_target() }
+    }
+
+    /// Pays for an action and a reply at the play's state.
+    pub fn charge(&self, play: &Play<'_>, meter: &mut Meter<'_>) -> Result<(), Limit> {
+        let costs = [&self.values, &self.unperturbed]
+            .into_iter()
+            .chain(self.plan.iter().map(|(_, guarantees)| guarantees));
+        let mut held = 0;
+        play.edges(play.state.location).iter().try_for_each(|&id| {
+            let (game, edge) = (play.game, &play.game[id]);
+            let bands = edge
+                .wraps
+                .iter()
+                .filter_map(|&clock| edge.guard.values_of(clock).hull()?.end?.at.floor().to_integer());
+            let pieces = costs.clone().map(|costs| costs.size(edge.destination)).max().unwrap_or(0);
+            let size = (pieces + game.constraints_on(id))
+                .saturating_mul(1 + bands.map(i64::unsigned_abs).sum::<u64>());
+            held = size.saturating_add(held);
+            meter.hold(held).and_then(|()| meter.spend(size.saturating_mul(CHOOSING)))
+        })
+    }
+
+    /// Whether `state` is worth `−∞`, and stays so however far the `running` clocks advance.
+    pub fn stays_bottomless(&self, state: &State, running: &[bool]) -> bool {
+        self.values.along(state.location, &state.clocks, running).is_constant(&Extended::MinusInfinity)
     }
 
     pub fn value(&self, state: &State) -> Extended {

@@ -1,19 +1,22 @@
 //! Says in words what a play between best players shows about the value of its first state.
 
 use super::Advisor;
-use crate::game::{Game, Location, Role};
+use crate::budget::Meter;
+use crate::game::{ClockId, Game, Location, Relation, Role};
 use crate::number::{Extended, Rational, Scalar};
 use crate::play::{Play, State, Turn};
 
 /// The most moves that are played in one go.
 pub const MOVES_AT_ONCE: usize = 200;
 
-/// Lets both sides do their best, for at most [`MOVES_AT_ONCE`] moves. When the value is infinite, it stops as
-/// soon as a state comes round again.
-pub fn play_out(play: &mut Play<'_>, advisor: &Advisor) {
+/// Lets both sides do their best, for at most [`MOVES_AT_ONCE`] moves and as long as `meter` lasts. When the value is
+/// infinite, it stops as soon as a state comes round again.
+pub fn play_out(play: &mut Play<'_>, advisor: &Advisor, meter: &mut Meter<'_>) {
     let is_infinite = advisor.value(&play.state).finite().is_none();
     for _ in 0..MOVES_AT_ONCE {
-        let Some(action) = advisor.action(play) else { break };
+        let Some(action) = advisor.charge(play, meter).ok().and_then(|()| advisor.action(play)) else {
+            break;
+        };
         let reply = advisor.reply(play, &action);
         if play.resolve(action, reply).is_err()
             || (is_infinite && lap(play, |from| *from == play.state).is_some())
@@ -85,12 +88,41 @@ fn endless_wait<'a>(play: &'a Play<'_>, advisor: &Advisor, winner: &Role) -> Opt
     .then_some(turn)
 }
 
-/// The first stretch of the play that comes back to its location at a cost below 0.
-fn earning_lap<'a>(play: &'a Play<'_>) -> Option<&'a [Turn]> {
+/// The first stretch of the play that comes back to its location at a cost below 0, and can repeat for ever.
+fn earning_lap<'a>(play: &'a Play<'_>, advisor: &Advisor) -> Option<&'a [Turn]> {
     play.steps().enumerate().find_map(|(last, (_, next))| {
-        let first = play.turns[..=last].iter().rposition(|turn| turn.from.location == next.location)?;
-        Some(&play.turns[first..=last]).filter(|lap| lap_cost(lap).is_negative())
+        let starts = (0..=last).rev().filter(|&first| play.turns[first].from.location == next.location);
+        let mut laps = starts.map(|first| &play.turns[first..=last]).take(LAPS_TRIED);
+        laps.find(|lap| lap_cost(lap).is_negative() && can_repeat(play.game, lap, next, advisor))
     })
+}
+
+/// A cycle may pass its first location more than once.
+const LAPS_TRIED: usize = 4;
+
+/// Whether the moves of `lap`, which ends in `end`, stay legal however often they are repeated, among states worth `−∞`.
+fn can_repeat(game: &Game, lap: &[Turn], end: &State, advisor: &Advisor) -> bool {
+    let Some(start) = lap.first().map(|turn| &turn.from) else { return false };
+    let edges = || lap.iter().map(|turn| (turn, &game[turn.proposal.edge]));
+    let can_take_time = lap.iter().any(|turn| turn.proposal.delay.is_positive());
+    let is_set = |clock: ClockId| {
+        edges().any(|(_, edge)| edge.reset_of(clock).is_some() || edge.wraps.contains(&clock))
+    };
+    let grows: Vec<_> =
+        (0..game.clocks.len()).map(|clock| can_take_time && !is_set(ClockId(clock))).collect();
+    let comes_back = (0..grows.len()).all(|clock| grows[clock] || start.clocks[clock] == end.clocks[clock]);
+    let stays_legal = edges().all(|(turn, edge)| {
+        let conditions = [&edge.guard, &game[edge.source].invariant, &game[edge.destination].invariant];
+        conditions.into_iter().flat_map(|guard| &guard.0).all(|it| {
+            match (grows[it.clock.0], it.minus.map(|it| grows[it.0])) {
+                (false, None | Some(false)) | (true, Some(true)) => true,
+                (true, None) if it.relation == Relation::Unequal => it.bound < turn.from.clocks[it.clock.0],
+                (true, _) => matches!(it.relation, Relation::AtLeast | Relation::Greater),
+                (false, Some(true)) => matches!(it.relation, Relation::AtMost | Relation::Less),
+            }
+        })
+    });
+    comes_back && stays_legal && lap.iter().all(|turn| advisor.stays_bottomless(&turn.from, &grows))
 }
 
 fn explain_infinity(play: &Play<'_>, advisor: &Advisor, value: &Extended) -> String {
@@ -110,10 +142,10 @@ fn explain_infinity(play: &Play<'_>, advisor: &Advisor, value: &Extended) -> Str
     if play.outcome().as_ref() == Some(value) {
         return explain_end(play, value);
     }
-    let repeated = lap(play, |from| *from == play.state);
     let cycle = match is_lost {
-        true => repeated.or_else(|| lap(play, |from| from.location == play.state.location)),
-        false => repeated.filter(|lap| lap_cost(lap).is_negative()).or_else(|| earning_lap(play)),
+        true => lap(play, |from| *from == play.state)
+            .or_else(|| lap(play, |from| from.location == play.state.location)),
+        false => earning_lap(play, advisor),
     };
     match cycle {
         Some(lap) if is_lost => format!(

@@ -1,6 +1,7 @@
 //! Strategies: building them, checking them, following them, and carrying them across transformations.
 
 mod advisor;
+mod attainable;
 mod attempt;
 mod carry;
 pub mod cells;
@@ -10,6 +11,7 @@ mod edges;
 mod explanation;
 mod json;
 mod objection;
+mod open_ends;
 mod outlook;
 mod replies;
 mod rules;
@@ -18,6 +20,7 @@ mod table;
 mod verify;
 
 pub use advisor::{Advisor, Plan};
+pub use attainable::{Attainable, attainable};
 pub use carry::carry_back;
 pub use choice::Chooser;
 pub use edges::{WrittenEdge, written_edges};
@@ -26,6 +29,7 @@ pub use json::{
     Memory, StrategyFile, WrittenInterval, WrittenPhase, WrittenRule, WrittenTable, written_stillness,
     written_table,
 };
+pub use open_ends::is_only_approached;
 pub use outlook::{Costs, Outlook};
 pub use replies::Replies;
 pub use rules::{Phase, Rule, Strategy, Table, Wait, rule_at};

@@ -27,6 +27,14 @@ impl Costs {
         }
     }
 
+    /// The pieces of the cost of `location`.
+    pub fn size(&self, location: LocationId) -> u64 {
+        match self {
+            Self::Functions(functions) => functions[location.0].weight(),
+            Self::Surfaces(epigraphs) => epigraphs[location.0].size(),
+        }
+    }
+
     /// `t ↦` the cost of `location` when the `running` clocks have advanced by `t` from `origin`.
     /// It is `+∞` while a clock is negative.
     pub fn along(&self, location: LocationId, origin: &[Rational], running: &[bool]) -> Function {

@@ -52,7 +52,10 @@ pub fn check(text: &JsValue, options: &JsValue) -> Result<JsValue, JsValue> {
 /// The optimal cost of every location.
 #[wasm_bindgen(skip_typescript)]
 pub fn solve(text: &JsValue, options: &JsValue) -> Result<JsValue, JsValue> {
-    answer(&crate::solve(&load(text, options, &["bound", "explain", "initialOnly"])?, &from_js(options)?)?)
+    answer(&crate::solve(
+        &load(text, options, &["bound", "explain", "initialOnly", "fullBounds"])?,
+        &from_js(options)?,
+    )?)
 }
 
 /// The game after a stage of the paper's pipeline.

@@ -52,7 +52,12 @@ fn call_core(operation: &str, session: &mut Session, request: &JsValue) -> Resul
     match operation {
         "outline" if !session.is_network() => to_js(&outline::outline(session)),
         "summary" if !session.is_network() && session.model.game().one_clock().is_some() => {
-            to_js(&plots::summary(session, &from_js(request)?)?)
+            let request: plots::SummaryRequest = from_js(request)?;
+            if request.is_tight(session)? {
+                Ok(JsValue::UNDEFINED)
+            } else {
+                to_js(&plots::summary(session, &request)?)
+            }
         }
         "plot" => to_js(&plots::plot(session, &from_js(request)?)?),
         "probe" => to_js(&plots::probe(session, &from_js(request)?)?),
@@ -86,7 +91,8 @@ pub fn call_view(
             "summary" if session.model.game().one_clock().is_none() => {
                 to_js(&maps::summary(session, &from_js(request)?)?)
             }
-            "summary" | "plot" | "probe" => call_core(operation, session, request),
+            "summary" => to_js(&plots::tight_summary(session, &from_js(request)?)?),
+            "plot" | "probe" => call_core(operation, session, request),
             "initial" => to_js(&maps::initial(&session.model, &from_js(request)?)?),
             "map" => to_js(&maps::map(session, &from_js(request)?)?),
             "spot" => to_js(&maps::spot(session, &from_js(request)?)?),

@@ -124,6 +124,8 @@ export interface InitialValue {
   lowerBound?: Extended;
   /** Whether the cost is at most `bound`, if that was asked and is known. */
   withinBound?: boolean;
+  /** If the cost equals `bound`: whether some strategy guarantees the bound itself, if that is known. */
+  attained?: boolean;
 }
 
 export interface SolveOptions extends Options {
@@ -133,6 +135,8 @@ export interface SolveOptions extends Options {
   explain?: boolean;
   /** Leave out the functions. With several clocks this can solve a game that is otherwise unresolved. */
   initialOnly?: boolean;
+  /** If unresolved, give the upper bounds as they were found. Otherwise long ones are shortened or left out. */
+  fullBounds?: boolean;
 }
 
 /**

@@ -56,7 +56,7 @@ fn random_environments_never_beat_a_guarantee_and_random_controllers_never_the_v
         let advisor = Advisor::for_several_clocks(
             &game,
             (Question::Everywhere, &values.into()),
-            &goal(),
+            Some(&goal()),
             Budget { work: 300_000, ..BUDGET },
         );
         finished += hold_the_plan_to_its_guarantee(rng, &game, &advisor);
@@ -260,12 +260,12 @@ fn a_value_is_explained_by_a_play() {
         Advisor::for_several_clocks(
             &game,
             (Question::Everywhere, &epigraphs(&game).unwrap().into()),
-            &goal(),
+            Some(&goal()),
             BUDGET,
         ),
         Play::from_start(&game),
     );
-    play_out(&mut play, &advisor);
+    play_out(&mut play, &advisor, &mut meter());
     assert_mentions(&explanation(&play, &advisor), &["109"]);
     assert!(play.turns.iter().any(|turn| turn.interrupted.is_some()));
 }

@@ -7,12 +7,17 @@ use rptg::play::{Play, Proposal, Reply, State};
 use rptg::strategy::{Advisor, Goal, explanation, play_out};
 
 use crate::support::{
-    Signs, any_random_game, assert_mentions, file, finite, for_seeds, game, named, number, one, values,
+    Signs, any_random_game, assert_mentions, file, finite, for_seeds, game, meter, named, number, one, values,
 };
 
 fn advisor(game: &Game) -> Advisor {
     let goal = Goal { epsilon: number("1/100"), beat: number("-10") };
-    Advisor::for_one_clock(one(game), &values(game), &goal, Budget { work: 1_000_000, ..Budget::default() })
+    Advisor::for_one_clock(
+        one(game),
+        values(game).into(),
+        Some(&goal),
+        Budget { work: 1_000_000, ..Budget::default() },
+    )
 }
 
 fn random_state(rng: &mut Rng, game: &Game) -> State {
@@ -117,7 +122,7 @@ fn the_environments_answers_hold_the_value_against_any_controller() {
 fn why(text: &str) -> String {
     let game = game(text);
     let (advisor, mut play) = (advisor(&game), Play::from_start(&game));
-    play_out(&mut play, &advisor);
+    play_out(&mut play, &advisor, &mut meter());
     explanation(&play, &advisor)
 }
 

@@ -39,8 +39,9 @@ function settle(exactValue: string, beside: string, ...said: Child[]): void {
   remark.removeAttribute("aria-busy");
 }
 
-function answerToBound({ withinBound }: Headline): string {
+function answerToBound({ withinBound, attained }: Headline): string {
   if (!state.bound) return "";
+  if (attained === false) return "✓ only in the limit";
   return withinBound === null ? "? unresolved" : withinBound ? "✓ yes" : "✗ no";
 }
 

@@ -36,7 +36,7 @@ fn unperturbed(session: &mut Session, location: LocationId) -> Result<Option<Uni
 pub fn initial(model: &Model, request: &SummaryRequest) -> Result<Summary, Refusal> {
     let answer = api::solve(
         model,
-        &SolveRequest { bound: request.bound.clone(), initial_only: true, explain: false },
+        &SolveRequest { bound: request.bound.clone(), initial_only: true, ..SolveRequest::default() },
     )?;
     let initial = answer.initial.into_iter().take(MOST_HEADLINES).map(|state| Headline::new(state, None));
     Ok(Summary {

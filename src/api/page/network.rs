@@ -167,7 +167,8 @@ fn questions(Reading { queries, costs, asked, .. }: &Reading) -> Questions {
 
 /// The value of the state that `model` starts in, and that at δ = 0 if a tenth of the budget finds it.
 pub fn summary(model: &Model, request: &SummaryRequest) -> Result<Summary, Refusal> {
-    let request = SolveRequest { bound: request.bound.clone(), initial_only: true, explain: false };
+    let request =
+        SolveRequest { bound: request.bound.clone(), initial_only: true, ..SolveRequest::default() };
     let answer = api::solve(model, &request)?;
     let mut ideal = Vec::new().into_iter();
     if model.game.delta.is_positive() && !model.has_faults() && answer.reason.is_none() {

@@ -160,13 +160,13 @@ pub fn play(session: &mut Session, request: &PlayRequest) -> Result<PlayView, Re
         None => State { location: game.first_initial(), clocks: model.start_clocks() },
     };
     let goal = request.goal.goal()?;
-    let build = || Ok(model.advisor(&goal, model.budget));
+    let build = || Ok(model.advisor(Some(&goal), model.budget));
     let advisor = session.advisor.get(request.goal.clone(), build)?.as_ref();
     let (mut play, mut pending) = replay(game, start, request).map_err(Diagnostic::general)?;
     let is_exhibition = !request.user_is_controller && !request.user_is_environment;
     let explains = advisor.filter(|_| is_exhibition && request.moves.is_empty());
     match (explains, advisor) {
-        (Some(advisor), _) => play_out(&mut play, advisor),
+        (Some(advisor), _) => play_out(&mut play, advisor, &mut model.meter()),
         (None, Some(advisor)) => {
             pending = answer(&mut play, pending, advisor, request).map_err(Diagnostic::general)?
         }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{MOST_ROWS, Session, Shown};
-use crate::api::{InitialValue, Refusal};
+use crate::api::{self, InitialValue, Refusal, SolveRequest};
 use crate::function::{Function, Stretch};
 use crate::game::LocationId;
 use crate::number::{Extended, Rational, Scalar};
@@ -20,6 +20,8 @@ pub struct Headline {
     upper_bound: Option<Shown>,
     unperturbed: Option<Shown>,
     within_bound: Option<bool>,
+    /// If the cost equals the bound: whether a strategy guarantees the bound itself, if that is known.
+    attained: Option<bool>,
 }
 
 impl Headline {
@@ -34,6 +36,7 @@ impl Headline {
             upper_bound,
             unperturbed,
             within_bound: state.within_bound,
+            attained: state.attained,
         }
     }
 }
@@ -58,9 +61,29 @@ pub struct Summary {
     pub(super) initial: Vec<Headline>,
 }
 
+impl SummaryRequest {
+    /// Whether the bound is the very cost of an initial state. Only the whole module can tell if it is then attained.
+    pub fn is_tight(&self, session: &Session) -> Result<bool, Refusal> {
+        let Some(bound) = self.bound.clone().map(Extended::Finite) else { return Ok(false) };
+        let states = session.model.solved()?.initial(&session.model.game, &Rational::ZERO, None);
+        Ok(states.iter().any(|state| state.value.as_ref() == Some(&bound)))
+    }
+}
+
+/// [`summary`], with whether a tight bound is attained.
+pub fn tight_summary(session: &mut Session, request: &SummaryRequest) -> Result<Summary, Refusal> {
+    let mut summary = summary(session, request)?;
+    let request =
+        SolveRequest { bound: request.bound.clone(), initial_only: true, ..SolveRequest::default() };
+    for (headline, state) in summary.initial.iter_mut().zip(api::solve(&session.model, &request)?.initial) {
+        headline.attained = state.attained;
+    }
+    Ok(summary)
+}
+
 pub fn summary(session: &mut Session, request: &SummaryRequest) -> Result<Summary, Refusal> {
     let solved = session.model.solved()?.clone();
-    let states = solved.values.initial(solved.stop.is_none(), request.bound.as_ref());
+    let states = solved.initial(&session.model.game, &Rational::ZERO, request.bound.as_ref());
     let mut initial = Vec::new();
     for (id, state) in session.model.game.initial_locations().into_iter().zip(states).take(MOST_HEADLINES) {
         initial

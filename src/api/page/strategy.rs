@@ -81,7 +81,8 @@ pub fn strategy(session: &mut Session, request: &StrategyRequest) -> Result<Stra
         _ => return Err(unresolved(answer.reason.as_ref())),
     };
     Ok(StrategyView {
-        summary: answer.summary(),
+        summary: answer.reason.iter().map(|reason| format!("Unresolved: {reason}. ")).collect::<String>()
+            + &answer.summary(),
         beats: answer.beat.is_some(),
         phases,
         omitted: count - (MOST_ROWS - room),

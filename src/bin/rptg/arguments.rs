@@ -59,6 +59,9 @@ pub enum Command {
         /// Only the cost at the initial states, which with several clocks can be much quicker
         #[arg(long)]
         initial_only: bool,
+        /// If unresolved, show the upper bound that was found for every state, however long
+        #[arg(long, conflicts_with = "initial_only")]
+        full_bounds: bool,
     },
     /// Only the errors and warnings
     Check { file: PathBuf },

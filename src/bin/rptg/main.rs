@@ -70,13 +70,15 @@ fn run(arguments: &Arguments, source: &Source) -> Result<Status, Failure> {
     let model = std::mem::ManuallyDrop::new(rptg::load(&source.text, &options)?.reporting(progress::report));
     let game = model.game();
     match &arguments.command {
-        Command::Solve { bound, initial_only, .. } => {
+        Command::Solve { bound, initial_only, full_bounds, .. } => {
             let mut request = SolveRequest::default();
             (request.bound, request.initial_only, request.explain) =
                 (bound.clone(), *initial_only, !arguments.json);
+            request.full_bounds = *full_bounds;
             let answer = rptg::solve(&model, &request)?;
-            output
-                .emit(&answer, &answer.diagnostics, answer.status, |out| tables::solution(out, game, &answer))
+            output.emit(&answer, &answer.diagnostics, answer.status, |out| {
+                tables::solution(out, game, &answer, *full_bounds)
+            })
         }
         Command::Strategy { epsilon, beat, via, .. } => {
             let mut request = StrategyRequest::default();

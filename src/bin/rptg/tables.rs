@@ -28,14 +28,17 @@ fn say(out: &mut dyn Write, line: &str) -> Result<()> {
 fn table<const COLUMNS: usize>(
     out: &mut dyn Write,
     heading: [&str; COLUMNS],
-    rows: Vec<[String; COLUMNS]>,
+    rows: impl IntoIterator<Item = [String; COLUMNS]>,
 ) -> Result<()> {
-    let rows: Vec<_> = std::iter::once(heading.map(str::to_owned)).chain(rows).collect();
+    /// The rows that settle the widths. The others are written as they come, so that no table is held whole.
+    const MEASURED: usize = 10_000;
+    let mut rest = std::iter::once(heading.map(str::to_owned)).chain(rows);
+    let first: Vec<_> = rest.by_ref().take(MEASURED).collect();
     let widths: [usize; COLUMNS] = std::array::from_fn(|column| {
-        rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(60)
+        first.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(60)
     });
     writeln!(out)?;
-    rows.iter().try_for_each(|row| {
+    first.into_iter().chain(rest).try_for_each(|row| {
         let cells: Vec<_> = row.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}")).collect();
         say(out, cells.join("   ").trim_end())
     })
@@ -64,7 +67,7 @@ fn functions(out: &mut dyn Write, game: &Game, heading: &str, values: &Values) -
             [name, interval, formula, from, to]
         })
     });
-    table(out, ["location", clock, heading, "from", "to"], rows.collect())
+    table(out, ["location", clock, heading, "from", "to"], rows)
 }
 
 fn surfaces(out: &mut dyn Write, game: &Game, heading: &str, surfaces: &Surfaces) -> Result<()> {
@@ -104,7 +107,16 @@ fn initial_values(
             (None, Some(lower)) => format!("{lower} <= {name} <= {}", upper.unwrap_or_default()),
             (None, None) => format!("{name} <= {}", upper.unwrap_or_default()),
         };
-        let verdict = state.within_bound.map_or("unresolved", |within| if within { "yes" } else { "no" });
+        let is_at_bound = bound.is_some() && state.value.as_ref().and_then(Extended::finite) == bound;
+        let verdict = match (state.within_bound, state.attained) {
+            (None, _) => "unresolved",
+            (Some(false), _) => "no",
+            (_, Some(false)) => {
+                "yes, but only in the limit: against the best environment, every play costs more"
+            }
+            (_, None) if is_at_bound => "yes, but perhaps only in the limit",
+            _ => "yes",
+        };
         let verdict = bound.map_or_else(String::new, |bound| format!("   within {bound}: {verdict}"));
         say(out, &(claim + &verdict))
     })
@@ -122,7 +134,7 @@ fn unresolved(out: &mut dyn Write, reason: Option<&String>, limit: Option<Limit>
     reason.map_or(Ok(()), |reason| say(out, &format!("Unresolved: {reason}.{}", advice(reason))))
 }
 
-pub fn solution(out: &mut dyn Write, game: &Game, answer: &SolveAnswer) -> Result<()> {
+pub fn solution(out: &mut dyn Write, game: &Game, answer: &SolveAnswer, full_bounds: bool) -> Result<()> {
     heading(out, game)?;
     let cost = answer.cost.as_ref().map_or_else(String::new, |cost| format!("; the cost is {cost}"));
     answer.query.iter().try_for_each(|query| say(out, &format!("Query: {query}{cost}")))?;
@@ -130,15 +142,24 @@ pub fn solution(out: &mut dyn Write, game: &Game, answer: &SolveAnswer) -> Resul
     initial_values(out, ("OptCost", game), &answer.initial, answer.bound.as_ref())?;
     answer.explanation.iter().try_for_each(|explanation| say(out, explanation))?;
     answer.values.iter().try_for_each(|values| functions(out, game, "optimal cost", values))?;
-    answer.upper_bounds.iter().try_for_each(|bounds| functions(out, game, "upper bound", bounds))?;
     answer.surfaces.iter().try_for_each(|values| surfaces(out, game, "optimal cost", values))?;
+    if !full_bounds {
+        let has_bounds = answer.upper_bounds.is_some() || answer.upper_surfaces.is_some();
+        return if has_bounds {
+            say(out, "--full-bounds shows an upper bound for every state.")
+        } else {
+            Ok(())
+        };
+    }
+    answer.upper_bounds.iter().try_for_each(|bounds| functions(out, game, "upper bound", bounds))?;
     answer.upper_surfaces.iter().try_for_each(|bounds| surfaces(out, game, "upper bound", bounds))
 }
 
 pub fn strategy(out: &mut dyn Write, game: &Game, answer: &StrategyAnswer) -> Result<()> {
     heading(out, game)?;
-    if answer.reason.is_some() {
-        return unresolved(out, answer.reason.as_ref(), None);
+    unresolved(out, answer.reason.as_ref(), None)?;
+    if answer.checked.is_none() && answer.checked_cells.is_none() {
+        return Ok(());
     }
     say(out, &answer.summary())?;
     initial_values(out, ("Guarantee", game), &answer.initial, None)?;
@@ -150,7 +171,7 @@ pub fn strategy(out: &mut dyn Write, game: &Game, answer: &StrategyAnswer) -> Re
                 [name, rule.action_in_words(game, &outgoing[id.0]), rule.place(game)]
             })
         });
-        table(out, ["location", "action", "where"], rows.collect())?;
+        table(out, ["location", "action", "where"], rows)?;
     }
     let Some(checked) = &answer.checked else { return Ok(()) };
     for (phase, rules) in checked.strategy.tables().enumerate() {
@@ -162,7 +183,7 @@ pub fn strategy(out: &mut dyn Write, game: &Game, answer: &StrategyAnswer) -> Re
                 .zip(&rules[id.0])
                 .map(move |(name, rule)| [name, rule.in_words(game, &outgoing[id.0])])
         });
-        table(out, ["location", "rule"], rows.collect())?;
+        table(out, ["location", "rule"], rows)?;
     }
     Ok(())
 }
@@ -186,6 +207,6 @@ pub fn robustness(out: &mut dyn Write, game: &Game, answer: &RobustnessAnswer) -
     )?;
     unresolved(out, answer.reason.as_ref(), None)?;
     answer.summary.iter().try_for_each(|sentence| say(out, sentence))?;
-    let rows = answer.stretches().iter().map(|stretch| cells(stretch, "δ")).collect();
+    let rows = answer.stretches().into_iter().map(|stretch| cells(&stretch, "δ"));
     table(out, ["δ", "optimal cost", "from", "to"], rows)
 }
