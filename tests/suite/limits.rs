@@ -166,6 +166,21 @@ fn the_budget_of_pieces_stops_a_game_before_the_memory_does() {
 }
 
 #[test]
+fn a_long_invariant_is_not_laid_over_each_of_many_edges() {
+    let (code, _, errors) = capped("check -", crate::shapes::holes(7000));
+    assert_eq!(code, 0, "{errors}");
+    assert_mentions(&errors, &["the edges were not checked"]);
+    assert_eq!(capped("solve - --max-pieces 100000", crate::shapes::holes(7000)).0, 3);
+}
+
+#[test]
+fn an_unresolved_answer_is_short() {
+    let game = rptg::families::generate("doubling", 30).unwrap();
+    let length = |flags: &str| capped(&format!("solve - --max-pieces 100000 {flags}"), game.clone()).1.len();
+    assert!(length("") < 300 && length("--json") < 200_000 && length("--full-bounds") > 2_000_000);
+}
+
+#[test]
 fn a_link_that_inflates_past_the_limit() {
     assert_mentions(&link::unpack(&link::pack(&" ".repeat(17 << 20))).unwrap_err().message, &["16 MiB"]);
 }

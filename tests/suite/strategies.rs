@@ -5,8 +5,8 @@ use rptg::{
 use serde_json::json;
 
 use crate::support::{
-    Signs, any_random_game, assert_mentions, cases, file, finite, for_seeds, model, named, number,
-    random_game,
+    Signs, any_random_game, assert_mentions, cases, file, finite, for_seeds, loop_file, model, model_within,
+    named, number, random_game,
 };
 
 fn request(epsilon: &str) -> StrategyRequest {
@@ -115,8 +115,55 @@ fn where_no_finite_rules_will_do_the_answer_says_so() {
     // A must earn back whatever B's wait has cost, and the reset hides how much that was.
     let model = model("max B price 1\nmin A price -1\ntarget T\nB -> A reset x\nA -> T");
     let answer = rptg::strategy(&model, &request("1/10")).unwrap();
-    assert_eq!((answer.status, answer.rules), (Status::Unresolved, None));
-    assert_mentions(&answer.reason.unwrap(), &["no finite table of rules"]);
+    assert_eq!((answer.status, &answer.initial[0].value), (Status::Unresolved, &Some(Extended::Infinity)));
+    assert_mentions(&answer.reason.unwrap(), &["no finite table of rules can meet the goal at B:"]);
+}
+
+#[test]
+fn the_states_that_can_have_rules_get_them() {
+    // C is worth 5, but only by way of E.
+    let text = loop_file("strategy-blames-budget")
+        + "min C\nC -> D\nC -> T cost 9\nmax D urgent\nD -> E\nD -> T cost 5";
+    let model = model_within(&text, 100_000);
+    let answer = rptg::strategy(&model, &request("1/100")).unwrap();
+    assert_eq!((answer.status, answer.optimal), (Status::Unresolved, false));
+    assert_mentions(answer.reason.as_ref().unwrap(), &["at E, C, D:", "can wait in E as long"]);
+    let guarantees =
+        rptg::verify(&model, &json!(answer).to_string(), &VerifyRequest::default()).unwrap().values.unwrap();
+    assert_eq!(
+        ["A", "C", "E"].map(|name| guarantees.get(name).unwrap().at_zero().to_string()),
+        ["-22", "9", "inf"]
+    );
+    // A target that costs `−∞` pays for any wait.
+    checked(
+        &crate::support::model("max E price 4\nmin A\ntarget U cost -inf\nE -> A\nA -> U"),
+        &request("1/10"),
+    );
+}
+
+#[test]
+fn long_plays_have_few_rules() {
+    for (name, count, cost) in [("strategy-escapes-budget", 3, "86400"), ("idle-year", 3, "31536000")] {
+        let answer = checked(&model_within(&loop_file(name), 200_000), &request("1/100"));
+        assert_eq!((answer.rules.unwrap()["A"].len(), answer.optimal), (count, true), "{name}");
+        assert_eq!(answer.initial[0].value, Some(Extended::Finite(number(cost))));
+    }
+    for day in ["20", "3600"] {
+        let answer = checked(&model(&loop_file("tick-day").replace("86400", day)), &request("1/100"));
+        assert_eq!((answer.rules.unwrap()["A"].len(), answer.optimal), (2, true), "{day}");
+    }
+}
+
+#[test]
+fn a_long_counter_has_two_phases() {
+    let lengths = |text: &str| {
+        let phases = checked(&model_within(text, 5_000_000), &request("1/100")).phases.unwrap();
+        assert!(phases.iter().all(|phase| phase.rules["A"].len() <= 2));
+        phases.into_iter().map(|phase| phase.moves).collect::<Vec<_>>()
+    };
+    assert_eq!(lengths(&loop_file("strategy-small-gain")), [Some(number("200001")), None]);
+    assert_eq!(lengths(&loop_file("earning-loop")).len(), 2);
+    assert_eq!(lengths(&named("needs-memory").replace("-15", "-1000000000")).len(), 2);
 }
 
 #[test]

@@ -1,6 +1,5 @@
-//! Seeded random games, the shared cases, and short ways to say things.
+//! The shared cases, and short ways to say things.
 
-use std::fmt::Write;
 use std::path::Path;
 
 use fastrand::Rng;
@@ -9,6 +8,8 @@ use rptg::function::Function;
 use rptg::game::{Game, OneClock};
 use rptg::number::{Extended, Rational};
 use rptg::solve::solve;
+
+pub use crate::random_games::{Signs, any_random_game, pick, random_game, with_interruptions};
 
 pub fn number(text: &str) -> Rational {
     text.parse().unwrap()
@@ -86,111 +87,14 @@ pub fn for_seeds(count: u64, mut test: impl FnMut(&mut Rng)) {
     }
 }
 
-pub fn pick<'a>(rng: &mut Rng, options: &[&'a str]) -> &'a str {
-    options[rng.u32(..options.len() as u32) as usize]
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Signs {
-    NonNegative,
-    Mixed,
-}
-
-/// A game of 3 to 7 locations and two targets that draws on the whole one-clock language.
-/// Every constant that concerns time is a multiple of 1/4, and at most 3.
-pub fn random_game(rng: &mut Rng, signs: Signs) -> String {
-    let (least_price, least_cost) = if signs == Signs::Mixed { (-4, -2) } else { (0, 0) };
-    let count = rng.u32(3..=7);
-    let mut text = format!(
-        "delta {}\nsemantics {}\n",
-        pick(rng, &["0", "1/4", "1/4", "1/2"]),
-        pick(rng, &["excess", "excess", "conservative"])
-    );
-    let sometimes = |rng: &mut Rng, one_in: u32, options: &[&'static str]| {
-        if rng.u32(..one_in) == 0 { pick(rng, options) } else { "" }
-    };
-    let invariants = [" invariant x <= 2", " invariant x < 3", " invariant x >= 1/4", " invariant x != 1/2"];
-    for index in 0..count {
-        let dwells = [
-            " urgent",
-            " dwell [0, 1/2]",
-            " dwell [1/4, 1]",
-            " dwell [1/2, inf]",
-            " dwell [1, 1]",
-            " dwell [0, 9/4]",
-        ];
-        let (owner, price) = (pick(rng, &["min", "min", "max"]), rng.i32(least_price..=5));
-        writeln!(
-            text,
-            "{owner} L{index} price {price}{}{}",
-            sometimes(rng, 3, &dwells),
-            sometimes(rng, 6, &invariants)
-        )
-        .unwrap();
-    }
-    let heights: Vec<_> = (0..5).map(|_| rng.i32(0..9)).collect();
-    writeln!(text, "target T cost (0, {}) (1/2, {}) (3/2, {})", heights[0], heights[1], heights[2]).unwrap();
-    let other = [&format!("(1, {}) (2, {})", heights[3], heights[4]), "0", "3", "7", "inf"];
-    writeln!(text, "target U cost {}{}", pick(rng, &other), sometimes(rng, 8, &invariants)).unwrap();
-    for source in 0..count {
-        for _ in 0..rng.u32(2..=3) {
-            let destination = match rng.u32(..count + 3) {
-                index if index < count => format!("L{index}"),
-                _ => pick(rng, &["T", "T", "U"]).to_owned(),
-            };
-            let bounded = [
-                "x <= 1",
-                "x <= 2",
-                "x <= 3",
-                "x < 2",
-                "x = 1",
-                "x = 2",
-                "0 < x < 1",
-                "1 <= x <= 2",
-                "1/2 < x <= 3",
-                "x <= 5/2 and x != 1",
-            ];
-            let is_bounded = rng.u32(..4) > 0;
-            let guard = if is_bounded {
-                pick(rng, &bounded)
-            } else {
-                pick(rng, &["x >= 0", "x >= 1", "x > 3/2", "x != 1"])
-            };
-            let update = match rng.u32(..12) {
-                0..=2 => " reset x",
-                3 if is_bounded => " wrap x",
-                _ => "",
-            };
-            let cost = if rng.u32(..3) == 0 { rng.i32(least_cost..=3) } else { 0 };
-            let exact = sometimes(rng, 5, &[" exact"]);
-            writeln!(text, "L{source} -> {destination} when {guard}{update} cost {cost}{exact}").unwrap();
-        }
-    }
-    text
-}
-
-/// `text` with some edges made uncontrollable, some deadlines for them to meet, and some resets to constants.
-pub fn with_interruptions(rng: &mut Rng, text: &str) -> String {
-    let each = text.lines().map(|line| match rng.u32(..12) {
-        0..=2 if line.contains("->") => format!("{line} uncontrollable\n"),
-        3..=5 if line.contains("->") => line.replace("reset x", "reset x := 3/4") + "\n",
-        0..=4 if line.starts_with("min") && !line.contains("invariant") => {
-            format!("{line} invariant {}\n", pick(rng, &["x <= 3", "x <= 2", "x <= 3", "x = 2"]))
-        }
-        _ => format!("{line}\n"),
-    });
-    each.collect()
-}
-
-/// A [`random_game`], which every other time has interruptions.
-pub fn any_random_game(rng: &mut Rng, signs: Signs) -> String {
-    let text = random_game(rng, signs);
-    if rng.bool() { with_interruptions(rng, &text) } else { text }
-}
-
 /// A file of the project, by its path from the root.
 pub fn file(path: &str) -> String {
     std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap()
+}
+
+/// A game of `tests/files/loops`.
+pub fn loop_file(name: &str) -> String {
+    file(&format!("tests/files/loops/{name}.ptg"))
 }
 
 pub fn model(text: &str) -> rptg::Model {
