@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { cpus } from "node:os";
 
 import { launch, serve } from "../www/tools/browser.js";
+import { loops } from "./loops.js";
 import { networks } from "./networks.js";
 import { firstScreen, gallery, largePlot, solveInBrowser } from "./page.js";
 import { severalClocks } from "./several.js";
@@ -135,6 +136,7 @@ const budgets = [
     results["doubling-16"].process / results["doubling-16"].write,
     3,
   ],
+  ...loops(),
   ...several,
   ...networks(),
   ["Gallery, one clock: from moving δ to the new value, slowest example, ms", worst("moves", false), 16],
