@@ -83,6 +83,13 @@ impl<'a> Meter<'a> {
         if pieces.saturating_add(self.aside) > self.budget.pieces { Err(Limit::Pieces) } else { Ok(()) }
     }
 
+    /// Checks that there is room for a step that makes so many short-lived `copies` of `pieces`. They may take five times the
+    /// memory of the budget's pieces, or of the default's if that is more: 2 GB.
+    pub fn make_room(&self, pieces: u64, copies: u64) -> Result<(), Limit> {
+        let room = self.budget.pieces.max(Budget::default().pieces).saturating_mul(5);
+        if pieces.saturating_mul(copies) > room { Err(Limit::Pieces) } else { Ok(()) }
+    }
+
     /// Runs `step` while `pieces` are held that it does not count.
     pub fn beside<T>(&mut self, pieces: u64, step: impl FnOnce(&mut Self) -> T) -> T {
         let outer = self.aside;

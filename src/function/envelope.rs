@@ -100,7 +100,8 @@ impl<N: Scalar> Function<N> {
     ) -> Result<Option<Self>, Limit> {
         let combine = |earlier: Result<Self, Limit>, later: Result<Self, Limit>| {
             let both = earlier?.envelope(&later?, extremum);
-            meter.hold(both.piece_count() as u64).map(|()| both)
+            let pieces = both.piece_count() as u64;
+            meter.hold(pieces).and_then(|()| meter.make_room(pieces, Self::COPIES / 2)).map(|()| both)
         };
         reduce_balanced(functions.into_iter().map(Ok), combine).transpose()
     }

@@ -59,6 +59,9 @@ fn rise_from_zero<N: Scalar>(breakpoints: &[Breakpoint<N>]) -> bool {
 
 #[doc(hidden)]
 impl<N: Scalar> Function<N> {
+    /// About the memory that a bounded window takes on its way for each piece, in plain pieces.
+    pub const COPIES: u64 = (8 * size_of::<Breakpoint<N>>() / size_of::<Breakpoint>()) as u64;
+
     pub fn constant(value: Extended<N>) -> Self {
         Self::affine(Line::constant(value))
     }

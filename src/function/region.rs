@@ -187,9 +187,13 @@ impl<N: Scalar> Region<N> {
     }
 
     pub fn complement(&self) -> Self {
+        Self::gaps(&self.0)
+    }
+
+    fn gaps(intervals: &[Interval<N>]) -> Self {
         let mut gaps = Vec::new();
         let mut start = Some(Cut::before(N::zero()));
-        for interval in &self.0 {
+        for interval in intervals {
             gaps.extend(start.and_then(|start| Interval::new(start, Some(interval.start.clone()))));
             start = interval.end.clone();
         }
@@ -197,8 +201,21 @@ impl<N: Scalar> Region<N> {
         Self(gaps)
     }
 
+    /// Its intervals, less some that lie wholly before or after `other`. A long region then costs little beside a short one.
+    fn around(&self, other: &Self) -> &[Interval<N>] {
+        const FEW: usize = 16;
+        match (other.0.first(), other.0.last()) {
+            (Some(first), Some(last)) if self.0.len() > FEW => {
+                let rest = &self.0[self.0.partition_point(|own| own.precedes(first))..];
+                &rest[..rest.partition_point(|own| !last.precedes(own))]
+            }
+            (Some(_), _) => &self.0,
+            (None, _) => &[],
+        }
+    }
+
     pub fn intersection(&self, other: &Self) -> Self {
-        let (mut left, mut right, mut common) = (&self.0[..], &other.0[..], Vec::new());
+        let (mut left, mut right, mut common) = (self.around(other), other.around(self), Vec::new());
         while let (Some(own), Some(theirs)) = (left.first(), right.first()) {
             common.extend(own.intersection(theirs));
             if own.ends_before(theirs) { left = &left[1..] } else { right = &right[1..] }
@@ -207,7 +224,7 @@ impl<N: Scalar> Region<N> {
     }
 
     pub fn without(&self, other: &Self) -> Self {
-        self.intersection(&other.complement())
+        self.intersection(&Self::gaps(other.around(self)))
     }
 
     pub fn union(&self, other: &Self) -> Self {

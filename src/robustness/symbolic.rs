@@ -134,8 +134,8 @@ impl Sweep<'_> {
     /// The value at one δ. No single run may use up more than a part of the budget. The first, which gives the
     /// limit, gets the largest.
     fn value<N: Scalar>(&mut self, delta: &N) -> Option<Extended<N>> {
-        let mut meter =
-            Meter::new(Budget { work: self.budget.work / if self.work == 0 { 2 } else { 8 }, ..self.budget });
+        let work = self.budget.work / if self.work == 0 { 2 } else { 8 };
+        let mut meter = Meter::new(Budget { work, ..self.budget });
         let solution = solve(OneClock::derived(&self.game), delta, &mut meter);
         self.work = self.work.saturating_add(meter.work() + self.game.locations.len() as u64);
         self.limit_met = solution.stop.as_ref().map(|stop| stop.limit).or(self.limit_met);

@@ -16,6 +16,7 @@ pub fn certify<N: Scalar>(
     claimed: &[Function<N>],
     meter: &mut Meter<'_>,
 ) -> Result<bool, Limit> {
+    meter.make_room(claimed.iter().map(Function::room).sum(), 5 * Function::<N>::COPIES)?;
     // These comparisons hold; a symbolic run must see for how long.
     if !claimed.iter().all(|function| function.breakpoints().is_sorted_by(|left, right| left.x < right.x)) {
         return Ok(false);

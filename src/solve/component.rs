@@ -77,9 +77,8 @@ impl<N: Scalar> Component<'_, N> {
 
     /// Lowers the values to the trails of a finished `march`, and tells whether a few sweeps then settle them.
     fn adopt(&mut self, march: March<N>, entries: &[Entry], meter: &mut Meter<'_>) -> Result<bool, Limit> {
-        let pieces = march.pieces();
-        if let Err(limit) = meter.hold(pieces).and_then(|()| meter.spend(pieces)) {
-            self.foreseen = (limit == Limit::Pieces).then_some(pieces);
+        if let Err(limit) = march.pay_for_values(meter) {
+            self.foreseen = (limit == Limit::Pieces).then(|| march.pieces());
             self.lower_to(march.rough_values(entries));
             return Err(limit);
         }

@@ -82,11 +82,21 @@ impl<'a, N: Scalar> Iteration<'a, N> {
         self.held
     }
 
-    /// Sets the value of `node`, and marks the moves that this affects.
-    pub fn store(&mut self, node: usize, value: Function<N>) {
+    /// Sets the value of `node` without marking anything, and returns the old one.
+    pub fn put(&mut self, node: usize, value: Function<N>) -> Function<N> {
         let room = value.room();
         self.held = self.held + room - std::mem::replace(&mut self.rooms[node], room);
-        let old = std::mem::replace(&mut self.values[node], value.compact());
+        std::mem::replace(&mut self.values[node], value.compact())
+    }
+
+    /// Lends the value of `node`, which must be put back before the next sweep.
+    pub fn take(&mut self, node: usize) -> Function<N> {
+        self.put(node, Function::constant(Extended::Infinity))
+    }
+
+    /// Sets the value of `node`, and marks the moves that this affects.
+    fn store(&mut self, node: usize, value: Function<N>) {
+        let old = self.put(node, value);
         for &(source, index) in &self.incoming[node] {
             let from = &self.arena.nodes[source];
             let Some(option) = from.all_moves().nth(index) else { continue };

@@ -127,23 +127,28 @@ fn solve_component<N: Scalar>(
         }
     }
     let (part, members) = iteration.arena.part(component);
-    let start: Vec<_> = members.iter().map(|&node| iteration.values[node].clone()).collect();
-    let own: u64 = start.iter().map(Function::room).sum();
-    meter.spend(own).map_err(|limit| stopped(limit, iteration))?;
+    // Large values are too dear to copy, so the run borrows them.
+    let values: Vec<_> = members.iter().map(|&node| iteration.take(node)).collect();
+    let size: u64 = values.iter().map(Function::room).sum();
+    let start = meter.make_room(size, 5 * Function::<N>::COPIES).is_ok().then(|| values.clone());
+    let mut run =
+        Component { arena: &part, values, changing: (0..component.len()).collect(), foreseen: None };
     let spare = &mut Meter::new(meter.budget());
     // On symbolic numbers, the search for a shortcut holds for far fewer δ than its result does.
     let (run, outcome) = with_farther_horizon(
         || {
-            let changing = (0..component.len()).collect();
-            let mut run = Component { arena: &part, values: start.clone(), changing, foreseen: None };
-            let outcome = meter.beside(iteration.held() - own, |meter| run.descend(meter));
+            let outcome =
+                meter.beside(iteration.held(), |meter| meter.spend(size).and_then(|()| run.descend(meter)));
             (run, outcome)
         },
-        |(run, outcome)| outcome.is_ok() && certify(&part, &start, &run.values, spare) == Ok(true),
+        |(run, outcome)| {
+            outcome.is_ok()
+                && start.is_some_and(|start| certify(&part, &start, &run.values, spare) == Ok(true))
+        },
     );
     let outcome = outcome.and_then(|()| meter.spend(spare.work()));
-    for (&node, value) in component.iter().zip(run.values) {
-        iteration.store(node, value);
+    for (&node, value) in members.iter().zip(run.values) {
+        iteration.put(node, value);
     }
     outcome.map_err(|limit| Stop {
         limit,

@@ -55,6 +55,7 @@ impl<N: Scalar> Move<N> {
         const OVERHEAD: u64 = 3;
         let size = self.crossing_size(delta, values);
         meter.hold(size)?;
+        meter.make_room(size, Function::<N>::COPIES / if self.perturbed { 1 } else { 2 })?;
         meter.spend(size.saturating_add(OVERHEAD + self.firing_times.intervals().len() as u64))
     }
 }
@@ -141,17 +142,28 @@ impl<N: Scalar> Arena<N> {
             let mut group = moves().filter(|option| option.perturbed == perturbed).peekable();
             let Some(&first) = group.peek() else { continue };
             let each = group.map(|option| self.firing(node, option, aim, values));
-            *worth = Function::envelope_within(each, aim, meter)?.map(|best| match &threat {
+            let best = Function::envelope_within(each, aim, meter)?;
+            // A perturbation can have tripled the pieces, and a bounded wait or a threat may do so again.
+            let pieces = best.iter().chain(&threat).map(|it| it.piece_count() as u64).sum();
+            let is_plain = threat.is_none() && first.delays.to.is_none();
+            meter.make_room(pieces, Function::<N>::COPIES / if is_plain { 4 } else { 1 })?;
+            *worth = best.map(|best| match &threat {
                 Some(threat) => {
                     self.exposed(node, first, best, threat).until(threat, &first.delays, &node.price)
                 }
                 None => best.window(&first.delays, &node.price, aim),
             });
         }
+        meter.make_room(threat.as_ref().map_or(0, |it| it.piece_count() as u64), Function::<N>::COPIES)?;
         let still = threat.as_ref().and_then(|threat| node.sitting_still(threat));
         let best =
             groups.into_iter().flatten().chain(still).reduce(|earlier, later| earlier.envelope(&later, aim));
-        meter.spend(best.iter().chain(&threat).map(Function::weight).sum())?;
+        // A weight stands for one operation on long numbers, and several have been done on each piece.
+        let effort = |it: &Function<N>| match it.weight() {
+            weight if weight > 8 * it.piece_count() as u64 => 4 * weight,
+            weight => weight,
+        };
+        meter.spend(best.iter().chain(&threat).map(effort).sum())?;
         Ok(if node.stuck.is_empty() { best } else { best.map(|best| node.with_dead_ends(&best)) })
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::cells::{CellTable, synthesize_cells};
-use super::choice::CHOOSING;
+use super::choice::pay_for_choosing;
 use super::{Checked, Chooser, Costs, Goal, Outlook, Strategy, attainable, synthesize};
 use crate::budget::{Budget, Limit, Meter};
 use crate::function::Function;
@@ -110,7 +110,7 @@ impl Advisor {
             let size = (pieces + game.constraints_on(id))
                 .saturating_mul(1 + bands.map(i64::unsigned_abs).sum::<u64>());
             held = size.saturating_add(held);
-            meter.hold(held).and_then(|()| meter.spend(size.saturating_mul(CHOOSING)))
+            meter.hold(held).and_then(|()| pay_for_choosing(size, meter))
         })
     }
 

@@ -22,8 +22,11 @@ impl Choice {
     }
 }
 
-/// The work of choosing a delay, for each piece of a function.
-pub const CHOOSING: u64 = 4;
+/// Pays for choosing a delay on a function of this `weight`.
+pub fn pay_for_choosing(weight: u64, meter: &mut Meter<'_>) -> Result<(), Limit> {
+    meter.make_room(weight, 4 * <Function>::COPIES)?;
+    meter.spend(weight.saturating_mul(4))
+}
 
 /// An edge to choose a delay for.
 #[derive(Clone, Copy)]
@@ -153,8 +156,7 @@ impl Chooser<'_> {
     ) -> Result<Function, Limit> {
         option.charge(&arena.delta, values, meter)?;
         let firing = arena.firing(node, option, self.aim, values);
-        let size = firing.weight() + threat.map_or(0, Function::weight);
-        meter.hold(size).and_then(|()| meter.spend(CHOOSING * size))?;
+        pay_for_choosing(firing.weight() + 4 * threat.map_or(0, Function::weight), meter)?;
         Ok(match threat {
             Some(threat) => arena.exposed(node, option, firing, threat),
             None => firing,

@@ -3,7 +3,7 @@
 //! That is so where the controller's best delay lies at an open end. It is also so where, whatever best move the
 //! controller makes, the environment can go on to such a state and lose nothing by it.
 
-use super::choice::{CHOOSING, Chooser, Offer};
+use super::choice::{Chooser, Offer, pay_for_choosing};
 use crate::budget::{Limit, Meter};
 use crate::function::{Function, Region};
 use crate::game::{LocationId, OneClock, components};
@@ -63,7 +63,8 @@ fn approached_at(
     for option in &node.moves {
         let firing = ours.firing(arena, (node, option), (values, None), meter)?;
         let mut spoilt = option.clipped_crossing(&arena.delta, approached);
-        meter.spend(CHOOSING * spoilt.weight() + value.weight())?;
+        pay_for_choosing(spoilt.weight(), meter)?;
+        meter.spend(value.weight())?;
         if option.perturbed {
             spoilt = theirs.worst_shift(option.edge, &spoilt, &arena.delta, &node.price).worth;
         }

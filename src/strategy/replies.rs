@@ -1,6 +1,6 @@
 //! The environment's answers: its own moves, and its worst perturbation of any proposal.
 
-use super::choice::{CHOOSING, Chooser};
+use super::choice::{Chooser, pay_for_choosing};
 use super::table::{domain, overlaid};
 use super::{Rule, Table};
 use crate::budget::{Limit, Meter};
@@ -44,7 +44,7 @@ impl Replies {
                 let rules = covering(&option.firing_times.intersection(&late_enough), outlooks, |values| {
                     option.charge(&arena.delta, values, meter)?;
                     let crossing = option.clipped_crossing(&arena.delta, values);
-                    meter.spend(CHOOSING * crossing.weight())?;
+                    pay_for_choosing(crossing.weight(), meter)?;
                     Ok(chooser.worst_shift(option.edge, &crossing, &arena.delta, &node.price).rules)
                 })?;
                 held += 2 * rules.len() as u64;

@@ -11,7 +11,9 @@ const isPainted = (canvas) =>
     new Uint32Array(canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.buffer),
   ).size > 8;
 // Its one location has a billion pieces.
-const ENDLESS = "min A dwell [1, 1] price 1\ntarget T\nA -> A\nA -> T when x >= 1000000000";
+// A billion laps, of which no two are alike.
+const ENDLESS =
+  "delta 1/10000000000\nmin A dwell [1, 1] price 1\ntarget T\nA -> A\nA -> T when 1000000000 <= x <= 1000000000.5";
 
 async function showsFirstExample({ page, value }) {
   await value("13/5");
@@ -65,6 +67,10 @@ pageTest(
     await sees("#verdict", /no/);
     await page.getByLabel("δ, exactly").fill("0");
     await sees("#verdict", /yes/);
+    await page.goto(page.url().replace(/#.*/, link(file("tests/files/loops/bound-not-attained.ptg"))));
+    await value("2");
+    await page.getByLabel("Cost ≤").fill("2");
+    await sees("#verdict", /only in the limit/);
     await page.goto(page.url().replace(/#.*/, link(file("tests/cases/named/excess.ptg"))));
     const [excess, conservative] = ["excess", "conservative"].map(
       (name) => JSON.parse(file(`tests/cases/named/${name}.json`)).values.A[0].value,

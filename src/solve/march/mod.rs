@@ -217,6 +217,17 @@ impl<N: Scalar> March<N> {
         self.trails.iter().fold(0, |sum, trail| sum.saturating_add(trail.pieces))
     }
 
+    /// Pays for [`Self::into_values`].
+    pub fn pay_for_values(&self, meter: &mut Meter<'_>) -> Result<(), Limit> {
+        let total = |each: fn(&Trail<N>) -> u64| {
+            self.trails
+                .iter()
+                .fold(0_u64, |sum, trail| sum.saturating_add(trail.pieces.saturating_mul(each(trail))))
+        };
+        meter.hold(total(|trail| trail.room))?;
+        meter.spend(total(|trail| trail.weight))
+    }
+
     /// The trails, written out.
     pub fn into_values(self) -> impl Iterator<Item = Function<N>> {
         self.trails.into_iter().map(Trail::into_function)

@@ -35,8 +35,9 @@ impl<N: Scalar> Arena<N> {
         values: &[Function<N>],
         meter: &mut Meter<'_>,
     ) -> Result<(Self, Vec<Function<N>>), Limit> {
-        let (mut nodes, mut added, mut all) = (self.nodes.clone(), Vec::new(), values.to_vec());
         let mut held = values.iter().map(Function::room).sum();
+        meter.make_room(held, Function::<N>::COPIES / 2)?;
+        let (mut nodes, mut added, mut all) = (self.nodes.clone(), Vec::new(), values.to_vec());
         meter.spend(held)?;
         for option in nodes.iter_mut().flat_map(|node| node.moves.iter_mut().chain(&mut node.interruptions)) {
             meter.spend(1)?;

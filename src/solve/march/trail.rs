@@ -50,16 +50,23 @@ pub struct Trail<N> {
     /// Roughly how many pieces it stands for, and how many it holds.
     pub pieces: u64,
     pub held: u64,
+    /// The most that one of them weighs, and the most room that one takes.
+    pub weight: u64,
+    pub room: u64,
 }
 
 impl<N: Scalar> Trail<N> {
     pub fn new() -> Self {
-        Self { flights: Vec::new(), pieces: 0, held: 0 }
+        Self { flights: Vec::new(), pieces: 0, held: 0, weight: 1, room: 1 }
     }
 
     /// `flight` must lie to the left of all the others.
     pub fn push(&mut self, flight: Flight<N>) {
         self.pieces = self.pieces.saturating_add(flight.pieces());
+        if flight.count > 1 {
+            self.weight = self.weight.max(flight.rise.weight()).max(flight.period.weight());
+            self.room = self.room.max(1 + flight.rise.extra_room() + flight.period.extra_room());
+        }
         self.held += flight.first.room();
         self.flights.push(Flight { first: flight.first.compact(), ..flight });
     }

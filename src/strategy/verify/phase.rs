@@ -143,6 +143,7 @@ impl Guarantees<'_> {
         most: u64,
         meter: &mut Meter<'_>,
     ) -> Result<u64, Limit> {
+        meter.make_room(self.pieces, 16)?;
         meter.spend(4 * self.pieces)?;
         let Some(lap) = Lap::new(before, &self.functions) else { return Ok(0) };
         let mut goes_on = |laps: u64| {

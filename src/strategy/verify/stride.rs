@@ -33,6 +33,7 @@ impl Guarantees<'_> {
         while let Some(range) =
             Interval::new(end.shifted(&length.negated()).max(floor.clone()), Some(end.clone()))
         {
+            meter.make_room(self.pieces, 16)?;
             meter.spend(game.locations.len() as u64 + 4 * self.pieces)?;
             if !takes_time(self.referee, plan, component, &range) {
                 break;

@@ -33,6 +33,7 @@ pub fn highest_ahead(
     meter: &mut Meter<'_>,
 ) -> Result<Curve, Limit> {
     assert!(to.is_none_or(|to| from <= to), "the range is empty");
+    meter.make_room(curve.pieces(), 16)?;
     meter.spend(curve.weight().saturating_mul(from.weight().max(to.map_or(1, Rational::weight))))?;
     if to == Some(from) {
         return Ok(curve.sampled(&Interval::everything(), from).collect());
