@@ -45,10 +45,17 @@ export function loops() {
     ...shapes.map(({ name, size, solve, strategy }) => [name, ...[size, ...solve, ...strategy].map(figure)]),
   ]);
   const sets = JSON.parse(output(NATIVE, "small-games"));
-  const names = ["δ = 1/1,000,000, mixed signs", "Constants to 86,400, mixed signs", "The same, no negative number"];
+  const names = [
+    "δ = 1/1,000,000, mixed signs",
+    "Constants to 86,400, mixed signs",
+    "The same, no negative number",
+  ];
   table([
     ["1,000 games with", "Solved", "Too large", "Slowest solved, ms"],
-    ...sets.map(({ solved, tooLarge, slowest }, index) => [names[index], ...[solved, tooLarge, slowest].map(figure)]),
+    ...sets.map(({ solved, tooLarge, slowest }, index) => [
+      names[index],
+      ...[solved, tooLarge, slowest].map(figure),
+    ]),
   ]);
   const growth = (key) => Math.max(...shapes.map((shape) => shape[key][1] / shape[key][0]));
   const [few, many] = [700, 7000].map((size) => timed("", "check", generated("holes", size)));

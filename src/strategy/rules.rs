@@ -62,6 +62,12 @@ pub fn action_words<Delay>(
         None if is_ambiguous => format!("go to {}", edge_caption(game, *edge)),
         None => format!("go to {}", game[destination].name),
     };
+    // Many rules can name one place, so a name of any length would make the table of any size.
+    const LONGEST: usize = 1000;
+    let step = step
+        .char_indices()
+        .nth(LONGEST)
+        .map_or_else(|| step.clone(), |(end, _)| format!("{}…", &step[..end]));
     wait(delay).map_or_else(|| format!("{step} at once"), |wait| format!("wait {wait}, then {step}"))
 }
 

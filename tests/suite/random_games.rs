@@ -1,7 +1,5 @@
 //! Seeded games of one clock. The benchmark solves them too.
 
-use std::fmt::Write;
-
 use fastrand::Rng;
 
 pub fn pick<'a>(rng: &mut Rng, options: &[&'a str]) -> &'a str {
@@ -38,18 +36,16 @@ pub fn random_game(rng: &mut Rng, signs: Signs) -> String {
             " dwell [0, 9/4]",
         ];
         let (owner, price) = (pick(rng, &["min", "min", "max"]), rng.i32(least_price..=5));
-        writeln!(
-            text,
-            "{owner} L{index} price {price}{}{}",
+        text += &format!(
+            "{owner} L{index} price {price}{}{}\n",
             sometimes(rng, 3, &dwells),
             sometimes(rng, 6, &invariants)
-        )
-        .unwrap();
+        );
     }
     let heights: Vec<_> = (0..5).map(|_| rng.i32(0..9)).collect();
-    writeln!(text, "target T cost (0, {}) (1/2, {}) (3/2, {})", heights[0], heights[1], heights[2]).unwrap();
+    text += &format!("target T cost (0, {}) (1/2, {}) (3/2, {})\n", heights[0], heights[1], heights[2]);
     let other = [&format!("(1, {}) (2, {})", heights[3], heights[4]), "0", "3", "7", "inf"];
-    writeln!(text, "target U cost {}{}", pick(rng, &other), sometimes(rng, 8, &invariants)).unwrap();
+    text += &format!("target U cost {}{}\n", pick(rng, &other), sometimes(rng, 8, &invariants));
     for source in 0..count {
         for _ in 0..rng.u32(2..=3) {
             let destination = match rng.u32(..count + 3) {
@@ -81,7 +77,7 @@ pub fn random_game(rng: &mut Rng, signs: Signs) -> String {
             };
             let cost = if rng.u32(..3) == 0 { rng.i32(least_cost..=3) } else { 0 };
             let exact = sometimes(rng, 5, &[" exact"]);
-            writeln!(text, "L{source} -> {destination} when {guard}{update} cost {cost}{exact}").unwrap();
+            text += &format!("L{source} -> {destination} when {guard}{update} cost {cost}{exact}\n");
         }
     }
     text
