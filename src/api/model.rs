@@ -13,7 +13,7 @@ use crate::function::Function;
 use crate::game::{Finding, Game, LocationId, OneClock, Space, Subject};
 use crate::number::{Extended, Rational};
 use crate::solve::polyhedral::{self, Bounds, Question};
-use crate::solve::{self, Stop};
+use crate::solve::{self, Solution, Stop};
 use crate::strategy::{Advisor, Goal};
 use crate::syntax::{Diagnostic, Parsed, Report, Severity, SourceMap, lint};
 
@@ -166,17 +166,27 @@ impl Model {
     }
 
     pub(super) fn solved(&self) -> Result<&Solved, Refusal> {
-        let game = self.one_clock_game()?;
-        Ok(self.solved.get_or_init(|| {
-            let meter = &mut self.meter();
-            let solution = solve::solve(game, &game.delta, meter);
-            Solved {
-                values: Values::new(&self.game, solution.values),
-                stop: solution.stop,
-                work: meter.work(),
-                lower: solution.lower.map(Arc::from),
-            }
+        let (game, meter) = (self.one_clock_game()?, &mut self.meter());
+        Ok(self.solved.get_or_init(|| self.recorded(solve::solve(game, &game.delta, meter), meter)))
+    }
+
+    /// The same, if that is known already or plain sweeps are enough.
+    #[cfg(feature = "page")]
+    pub(super) fn solved_plainly(&self) -> Result<Option<&Solved>, Refusal> {
+        let (game, meter) = (self.one_clock_game()?, &mut self.meter());
+        Ok(self.solved.get().or_else(|| {
+            let solution = solve::solve_plainly(game, &game.delta, meter)?;
+            Some(self.solved.get_or_init(|| self.recorded(solution, meter)))
         }))
+    }
+
+    fn recorded(&self, Solution { values, stop, lower }: Solution, meter: &Meter<'_>) -> Solved {
+        Solved {
+            values: Values::new(&self.game, values),
+            stop,
+            work: meter.work(),
+            lower: lower.map(Arc::from),
+        }
     }
 
     /// The optimal costs, for a view that has no use for mere bounds.

@@ -190,6 +190,11 @@ impl<N: Scalar> Region<N> {
         Self::gaps(&self.0)
     }
 
+    /// The numbers that none of `regions` has.
+    pub fn outside_all(regions: impl Iterator<Item = Self>) -> Self {
+        regions.flat_map(|region| region.0).collect::<Self>().complement()
+    }
+
     fn gaps(intervals: &[Interval<N>]) -> Self {
         let mut gaps = Vec::new();
         let mut start = Some(Cut::before(N::zero()));

@@ -75,10 +75,9 @@ impl<'a> OneClock<'a> {
 
     /// The clock values from which none of `edges` has a legal delay.
     pub fn stuck_region<N: Scalar>(self, edges: &[EdgeId], delta: &N) -> Region<N> {
-        let enabled = edges.iter().filter_map(|&edge| {
-            let states = self.delay_window(edge, delta)?.reaching(&self.firing_times(edge, delta));
-            Some(states.intervals().to_vec())
+        let each = edges.iter().filter_map(|&edge| {
+            Some(self.delay_window(edge, delta)?.reaching(&self.firing_times(edge, delta)))
         });
-        enabled.flatten().collect::<Region<N>>().complement()
+        Region::outside_all(each)
     }
 }

@@ -109,7 +109,7 @@ impl<N: Scalar> Arena<N> {
                 }
             }
             let stuck = if location.role == Role::Environment {
-                game.stuck_region(&edges, delta)
+                Region::outside_all(moves.iter().map(|it: &Move<N>| it.delays.reaching(&it.firing_times)))
             } else {
                 Region::empty()
             };

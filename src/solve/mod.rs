@@ -110,21 +110,44 @@ pub fn solve<N: Scalar>(game: OneClock<'_>, delta: &N, meter: &mut Meter<'_>) ->
     Solution { values: iteration.values, stop: None, lower: None }
 }
 
+/// [`solve`], if plain sweeps are enough. The page's first screen has only this, which is much less code.
+pub fn solve_plainly(game: OneClock<'_>, delta: &Rational, meter: &mut Meter<'_>) -> Option<Solution> {
+    let arena = Arena::new(game, delta, meter).ok()?;
+    let mut iteration = Iteration::closed(&arena, Arena::starting_values(game), Start::Above);
+    let is_solved = components(arena.nodes.len(), arena.arcs()).iter().all(|component| {
+        iteration.open(component.iter().copied());
+        settles_plainly(&mut iteration, component, meter) == Ok(true)
+    });
+    is_solved.then_some(Solution { values: iteration.values, stop: None, lower: None })
+}
+
+/// Gives `component` the sweeps that come before any shortcut, and tells whether they settle it.
+fn settles_plainly<N: Scalar>(
+    iteration: &mut Iteration<'_, N>,
+    component: &[usize],
+    meter: &mut Meter<'_>,
+) -> Result<bool, Limit> {
+    let can_earn = component.iter().any(|&node| iteration.arena.nodes[node].can_earn());
+    // Large values leave the budget room for only a few sweeps.
+    let dear = meter.work() + DEAR + 1024 * component.len() as u64;
+    for sweep in 0..if can_earn { PLAIN_SWEEPS } else { 4 * PLAIN_SWEEPS } {
+        if iteration.settle(component, 1, meter)? {
+            return Ok(true);
+        } else if sweep > 0 && meter.work() > dear {
+            break;
+        }
+    }
+    Ok(false)
+}
+
 fn solve_component<N: Scalar>(
     iteration: &mut Iteration<'_, N>,
     component: &[usize],
     meter: &mut Meter<'_>,
 ) -> Result<(), Stop> {
-    let stopped = |limit, iteration: &Iteration<'_, N>| Stop::new(limit, iteration.unsettled(component));
-    // Large values leave the budget room for only a few sweeps.
-    let (dear, can_earn) =
-        (meter.work() + DEAR, component.iter().any(|&node| iteration.arena.nodes[node].can_earn()));
-    for sweep in 0..if can_earn { PLAIN_SWEEPS } else { 4 * PLAIN_SWEEPS } {
-        if iteration.settle(component, 1, meter).map_err(|limit| stopped(limit, iteration))? {
-            return Ok(());
-        } else if sweep > 0 && meter.work() > dear + 1024 * component.len() as u64 {
-            break;
-        }
+    let settled = settles_plainly(iteration, component, meter);
+    if settled.map_err(|limit| Stop::new(limit, iteration.unsettled(component)))? {
+        return Ok(());
     }
     let (part, members) = iteration.arena.part(component);
     // Large values are too dear to copy, so the run borrows them.

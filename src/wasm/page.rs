@@ -42,25 +42,22 @@ fn in_session(
 }
 
 /// Runs one of the operations of `www/src/solver/protocol.ts` that the first screen needs. For any other, for a
-/// network, and for a value over several clocks, it returns `undefined`, and the page then loads the whole module.
+/// network, for several clocks, and for a value that needs more than plain sweeps, it returns `undefined`, and the page then loads the whole module.
 #[wasm_bindgen]
 pub fn call(operation: &str, text: &str, setting: &JsValue, request: &JsValue) -> Result<JsValue, JsValue> {
     in_session((text, setting), load_game, |session| call_core(operation, session, request))
 }
 
 fn call_core(operation: &str, session: &mut Session, request: &JsValue) -> Result<JsValue, JsValue> {
-    match operation {
-        "outline" if !session.is_network() => to_js(&outline::outline(session)),
-        "summary" if !session.is_network() && session.model.game().one_clock().is_some() => {
-            let request: plots::SummaryRequest = from_js(request)?;
-            if request.is_tight(session)? {
-                Ok(JsValue::UNDEFINED)
-            } else {
-                to_js(&plots::summary(session, &request)?)
-            }
-        }
-        "plot" => to_js(&plots::plot(session, &from_js(request)?)?),
-        "probe" => to_js(&plots::probe(session, &from_js(request)?)?),
+    let is_plain = !session.is_network() && session.model.game().one_clock().is_some();
+    let is_plotted = is_plain && ["summary", "plot", "probe"].contains(&operation);
+    let plotted = if is_plotted { session.plotted_plainly()? } else { None };
+    match (operation, plotted) {
+        ("outline", _) if !session.is_network() => to_js(&outline::outline(session)),
+        ("summary", Some(plotted)) => plots::plain_summary(session, &plotted, &from_js(request)?)
+            .map_or(Ok(JsValue::UNDEFINED), |it| to_js(&it)),
+        ("plot", Some(plotted)) => to_js(&plots::plot(session, &plotted, &from_js(request)?)?),
+        ("probe", Some(plotted)) => to_js(&plots::probe(session, &plotted, &from_js(request)?)?),
         _ => Ok(JsValue::UNDEFINED),
     }
 }
@@ -91,8 +88,15 @@ pub fn call_view(
             "summary" if session.model.game().one_clock().is_none() => {
                 to_js(&maps::summary(session, &from_js(request)?)?)
             }
-            "summary" => to_js(&plots::tight_summary(session, &from_js(request)?)?),
-            "plot" | "probe" => call_core(operation, session, request),
+            "summary" => to_js(&plots::summary(session, &from_js(request)?)?),
+            "plot" => {
+                let plotted = session.plotted()?;
+                to_js(&plots::plot(session, &plotted, &from_js(request)?)?)
+            }
+            "probe" => {
+                let plotted = session.plotted()?;
+                to_js(&plots::probe(session, &plotted, &from_js(request)?)?)
+            }
             "initial" => to_js(&maps::initial(&session.model, &from_js(request)?)?),
             "map" => to_js(&maps::map(session, &from_js(request)?)?),
             "spot" => to_js(&maps::spot(session, &from_js(request)?)?),

@@ -24,7 +24,8 @@ pub struct Overlay {
 
 pub fn overlaid(session: &mut Session, overlay: &Overlay) -> Result<Plot, Refusal> {
     let (id, game, solved) = (overlay.location, session.model.game.clone(), session.model.solved()?.clone());
-    let mut plot = plot(session, &PlotRequest { location: id })?;
+    let plotted = session.plotted()?;
+    let mut plot = plot(session, &plotted, &PlotRequest { location: id })?;
     let figure = &mut plot.figure;
     if let Some(stage) = overlay.stage
         && let Some(values) = &pipeline::solved_stage(session, stage)?.mapped_back

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::session::Plotted;
 use super::{MOST_ROWS, Session, Shown};
 use crate::api::{self, InitialValue, Refusal, SolveRequest};
 use crate::function::{Function, Stretch};
@@ -61,40 +62,28 @@ pub struct Summary {
     pub(super) initial: Vec<Headline>,
 }
 
-impl SummaryRequest {
-    /// Whether the bound is the very cost of an initial state. Only the whole module can tell if it is then attained.
-    pub fn is_tight(&self, session: &Session) -> Result<bool, Refusal> {
-        let Some(bound) = self.bound.clone().map(Extended::Finite) else { return Ok(false) };
-        let states = session.model.solved()?.initial(&session.model.game, &Rational::ZERO, None);
-        Ok(states.iter().any(|state| state.value.as_ref() == Some(&bound)))
-    }
+/// The summary, unless the bound is the very cost of an initial state.
+pub fn plain_summary(session: &Session, plotted: &Plotted, request: &SummaryRequest) -> Option<Summary> {
+    let states = plotted.solved.initial(&session.model.game, &Rational::ZERO, request.bound.as_ref());
+    let bound = request.bound.clone().map(Extended::Finite);
+    let is_tight = bound.is_some() && states.iter().any(|state| state.value == bound);
+    (!is_tight).then(|| summary_of(session, plotted, states))
 }
 
-/// [`summary`], with whether a tight bound is attained.
-pub fn tight_summary(session: &mut Session, request: &SummaryRequest) -> Result<Summary, Refusal> {
-    let mut summary = summary(session, request)?;
+/// The summary, which then says whether that bound is attained.
+pub fn summary(session: &mut Session, request: &SummaryRequest) -> Result<Summary, Refusal> {
+    let plotted = session.plotted()?;
     let request =
         SolveRequest { bound: request.bound.clone(), initial_only: true, ..SolveRequest::default() };
-    for (headline, state) in summary.initial.iter_mut().zip(api::solve(&session.model, &request)?.initial) {
-        headline.attained = state.attained;
-    }
-    Ok(summary)
+    Ok(summary_of(session, &plotted, api::solve(&session.model, &request)?.initial))
 }
 
-pub fn summary(session: &mut Session, request: &SummaryRequest) -> Result<Summary, Refusal> {
-    let solved = session.model.solved()?.clone();
-    let states = solved.initial(&session.model.game, &Rational::ZERO, request.bound.as_ref());
-    let mut initial = Vec::new();
-    for (id, state) in session.model.game.initial_locations().into_iter().zip(states).take(MOST_HEADLINES) {
-        initial
-            .push(Headline::new(state, session.unperturbed(id)?.map(|function| function.at_zero().clone())));
-    }
-    Ok(Summary {
-        reason: solved.stop.map(|stop| session.model.reason(&stop)),
-        clocks: 1,
-        heading: None,
-        initial,
-    })
+fn summary_of(session: &Session, plotted: &Plotted, states: Vec<InitialValue>) -> Summary {
+    let each = session.model.game.initial_locations().into_iter().zip(states).take(MOST_HEADLINES);
+    let initial =
+        each.map(|(id, state)| Headline::new(state, plotted.unperturbed(id).map(|it| it.at_zero().clone())));
+    let reason = plotted.solved.stop.as_ref().map(|stop| session.model.reason(stop));
+    Summary { reason, clocks: 1, heading: None, initial: initial.collect() }
 }
 
 #[derive(Debug, Deserialize)]
@@ -122,12 +111,16 @@ pub(super) fn row(Stretch { interval, line }: &Stretch, variable: &str) -> [Stri
     [interval.describe(variable), line.formula(variable)]
 }
 
-pub fn plot(session: &mut Session, PlotRequest { location }: &PlotRequest) -> Result<Plot, Refusal> {
+pub fn plot(
+    session: &Session,
+    plotted: &Plotted,
+    PlotRequest { location }: &PlotRequest,
+) -> Result<Plot, Refusal> {
     let id = session.existing(*location)?;
-    let (solved, game) = (session.model.solved()?.clone(), session.model.game.clone());
+    let (solved, game) = (&plotted.solved, &session.model.game);
     let (value, clock) = (&solved.values.functions()[id.0], &game.clocks[0]);
-    let unperturbed = session.unperturbed(id)?;
-    let mut figure = Figure::new(clock, &horizon(solved.values.functions().iter().chain(&unperturbed)));
+    let unperturbed = plotted.unperturbed(id);
+    let mut figure = Figure::new(clock, &horizon(solved.values.functions().iter().chain(unperturbed)));
     unperturbed.iter().for_each(|function| figure.add("δ = 0", 0, Emphasis::Faint, function));
     let label = if solved.stop.is_some() { "upper bound".to_owned() } else { format!("δ = {}", game.delta) };
     figure.add(label, 0, Emphasis::Solid, value);
@@ -162,10 +155,9 @@ pub struct Probe {
     unperturbed: Option<Shown>,
 }
 
-pub fn probe(session: &mut Session, request: &ProbeRequest) -> Result<Probe, Refusal> {
+pub fn probe(session: &Session, plotted: &Plotted, request: &ProbeRequest) -> Result<Probe, Refusal> {
     let id = session.existing(request.location)?;
-    let unperturbed = session.unperturbed(id)?;
-    Ok(request.on(&session.model.solved()?.values.functions()[id.0], unperturbed.as_ref()))
+    Ok(request.on(&plotted.solved.values.functions()[id.0], plotted.unperturbed(id)))
 }
 
 impl ProbeRequest {

@@ -1,10 +1,13 @@
 //! The game that the page is looking at, with what has been worked out about it.
 
+use std::sync::Arc;
+
 use serde::Deserialize;
 
 use super::maps::MapRequest;
 use super::pipeline::SolvedStage;
 use super::strategy::AuditRequest;
+use crate::api::model::Solved;
 use crate::api::model::adopt;
 use crate::api::unfolding::Unfolding;
 use crate::api::{Model, Options, Refusal, StrategyAnswer, StrategyRequest, VerifyAnswer};
@@ -16,7 +19,7 @@ use crate::game::{Game, LocationId};
 use crate::number::Rational;
 use crate::plot::Section;
 use crate::solve::polyhedral::Bounds;
-use crate::solve::solve;
+use crate::solve::{solve, solve_plainly};
 use crate::strategy::Advisor;
 use crate::syntax::{self, Diagnostic, Overrides};
 use crate::transform::Stage;
@@ -81,10 +84,24 @@ pub fn load_game(text: &str, setting: &Setting) -> Result<Option<Model>, Refusal
     Ok((!script.has_variables()).then(|| adopt(text, script.parsed, &setting.options())))
 }
 
+/// The costs of a one-clock game that the headline and the plots show.
+#[derive(Clone)]
+pub struct Plotted {
+    pub(super) solved: Solved,
+    /// Those at δ = 0, if δ is not 0 already and a tenth of the budget finds them.
+    unperturbed: Option<Arc<[Function]>>,
+}
+
+impl Plotted {
+    pub(super) fn unperturbed(&self, location: LocationId) -> Option<&Function> {
+        self.unperturbed.as_ref().map(|values| &values[location.0])
+    }
+}
+
 pub struct Session {
     pub model: Model,
     setting: Setting,
-    unperturbed: Memo<(), Option<Vec<Function>>>,
+    plotted: Option<Plotted>,
     /// For several clocks. It outlives the session, so that moving δ does not solve this again.
     pub(super) ideal: Memo<(Game, Budget), Bounds>,
     /// The plane that was last looked at.
@@ -112,7 +129,7 @@ impl Session {
                     ideal,
                     model: model.reporting(progress),
                     setting,
-                    unperturbed: Memo(None),
+                    plotted: None,
                     section: Memo(None),
                     stage: Memo(None),
                     strategy: Memo(None),
@@ -128,16 +145,36 @@ impl Session {
         self.model.unfolding.is_some()
     }
 
-    /// The optimal cost of `location` at δ = 0, if δ is not 0 already and a tenth of the budget finds it.
-    pub(super) fn unperturbed(&mut self, location: LocationId) -> Result<Option<Function>, Refusal> {
-        let (game, budget) = (self.model.one_clock_game()?, self.model.budget);
-        let is_compared = game.delta.is_positive() && !self.model.has_faults();
-        let values = self.unperturbed.get((), || {
-            let meter = &mut Meter::new(Budget { work: budget.work / 10, ..budget });
-            let solution = is_compared.then(|| solve(game, &Rational::ZERO, meter));
-            Ok(solution.filter(|solution| solution.stop.is_none()).map(|solution| solution.values))
-        })?;
-        Ok(values.as_ref().map(|values| values[location.0].clone()))
+    pub fn plotted(&mut self) -> Result<Plotted, Refusal> {
+        if let Some(plotted) = &self.plotted {
+            return Ok(plotted.clone());
+        }
+        let game = self.model.one_clock_game()?;
+        let ideal = self.meter_for_unperturbed().map(|mut meter| solve(game, &Rational::ZERO, &mut meter));
+        let unperturbed = ideal.filter(|ideal| ideal.stop.is_none()).map(|ideal| ideal.values.into());
+        Ok(self.plotted.insert(Plotted { solved: self.model.solved()?.clone(), unperturbed }).clone())
+    }
+
+    /// The same, if plain sweeps are enough.
+    pub fn plotted_plainly(&mut self) -> Result<Option<Plotted>, Refusal> {
+        if self.plotted.is_none()
+            && let Some(solved) = self.model.solved_plainly()?.cloned()
+        {
+            let game = self.model.one_clock_game()?;
+            self.plotted = match self.meter_for_unperturbed() {
+                Some(mut meter) => solve_plainly(game, &Rational::ZERO, &mut meter)
+                    .map(|ideal| Plotted { solved, unperturbed: Some(ideal.values.into()) }),
+                None => Some(Plotted { solved, unperturbed: None }),
+            };
+        }
+        Ok(self.plotted.clone())
+    }
+
+    /// `None` if there is nothing to compare with.
+    fn meter_for_unperturbed(&self) -> Option<Meter<'static>> {
+        let (budget, is_compared) =
+            (self.model.budget, self.model.game.delta.is_positive() && !self.model.has_faults());
+        is_compared.then(|| Meter::new(Budget { work: budget.work / 10, ..budget }))
     }
 
     /// What is known of every state, if the game has several clocks.

@@ -49,7 +49,7 @@ interface Job extends CallOptions {
   reject: (error: Error) => void;
 }
 
-/** The first screen's share of the solver. The whole of it is loaded for a view, a network, or several clocks. */
+/** The first screen's share of the solver. The whole of it is loaded for a view, a network, several clocks or a long loop. */
 const [CORE, WHOLE] = ["core.wasm", "rptg_bg.wasm"];
 let script: Promise<string> | undefined;
 
