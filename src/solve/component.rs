@@ -13,6 +13,10 @@ use crate::number::{Extremum, Scalar};
 const LARGE: usize = 4096;
 /// A trail of up to so many pieces is always written out.
 const SHORT_TRAIL: u64 = 100;
+/// How many times the work of a round goes into marches before the next.
+const MARCHES_PER_ROUND: u64 = 8;
+/// The most pieces that a march keeps sharp on each side of its front.
+const MOST_CONTEXT: usize = 1 << 20;
 
 /// A run on the arena of one component and its exits.
 pub struct Component<'a, N> {
@@ -29,49 +33,50 @@ impl<N: Scalar> Component<'_, N> {
     /// Lowers the values until they are the optimal cost.
     pub fn descend(&mut self, meter: &mut Meter<'_>) -> Result<(), Limit> {
         let (can_march, entries) = (self.arena.has_running_cycle(), Entry::all_of(self.arena));
-        let (mut sweeps, mut context, mut laps) = (PLAIN_SWEEPS, March::<N>::CONTEXT, 0);
+        let (mut sweeps, mut context, mut laps, mut march) = (PLAIN_SWEEPS, March::<N>::CONTEXT, 0, None);
+        // The work count at which the next round is due. Large values are better off with a march first.
+        let is_large = self.values.iter().any(|value| value.piece_count() > LARGE);
+        let mut next_round = if is_large { meter.work().saturating_add(meter.budget().work / 4) } else { 0 };
         loop {
-            let mut march = None;
-            let is_large = self.values.iter().any(|value| value.piece_count() > LARGE);
-            let mut arrived = false;
-            while !arrived {
-                let before = meter.work();
-                if !(can_march && is_large && context == March::<N>::CONTEXT) {
-                    let round = Descent::new(self.arena, sweeps, None, meter)
-                        .round(&mut self.values, &mut self.changing)?;
-                    if round == Round::Settled {
-                        return Ok(());
-                    }
-                    sweeps = round.next_sweeps(sweeps);
+            if !can_march || meter.work() >= next_round {
+                let (before, mut descent) = (meter.work(), Descent::new(self.arena, sweeps, None, meter));
+                let round = descent.round(&mut self.values, &mut self.changing)?;
+                if round == Round::Settled {
+                    return Ok(());
                 }
-                if can_march {
-                    // The march gets most of the work, but a short cycle through a reset is for the shortcuts to end.
-                    let share = if is_large { u64::MAX } else { (meter.work() - before).saturating_mul(32) };
-                    let going = march
-                        .take()
-                        .map_or_else(|| March::new(self.arena, &self.values, context, meter), Ok)?;
-                    let going = march.insert(going);
-                    arrived = going
-                        .advance(share, meter)
-                        .inspect_err(|_| self.lower_to(going.rough_values(&entries)))?;
-                }
+                // Marches get most of the work, but a short cycle through a reset is for the rounds to end.
+                next_round =
+                    meter.work().saturating_add((meter.work() - before).saturating_mul(MARCHES_PER_ROUND));
+                sweeps = round.next_sweeps(sweeps);
             }
-            let Some(march) = march else { continue };
-            if Entry::lower_all(&entries, &mut self.values, &march.rough_values(&entries)) {
-                laps += 1;
-                if laps % 2 == 0 && self.arena.nodes.iter().any(Node::can_earn) {
+            if !can_march {
+                continue;
+            }
+            let mut going =
+                march.take().map_or_else(|| March::new(self.arena, &self.values, context, meter), Ok)?;
+            let share = next_round.saturating_sub(meter.work());
+            if !going.advance(share, meter).inspect_err(|_| self.lower_to(going.rough_values(&entries)))? {
+                march = Some(going);
+                continue;
+            }
+
+            if Entry::lower_all(&entries, &mut self.values, &going.rough_values(&entries)) {
+                laps += 1_usize;
+                if laps > 1 && laps.is_power_of_two() && self.arena.nodes.iter().any(Node::can_earn) {
                     Descent::new(self.arena, entries.len().min(laps), None, meter)
                         .round_of_marches(&mut self.values)?;
                 }
                 // While the entries fall, a long trail would only have to be written out again.
-                if march.pieces() > SHORT_TRAIL {
+                if going.pieces() > SHORT_TRAIL {
                     continue;
                 }
+            } else {
+                // If this does not settle the values, the covers were too coarse.
+                context = context.saturating_add(context / 2).min(MOST_CONTEXT);
             }
-            if self.adopt(march, &entries, meter)? {
+            if self.adopt(going, &entries, meter)? {
                 return Ok(());
             }
-            context += context / 2;
         }
     }
 

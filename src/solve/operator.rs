@@ -56,7 +56,15 @@ impl<N: Scalar> Move<N> {
         let size = self.crossing_size(delta, values);
         meter.hold(size)?;
         meter.make_room(size, Function::<N>::COPIES / if self.perturbed { 1 } else { 2 })?;
-        meter.spend(size.saturating_add(OVERHEAD + self.firing_times.intervals().len() as u64))
+        // Each piece goes through several operations, and one long number makes them all long. A sample must do.
+        let all = values[self.destination].breakpoints();
+        let sample = &all[all.len() / 2];
+        let numbers = [&sample.x, &self.cost, &self.delays.from, delta].into_iter();
+        let numbers = numbers.chain(sample.after.intercept.finite()).chain(&self.delays.to);
+        let weight = numbers.filter(|it| it.extra_room() > 0).map(|it| 12 * it.weight()).max().unwrap_or(1);
+        meter.spend(
+            size.saturating_mul(weight).saturating_add(OVERHEAD + self.firing_times.intervals().len() as u64),
+        )
     }
 }
 
@@ -158,12 +166,7 @@ impl<N: Scalar> Arena<N> {
         let still = threat.as_ref().and_then(|threat| node.sitting_still(threat));
         let best =
             groups.into_iter().flatten().chain(still).reduce(|earlier, later| earlier.envelope(&later, aim));
-        // A weight stands for one operation on long numbers, and several have been done on each piece.
-        let effort = |it: &Function<N>| match it.weight() {
-            weight if weight > 8 * it.piece_count() as u64 => 4 * weight,
-            weight => weight,
-        };
-        meter.spend(best.iter().chain(&threat).map(effort).sum())?;
+        meter.spend(best.iter().chain(&threat).map(Function::weight).sum())?;
         Ok(if node.stuck.is_empty() { best } else { best.map(|best| node.with_dead_ends(&best)) })
     }
 }

@@ -366,17 +366,17 @@ impl<'a, 'meter, N: Scalar> Descent<'a, 'meter, N> {
         while !guesses.is_empty() {
             let nudged = |guess: &N| Nudged::<N> { base: guess.clone(), rate: Rational::ONE };
             let mut candidate: Vec<_> = values.iter().map(|value| value.embedded(embed)).collect();
-            for (entry, guess) in &guesses {
-                entry.lower(&mut candidate, Extended::Finite(nudged(guess)));
-            }
+            let costs: Vec<_> =
+                guesses.iter().map(|(entry, guess)| (*entry, Extended::Finite(nudged(guess)))).collect();
+            Entry::lower_each(&costs, &mut candidate);
             let mut test = Iteration::new(&arena, candidate, None);
             test.settle(&self.order, self.sweeps, self.meter)?;
             let count = guesses.len();
             guesses.retain(|(entry, guess)| entry.value_in(&test.values) < Extended::Finite(nudged(guess)));
             if guesses.len() == count {
-                guesses
-                    .into_iter()
-                    .for_each(|(entry, guess)| _ = entry.lower(values, Extended::Finite(guess)));
+                let costs: Vec<_> =
+                    guesses.into_iter().map(|(entry, guess)| (entry, Extended::Finite(guess))).collect();
+                Entry::lower_each(&costs, values);
                 return Ok(true);
             }
         }

@@ -1,6 +1,8 @@
 //! The solver's iteration again, with moves that exist. A rule is replaced only by one that is strictly better, so as
 //! with Bellman and Ford's predecessors, the rules can close only negative cycles.
 
+use std::cell::Cell;
+
 use super::choice::Chooser;
 use super::table::{clipped, domain, overlaid};
 use super::{Goal, Phase, Rule, Strategy, Table};
@@ -17,6 +19,8 @@ pub struct Task<'a> {
     /// The costs to come close to.
     pub values: &'a [Function],
     pub goal: &'a Goal,
+    /// The work that has gone into guesses.
+    pub guessing: Cell<u64>,
     components: Vec<Vec<usize>>,
     /// Their nodes, in turn.
     order: Vec<usize>,
@@ -40,7 +44,7 @@ impl<'a> Task<'a> {
                 .enumerate()
                 .for_each(|(index, option)| incoming[option.destination].push((source, index)));
         }
-        Ok(Self { game, arena, values, goal, components, order, incoming })
+        Ok(Self { game, arena, values, goal, guessing: Cell::new(0), components, order, incoming })
     }
 }
 

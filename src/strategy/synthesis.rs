@@ -107,6 +107,19 @@ impl Task<'_> {
         Checked::new(self.game, strategy, self.values, self.goal, meter)
     }
 
+    /// Runs `guess` for a while that suits the size of the values. All guesses together leave half the budget.
+    fn guess(
+        &self,
+        meter: &mut Meter<'_>,
+        guess: impl FnOnce(&mut Meter<'_>) -> Result<Option<Checked>, Limit>,
+    ) -> Result<Option<Checked>, Limit> {
+        let size = self.values.iter().map(Function::weight).sum::<u64>() + self.game.edges.len() as u64;
+        let (left, start) = ((meter.budget().work / 2).saturating_sub(self.guessing.get()), meter.work());
+        let checked = meter.trial(left.min(size.saturating_mul(4096).saturating_add(1_000_000)), guess)?;
+        self.guessing.set(self.guessing.get() + (meter.work() - start));
+        Ok(checked.flatten())
+    }
+
     /// A few sweeps; then the guesses, on a part of the budget; then up to `rounds` sweeps.
     fn attempt(
         &self,
@@ -114,20 +127,19 @@ impl Task<'_> {
         rounds: usize,
         meter: &mut Meter<'_>,
     ) -> Result<Option<Checked>, Limit> {
-        let (mut attempt, share) = (Attempt::new(self, tolerance), meter.budget().work / 2);
+        let mut attempt = Attempt::new(self, tolerance);
         let few = 8 + 2 * self.values.len().min(8);
         if !attempt.improve(few, meter)? {
             let concise = |meter: &mut Meter<'_>| {
                 self.check(Strategy::memoryless(concise_table(self, tolerance, meter)?), meter)
             };
-            if let Some(checked) = meter.trial(share, concise)?.flatten() {
+            if let Some(checked) = self.guess(meter, concise)? {
                 return Ok(Some(checked));
             }
             if attempt.is_stable() {
                 return Ok(None);
             }
-            if let Some(checked) = meter.trial(share, |meter| self.skipping(tolerance, few, meter))?.flatten()
-            {
+            if let Some(checked) = self.guess(meter, |meter| self.skipping(tolerance, few, meter))? {
                 return Ok(Some(checked));
             }
             if !attempt.improve(rounds, meter)? {
@@ -138,13 +150,13 @@ impl Task<'_> {
         attempt.polish(meter)?;
         if let Some(checked) = self.check(Strategy::memoryless(attempt.table.clone()), meter)? {
             let shorter = if is_long {
-                meter.trial(share, |meter| self.shortened(&checked, tolerance, meter))?
+                self.guess(meter, |meter| self.shortened(&checked, tolerance, meter))?
             } else {
                 None
             };
-            return Ok(Some(shorter.flatten().unwrap_or(checked)));
+            return Ok(Some(shorter.unwrap_or(checked)));
         }
-        if let Some(checked) = meter.trial(share, |meter| self.switching(&attempt, meter))?.flatten() {
+        if let Some(checked) = self.guess(meter, |meter| self.switching(&attempt, meter))? {
             return Ok(Some(checked));
         }
         let rounds = (rounds as u64).saturating_mul(self.values.len() as u64);

@@ -206,9 +206,9 @@ impl<N: Scalar> March<N> {
     /// Upper bounds of few pieces, for the nodes that have an owner. They are sharp at `entries`.
     pub fn rough_values(&self, entries: &[Entry]) -> Vec<Function<N>> {
         let mut values = self.view[..self.trails.len()].to_vec();
-        for entry in entries {
-            entry.lower(&mut values, self.trails[entry.node].at(&entry.clock.clone().into()));
-        }
+        let costs: Vec<_> =
+            entries.iter().map(|it| (it, self.trails[it.node].at(&it.clock.clone().into()))).collect();
+        Entry::lower_each(&costs, &mut values);
         values
     }
 
