@@ -40,8 +40,8 @@ fn a_staircase_takes_a_few_units_of_work_for_each_step() {
     );
     let earnings = first_within(&loop_file("earning-loop"), 50_000);
     assert_eq!((earnings.at_zero(), earnings.piece_count()), (&finite("-2000"), 2001));
-    let wrapped = loop_file("earning-loop").replace("x <= 4", "x < 1 wrap x").replace("1/1000", "1/10000");
-    assert_eq!(*first_within(&wrapped, 500_000).at_zero(), finite("-5000"));
+    let wrapped = loop_file("earning-loop").replace("x <= 4", "x < 1 wrap x").replace("1/1000", "1/100000");
+    assert_eq!(*first_within(&wrapped, 1_000_000).at_zero(), finite("-50000"));
 }
 
 #[test]
@@ -67,6 +67,12 @@ fn a_cycle_that_resets_after_a_long_day_is_followed_to_its_end() {
     // The environment ends the descent after some 10⁸ days, and that must not pass for `−∞`.
     let capped = format!("{day}\nB -> T cost -1000000000");
     assert_eq!(*first_within(&capped, 20_000_000).at_zero(), finite("-999994601"));
+}
+
+#[test]
+fn so_is_one_that_wraps() {
+    let text = "delta 1/4\nmin A dwell [1, 1]\ntarget T\nA -> A when x <= 300 cost -1\nA -> T\nA -> A when 297 <= x <= 300 wrap x cost 200";
+    assert_eq!(*first_within(text, 1_000_000).at_zero(), Extended::MinusInfinity);
 }
 
 #[test]

@@ -155,6 +155,15 @@ fn long_plays_have_few_rules() {
 }
 
 #[test]
+fn guesses_that_fail_leave_enough_work_for_the_long_way() {
+    let text = "delta 1/4\nmin A price 4 dwell [2/3, 5/3]\nmax B price -3 dwell [1, 2]\nmin C price 2 dwell [2/3, 5/3]
+        min D price -2 dwell [2, 7/3]\ntarget U cost (244, 364) (830/3, -136) (848/3, -184) (298, -108)
+        A -> B when x < 300 exact\nB -> C\nC -> D when x <= 300\nD -> A when x <= 300
+        C -> D reset x cost -1 uncontrollable\nD -> U exact";
+    assert_eq!(rptg::strategy(&model(text), &request("1/10")).unwrap().status, Status::Solved);
+}
+
+#[test]
 fn a_long_counter_has_two_phases() {
     let lengths = |text: &str| {
         let phases = checked(&model_within(text, 5_000_000), &request("1/100")).phases.unwrap();

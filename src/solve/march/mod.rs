@@ -171,9 +171,10 @@ impl<N: Scalar> March<N> {
         let mut leap =
             Leap { arena: &self.arena, values: &self.view, front: &front, pattern, sweeps: self.sweeps };
         let distance = leap.prove(meter)?;
-        // A short leap costs more than the laps that it saves.
+        // A short leap costs more than the laps that it saves. One along lines that lowers nothing has missed the loop.
         let landing = leap.landing(&distance);
-        let pays = distance > stride.times(&64.into()) && landing != self.view;
+        let pays =
+            distance > stride.times(&64.into()) && !(leap.pattern.is_straight() && landing == self.view);
         self.rest = if pays { (0, 1) } else { (pause, pause + pause.div_ceil(2)) };
         if !pays {
             return Ok(());
