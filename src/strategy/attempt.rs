@@ -185,6 +185,37 @@ impl<'a> Attempt<'a> {
         self.sweep(if is_bottomless { 0 } else { 8 + 2 * self.task.order.len().min(32) }, meter)
     }
 
+    /// Its own rules where they are well within the goal, and those of `guess` elsewhere.
+    pub fn completed_by(&self, guess: &Table) -> Table {
+        let near = self.task.goal.epsilon.over(&2.into());
+        let each = (self.bounds.iter().zip(self.task.values)).zip(self.table.iter().zip(guess));
+        each.map(|((bound, value), (own, guess))| {
+            overlaid(guess, &bound.below(&value.clone().raised(&near)), own)
+        })
+        .collect()
+    }
+
+    /// Takes the rules of `table` wherever their `guarantees` are better than its bounds.
+    pub fn adopt(
+        &mut self,
+        table: &Table,
+        guarantees: &[Function],
+        meter: &mut Meter<'_>,
+    ) -> Result<(), Limit> {
+        for (node, (rules, guarantee)) in table.iter().zip(guarantees).enumerate() {
+            meter.spend(4 * (guarantee.weight() + self.bounds[node].weight()))?;
+            let gain = guarantee.below(&self.bounds[node]);
+            if !gain.is_empty() {
+                let bound = self.bounds[node].envelope(guarantee, Extremum::Min);
+                self.apply(
+                    Improvement { node, bound, rules: overlaid(&self.table[node], &gain, rules) },
+                    meter,
+                )?;
+            }
+        }
+        Ok(())
+    }
+
     /// Sweeps a few times, and then takes the states that still fall to have fallen all the way: to near their optimal
     /// cost, or by `depth` if that is `−∞`. It is a guess, for the checker to judge.
     pub fn skip_descent(

@@ -9,9 +9,9 @@ use super::choice::Chooser;
 use super::table::{clipped, domain, merged};
 use super::{Rule, Table, Wait};
 use crate::budget::{Limit, Meter};
-use crate::function::{Interval, Region};
+use crate::function::{Cut, Interval, Region};
 use crate::game::{Action, distances};
-use crate::number::{Extended, Extremum, Rational};
+use crate::number::{Extended, Extremum, Rational, Scalar};
 use crate::solve::Update;
 
 /// A rule whose move is best, or within the tolerance of that.
@@ -81,21 +81,34 @@ fn offers_at(
             |loss: &Rational| value.finite_region().without(&value.clone().raised(loss).below(&choice.worth));
         let best = within(&Rational::ZERO);
         let near: Region = within(tolerance).without(&best);
+        let shift = if option.is_some_and(|it| it.perturbed) { &arena.delta } else { &Rational::ZERO };
+        let (destination, keeps_clock) =
+            (option.map(|it| it.destination), option.is_some_and(|it| it.update == Update::Keep));
         for (is_best, region) in [(true, best), (false, near)] {
-            offers.extend(clipped(&choice.rules, &region).into_iter().map(|rule| {
-                let shift =
-                    if option.is_some_and(|it| it.perturbed) { &arena.delta } else { &Rational::ZERO };
-                let waits = match &rule.action {
-                    Action::Take(_, Wait::For(delay)) => delay > shift,
-                    _ => true,
-                };
-                let lets_time_pass = waits && option.is_some_and(|it| it.update == Update::Keep);
-                Offer { rule, is_best, destination: option.map(|it| it.destination), lets_time_pass }
-            }));
+            for rule in clipped(&choice.rules, &region) {
+                let passing = if keeps_clock { passing_time(&rule, shift) } else { Region::empty() };
+                for (lets_time_pass, part) in [(false, passing.complement()), (true, passing)] {
+                    let parts = clipped(std::slice::from_ref(&rule), &part).into_iter();
+                    offers.extend(parts.map(|rule| Offer { rule, is_best, destination, lets_time_pass }));
+                }
+            }
         }
         meter.hold(2 * offers.len() as u64)
     })?;
     Ok(offers)
+}
+
+/// The clock values from which the rule's wait takes time, however early a `shift` ends it.
+fn passing_time(rule: &Rule, shift: &Rational) -> Region {
+    match &rule.action {
+        Action::Take(_, Wait::For(delay)) if delay > shift => Region::everything(),
+        Action::Take(_, Wait::Until(time)) => {
+            Interval::new(Cut::before(Rational::ZERO), Some(Cut::before(time.minus(shift))))
+                .into_iter()
+                .collect()
+        }
+        _ => Region::empty(),
+    }
 }
 
 /// The fewest disjoint parts of `rules` that cover what they all do.

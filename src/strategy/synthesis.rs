@@ -10,6 +10,7 @@ use crate::budget::{Limit, Meter};
 use crate::function::Function;
 use crate::game::OneClock;
 use crate::number::{Extended, Rational, Scalar};
+use crate::solve::Node;
 
 /// What a strategy must achieve.
 #[derive(Debug, Clone)]
@@ -139,7 +140,12 @@ impl Task<'_> {
             if attempt.is_stable() {
                 return Ok(None);
             }
-            if let Some(checked) = self.guess(meter, |meter| self.skipping(tolerance, few, meter))? {
+            if let Some(checked) = self.guess(meter, |meter| self.mending(tolerance, meter))? {
+                return Ok(Some(checked));
+            }
+            if self.arena.nodes.iter().any(Node::can_earn)
+                && let Some(checked) = self.guess(meter, |meter| self.skipping(tolerance, few, meter))?
+            {
                 return Ok(Some(checked));
             }
             if !attempt.improve(rounds, meter)? {
@@ -180,6 +186,20 @@ impl Task<'_> {
         Ok(self.check(Strategy::memoryless(table), meter)?.filter(is_no_worse))
     }
 
+    /// Lets the concise table carry an attempt along its long loops, and the attempt mend it where it goes round in circles.
+    fn mending(&self, tolerance: &Rational, meter: &mut Meter<'_>) -> Result<Option<Checked>, Limit> {
+        const MENDS: usize = 16;
+        let (mut attempt, concise) = (Attempt::new(self, tolerance), concise_table(self, tolerance, meter)?);
+        for _ in 0..MENDS {
+            if attempt.improve(3, meter)? {
+                return self.finished(&attempt, meter);
+            }
+            let guess = Strategy::memoryless(attempt.completed_by(&concise));
+            attempt.adopt(&guess.table, &verify(self.game, &guess, meter)?.guarantees, meter)?;
+        }
+        Ok(None)
+    }
+
     /// Finds the rules of a long descent without following it.
     fn skipping(
         &self,
@@ -199,10 +219,18 @@ impl Task<'_> {
             attempt.improve(1, meter)?;
             if attempt.improve(sweeps, meter)? {
                 attempt.polish(meter)?;
-                return self.switching(&attempt, meter);
+                return self.finished(&attempt, meter);
             }
         }
         Ok(None)
+    }
+
+    /// The table of an attempt that meets the goal, under a counter if it needs one.
+    fn finished(&self, attempt: &Attempt<'_>, meter: &mut Meter<'_>) -> Result<Option<Checked>, Limit> {
+        match self.check(Strategy::memoryless(attempt.table.clone()), meter)? {
+            None => self.switching(attempt, meter),
+            memoryless => Ok(memoryless),
+        }
     }
 
     /// Earns by the last rules of `attempt` for some moves, and then leaves by the first. The number of moves doubles

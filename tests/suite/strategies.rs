@@ -155,6 +155,15 @@ fn long_plays_have_few_rules() {
 }
 
 #[test]
+fn a_guess_that_goes_round_in_circles_is_mended() {
+    // From B, the free loop ties with the way through C, which is no nearer to the target than B is.
+    let text = loop_file("idle-year")
+        + "min B urgent\nmin C urgent\nB -> B\nB -> C\nC -> A\nB -> T when x >= 31536000";
+    let answer = checked(&model_within(&text, 1_000_000), &request("1/100"));
+    assert!(answer.rules.unwrap().values().flatten().count() < 20);
+}
+
+#[test]
 fn guesses_that_fail_leave_enough_work_for_the_long_way() {
     let text = "delta 1/4\nmin A price 4 dwell [2/3, 5/3]\nmax B price -3 dwell [1, 2]\nmin C price 2 dwell [2/3, 5/3]
         min D price -2 dwell [2, 7/3]\ntarget U cost (244, 364) (830/3, -136) (848/3, -184) (298, -108)

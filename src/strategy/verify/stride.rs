@@ -30,24 +30,30 @@ impl Guarantees<'_> {
         let (game, mut checked, mut has_moved) = (self.referee.game, length.clone(), false);
         meter.spend((game.locations.len() + game.edges.len()) as u64)?;
         let floor = Cut::after(past_resets(self.referee));
+        let (mut span, shortest) = (length.clone(), length.over(&64.into()));
         while let Some(range) =
-            Interval::new(end.shifted(&length.negated()).max(floor.clone()), Some(end.clone()))
+            Interval::new(end.shifted(&span.negated()).max(floor.clone()), Some(end.clone()))
         {
-            meter.make_room(self.pieces, 16)?;
-            meter.spend(game.locations.len() as u64 + 4 * self.pieces)?;
+            meter.spend((game.locations.len() + game.edges.len()) as u64)?;
             if !takes_time(self.referee, plan, component, &range) {
-                break;
+                span = span.over(&2.into());
+                if span < shortest {
+                    break;
+                }
+                continue;
             }
+            meter.make_room(self.pieces, 16)?;
+            meter.spend(4 * self.pieces)?;
             let start = self.adopt_guess(plan, component, (&range, &length), meter)?;
-            let is_whole = start == range.start;
             has_moved |= start < end;
-            if !is_whole {
+            if start != range.start {
                 break;
             }
             // What has been checked is the model for the next guess, of which a part must show how the guess rises.
-            checked = checked.plus(&length);
-            if checked >= length.times(&3.into()) {
+            checked = checked.plus(&span);
+            if span == length && checked >= length.times(&3.into()) {
                 length = length.times(&2.into());
+                span = length.clone();
             }
             end = start;
         }
