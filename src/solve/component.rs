@@ -52,15 +52,20 @@ impl<N: Scalar> Component<'_, N> {
             if !can_march {
                 continue;
             }
-            let mut going =
-                march.take().map_or_else(|| March::new(self.arena, &self.values, context, meter), Ok)?;
+            let at_entries = |values: &[Function<N>]| {
+                entries.iter().map(|entry| entry.value_in(values)).collect::<Vec<_>>()
+            };
+            let (mut going, held) = match march.take() {
+                Some(begun) => begun,
+                None => (March::new(self.arena, &self.values, context, meter)?, at_entries(&self.values)),
+            };
             let share = next_round.saturating_sub(meter.work());
             if !going.advance(share, meter).inspect_err(|_| self.lower_to(going.rough_values(&entries)))? {
-                march = Some(going);
+                march = Some((going, held));
                 continue;
             }
-
-            if Entry::lower_all(&entries, &mut self.values, &going.rough_values(&entries)) {
+            Entry::lower_all(&entries, &mut self.values, &going.rough_values(&entries));
+            if at_entries(&self.values) != held {
                 laps += 1_usize;
                 if laps > 1 && laps.is_power_of_two() && self.arena.nodes.iter().any(Node::can_earn) {
                     Descent::new(self.arena, entries.len().min(laps), None, meter)

@@ -5,14 +5,10 @@ use std::collections::BTreeSet;
 use super::curve::Curve;
 use super::legality::{Plan, Referee};
 use super::one_move::worst_cost;
-use super::stride;
+use super::stride::Watch;
 use crate::budget::{Limit, Meter};
 use crate::function::Function;
 use crate::game::{LocationId, Player, components};
-use crate::number::Rational;
-
-/// The sweeps between two looks at a loop that advances the clock. Laps of up to six sweeps fit in a whole number of times.
-const WATCHED_SWEEPS: u64 = 60;
 
 /// For each location, the worst cost of the plays that start there.
 pub struct Guarantees<'a> {
@@ -45,27 +41,19 @@ impl<'a> Guarantees<'a> {
         for (index, component) in components.iter().enumerate() {
             // Ordered by sweep, then by rank: a location waits for the rest of the sweep before its next turn.
             let mut stale: BTreeSet<(u64, usize)> = (0..component.len()).map(|rank| (0, rank)).collect();
-            let (mut watched, mut front) = ((WATCHED_SWEEPS, None), None);
+            let mut watch = Watch::new();
             while let Some(&(sweep, rank)) = stale.first() {
-                if sweep == watched.0 + 1 {
-                    // Each watched sweep marks how far left the known states have come.
-                    let (earlier, now) = (watched.1.take(), front.take().flatten());
-                    let moved = guarantees.stride(plan, component, earlier.zip(now.clone()), meter)?;
-                    if moved {
-                        stale.extend((0..component.len()).map(|rank| (sweep, rank)));
-                    }
-                    watched = (watched.0 + WATCHED_SWEEPS * (1 + sweep / 1024), now.filter(|_| !moved));
+                if let Some(fronts) = watch.fronts_before(sweep)
+                    && guarantees.stride(plan, component, fronts, meter)?
+                {
+                    watch.forget();
+                    stale.extend((0..component.len()).map(|rank| (sweep, rank)));
                     continue;
                 }
                 stale.pop_first();
                 let location = component[rank];
                 let Some(function) = guarantees.revised(plan, location, meter)? else { continue };
-                if sweep == watched.0 {
-                    let end = stride::end_of_news(&guarantees.functions[location], &function);
-                    front = Some(
-                        front.unwrap_or(Some(Rational::ZERO)).zip(end).map(|(one, other)| one.max(other)),
-                    );
-                }
+                watch.note(sweep, &guarantees.functions[location], &function);
                 guarantees.store(location, function, meter)?;
                 meter.spend(predecessors[location].len() as u64)?;
                 let affected = predecessors[location].iter().map(|&from| places[from]);

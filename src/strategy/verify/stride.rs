@@ -13,20 +13,56 @@ use crate::game::{EdgeId, Player, components};
 use crate::number::{Extended, Rational, Scalar};
 use crate::strategy::Wait;
 
+/// The sweeps between two looks at a loop. Laps of up to six sweeps fit in a whole number of times.
+const PAUSE: u64 = 60;
+
+/// Looks, in one sweep of many, at how far left the known states have come.
+pub struct Watch {
+    sweep: u64,
+    /// The end of the clock values that have become known in that sweep so far, if they have one.
+    front: Option<Rational>,
+    /// The same, for the sweep that was watched before.
+    earlier: Option<Rational>,
+}
+
+impl Watch {
+    pub fn new() -> Self {
+        Self { sweep: PAUSE, front: Some(Rational::ZERO), earlier: None }
+    }
+
+    pub fn note(&mut self, sweep: u64, before: &Function, after: &Function) {
+        if sweep == self.sweep {
+            self.front = self.front.take().zip(end_of_news(before, after)).map(|(one, other)| one.max(other));
+        }
+    }
+
+    /// The last two fronts, if `sweep` is the first after a watched one.
+    pub fn fronts_before(&mut self, sweep: u64) -> Option<(Rational, Rational)> {
+        if sweep <= self.sweep {
+            return None;
+        }
+        self.sweep += PAUSE * (1 + sweep / 1024);
+        let now = self.front.replace(Rational::ZERO);
+        std::mem::replace(&mut self.earlier, now.clone()).zip(now)
+    }
+
+    /// After a stride, the last front says nothing of the next.
+    pub fn forget(&mut self) {
+        self.earlier = None;
+    }
+}
+
 impl Guarantees<'_> {
-    /// Extends the guarantees of `component` leftwards, for as long as they go on as they did between the two `fronts`.
+    /// Extends the guarantees of `component` leftwards, for as long as they go on as they did between two fronts.
     /// Tells whether they did at all.
     pub(super) fn stride(
         &mut self,
         plan: &Plan,
         component: &[usize],
-        fronts: Option<(Rational, Rational)>,
+        (earlier, now): (Rational, Rational),
         meter: &mut Meter<'_>,
     ) -> Result<bool, Limit> {
-        let Some((mut length, mut end)) = fronts.map(|(earlier, now)| (earlier.minus(&now), Cut::after(now)))
-        else {
-            return Ok(false);
-        };
+        let (mut length, mut end) = (earlier.minus(&now), Cut::after(now));
         let (game, mut checked, mut has_moved) = (self.referee.game, length.clone(), false);
         meter.spend((game.locations.len() + game.edges.len()) as u64)?;
         let floor = Cut::after(past_resets(self.referee));
@@ -91,7 +127,7 @@ fn is_known(cost: &Extended) -> bool {
 }
 
 /// The end of the clock values at which `after` is below `+∞` and `before` is not: `None` if they have none.
-pub fn end_of_news(before: &Function, after: &Function) -> Option<Rational> {
+fn end_of_news(before: &Function, after: &Function) -> Option<Rational> {
     let [before, after] = [before, after].map(|it| Curve::from_function(it).domain(is_known));
     after.without(&before).hull().map_or(Some(Rational::ZERO), |news| Some(news.end?.at))
 }
