@@ -67,6 +67,11 @@ impl<N: Scalar> Function<N> {
         self.breakpoints.iter().any(is_bottom)
     }
 
+    /// `{x : f(x) = −∞}`.
+    pub fn bottomless_region(&self) -> Region<N> {
+        self.above(Extended::MinusInfinity).complement()
+    }
+
     /// `{x : f(x) is finite}`.
     pub fn finite_region(&self) -> Region<N> {
         self.above(Extended::MinusInfinity).intersection(&self.under(Extended::Infinity))

@@ -50,7 +50,7 @@ pub fn pgfplots(name: &str, clock: &str, function: &Function) -> String {
         each.collect()
     };
     lines.extend(shade(function.under(Extended::Infinity).complement(), "+\\infty"));
-    lines.extend(shade(function.above(Extended::MinusInfinity).complement(), "-\\infty"));
+    lines.extend(shade(function.bottomless_region(), "-\\infty"));
     let dots = [("only marks, mark=*, fill=white", open), ("only marks, mark=*", closed)];
     for (style, points) in paths
         .into_iter()

@@ -69,7 +69,7 @@ fn earning_states(
             round => sweeps = round.next_sweeps(sweeps),
         }
     }
-    Ok(values.iter().map(|value| value.above(Extended::MinusInfinity).complement()).collect())
+    Ok(values.iter().map(|value| value.bottomless_region()).collect())
 }
 
 /// The clock values after which nothing changes for a time that does not shrink with δ.

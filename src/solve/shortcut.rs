@@ -251,7 +251,7 @@ impl<'a, 'meter, N: Scalar> Descent<'a, 'meter, N> {
         falling: &States<N>,
     ) -> Result<bool, Limit> {
         let cut_off = |node: usize, region: &Region<N>| {
-            let bottomless = values[node].above(Extended::MinusInfinity).complement();
+            let bottomless = values[node].bottomless_region();
             values[node].restricted(&region.union(&bottomless), Extended::Infinity)
         };
         let Some(proof) = self.find_proof(falling.clone(), cut_off)? else { return Ok(false) };

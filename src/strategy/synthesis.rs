@@ -24,7 +24,7 @@ pub struct Goal {
 impl Goal {
     /// Whether `guarantee` meets the goal at every state of a location whose optimal cost is `value`.
     pub fn is_met(&self, guarantee: &Function, value: &Function) -> bool {
-        let bottomless = value.above(Extended::MinusInfinity).complement();
+        let bottomless = value.bottomless_region();
         let allowed = value
             .clone()
             .raised(&self.epsilon)
@@ -108,6 +108,17 @@ impl Task<'_> {
         Checked::new(self.game, strategy, self.values, self.goal, meter)
     }
 
+    /// The same, but `shorter` must also be exactly optimal if `found` is.
+    fn check_in_place_of(
+        &self,
+        found: &Checked,
+        shorter: Strategy,
+        meter: &mut Meter<'_>,
+    ) -> Result<Option<Checked>, Limit> {
+        let is_no_worse = |it: &Checked| it.guarantees == self.values || found.guarantees != self.values;
+        Ok(self.check(shorter, meter)?.filter(is_no_worse))
+    }
+
     /// Runs `guess` for a while that suits the size of the values. All guesses together leave half the budget.
     fn guess(
         &self,
@@ -171,7 +182,7 @@ impl Task<'_> {
             .map_or(Ok(None), |counting| self.check(counting, meter))
     }
 
-    /// A strategy with fewer rules than `long`, which is optimal if that is.
+    /// A strategy with fewer rules than `long`.
     fn shortened(
         &self,
         long: &Checked,
@@ -182,8 +193,7 @@ impl Task<'_> {
         if rule_count(&table) >= rule_count(&long.strategy.table) {
             return Ok(None);
         }
-        let is_no_worse = |short: &Checked| short.guarantees == self.values || long.guarantees != self.values;
-        Ok(self.check(Strategy::memoryless(table), meter)?.filter(is_no_worse))
+        self.check_in_place_of(long, Strategy::memoryless(table), meter)
     }
 
     /// Lets the concise table carry an attempt along its long loops, and the attempt mend it where it goes round in circles.
@@ -253,9 +263,7 @@ impl Task<'_> {
         meter.trial(HALVING_WORK.saturating_sub(meter.work() - start), |meter| {
             while too_few + 1 < moves {
                 let fewer = too_few + (moves - too_few) / 2;
-                let is_no_worse =
-                    |it: &Checked| it.guarantees == self.values || best.guarantees != self.values;
-                match self.check(strategy(fewer), meter)?.filter(is_no_worse) {
+                match self.check_in_place_of(&best, strategy(fewer), meter)? {
                     Some(checked) => (best, moves) = (checked, fewer),
                     None => too_few = fewer,
                 }
