@@ -18,6 +18,7 @@ mod interruptions;
 mod language;
 mod limits;
 mod loops;
+mod naive_play;
 mod networks;
 mod numbers;
 mod plane;
