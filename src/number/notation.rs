@@ -101,19 +101,33 @@ impl Rational {
         if *self == self.floor() {
             return None;
         }
-        // Four decimals, and more for a small number so that four digits are significant.
-        let (ten, thousand) = (Self::from(10), Self::from(1000));
+        let (ten, round) = (Self::from(10), |number: &Self| number.plus(&Self::ratio(1, 2)).floor());
+        // Rounded up or down to a last digit of 0, it would pass for a shorter number.
+        let looks_round = |number: &Self| {
+            round(number) != *number && round(number).over(&ten).floor().times(&ten) == round(number)
+        };
+        // Four decimals, and more until four digits are significant and the last one shows that it is rounded.
         let (mut scaled, mut places) = (self.abs().times(&10_000.into()), 4);
-        while scaled < thousand && places < 20 {
+        while (scaled < 1000.into() || looks_round(&scaled)) && places < 20 {
             (scaled, places) = (scaled.times(&ten), places + 1);
         }
-        let rounded = scaled.plus(&Self::ratio(1, 2)).floor();
+        let rounded = round(&scaled);
         let digits = format!("{:0>width$}", rounded.to_string(), width = places + 1);
         let (whole, decimals) = digits.split_at(digits.len() - places);
         let decimal = format!("{whole}.{decimals}");
         let sign = if self.is_negative() { "-" } else { "" };
         Some(if rounded == scaled {
             format!("= {sign}{}", decimal.trim_end_matches('0'))
+        } else if looks_round(&scaled) {
+            let (side, short) = (
+                if (scaled < rounded) == self.is_negative() { "above" } else { "below" },
+                decimal.trim_end_matches('0'),
+            );
+            format!(
+                "(just {side} {}{})",
+                if rounded.is_zero() { "" } else { sign },
+                short.trim_end_matches('.')
+            )
         } else {
             format!("≈ {sign}{decimal}")
         })

@@ -47,7 +47,15 @@ fn decimal_labels_say_whether_they_are_exact() {
     assert_eq!(label("43/3").unwrap(), "≈ 14.3333");
     assert_eq!(label("-5/2").unwrap(), "= -2.5");
     assert_eq!(label("1/1000000").unwrap(), "= 0.000001");
-    assert_eq!(label("999999/100000").unwrap(), "≈ 10.0000");
+    assert_eq!(label("999999/100000").unwrap(), "= 9.99999");
+    assert_eq!(label("65535/65536").unwrap(), "≈ 0.99998");
+    assert_eq!(label("750001/3000000").unwrap(), "≈ 0.2500003");
+    let hair = format!("1{}", "0".repeat(30));
+    let near = |base: &str, step: &str| {
+        number(base).plus(&number(&format!("{step}/{hair}"))).decimal_label().unwrap()
+    };
+    assert_eq!([near("1", "-1"), near("-5/2", "1")], ["(just below 1)", "(just above -2.5)"]);
+    assert_eq!([near("0", "-1"), near("3600", "1")], ["(just below 0)", "(just above 3600)"]);
     assert_eq!(label("7"), None);
 }
 
