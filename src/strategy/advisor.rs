@@ -193,6 +193,16 @@ impl Advisor {
         best.unwrap_or(Reply::Shift(Rational::ZERO))
     }
 
+    /// Whether the controller gave something up in this turn, though it had a move that is exactly best.
+    pub fn concedes(&self, play: &Play<'_>, turn: &Turn) -> bool {
+        let (outlook, value) = (Outlook::new(play, &turn.from, Some(&self.values)), self.value(&turn.from));
+        play.game[turn.from.location].role == Role::Controller
+            && outlook.worth_of(&turn.action()) > value
+            && outlook
+                .best_action(self.chooser(Extremum::Min), true)
+                .is_some_and(|(best, _)| outlook.worth_of(&best) == value)
+    }
+
     /// What the turn's action lost its owner, and what its reply lost the environment, against the best.
     pub fn losses(&self, play: &Play<'_>, turn: &Turn, next: &State) -> [Extended; 2] {
         let (before, after) = (self.value(&turn.from), self.value(next).plus(&turn.cost));

@@ -64,6 +64,9 @@ pub fn explanation(play: &Play<'_>, advisor: &Advisor) -> String {
         Some(cost) if cost.finite() == Some(value) => {
             format!("When both sides do their best, the play ends in {end} and costs exactly {value}.")
         }
+        Some(cost) if play.turns.iter().any(|turn| advisor.concedes(play, turn)) => format!(
+            "The play ends in {end} and costs {cost}. The value is {value}: moves that are each best need not end the play, since the environment may keep it in a loop. So the controller gives up a little, at most ε, to be sure of a target."
+        ),
         Some(cost) => format!(
             "The play ends in {end} and costs {cost}. The value is {value}: a player whose best move lies at an open end can only come close to it."
         ),

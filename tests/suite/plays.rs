@@ -130,7 +130,9 @@ fn why(text: &str) -> String {
 fn values_are_explained() {
     assert_mentions(&why(&named("bouyer-2004")), &["ends in T with x = 2 and costs exactly 43/3"]);
     assert_mentions(&why(&named("needs-memory")), &["costs exactly -15"]);
-    assert_mentions(&why(&named("paper-open-guard")), &["The value is 2", "only come close"]);
+    assert_mentions(&why(&named("paper-open-guard")), &["The value is 2", "open end", "only come close"]);
+    let conceded = why(&named("geometric"));
+    assert!(conceded.contains("keep it in a loop") && !conceded.contains("open end"), "{conceded}");
     // The clock never repeats in these, and the play leaves the cycle once it has earned enough.
     assert_mentions(
         &why("min A price 5 dwell [1, 1]\ntarget T\nA -> A cost -10\nA -> T"),
