@@ -15,7 +15,7 @@ pub use finding::{Finding, Subject};
 pub use graph::{components, distances};
 pub use guard::{Constraint, Guard, Relation};
 pub use model::{
-    ClockId, Dwell, Edge, EdgeId, Game, Location, LocationId, Reset, Role, Semantics, TargetCost,
+    ClockId, Dwell, Edge, EdgeId, Game, Location, LocationId, Marks, Pin, Reset, Role, Semantics, TargetCost,
 };
 pub use one_clock::{OneClock, Timeout};
 pub use rules::{Action, Passage, Player, Valuation};

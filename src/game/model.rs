@@ -1,5 +1,6 @@
 //! Locations, edges and the game that holds them.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::Index;
 use std::str::FromStr;
@@ -142,7 +143,19 @@ pub struct Location {
     /// Whether it is marked `initial`; see [`Game::initial_locations`].
     pub initial: bool,
     /// Where it is pinned in the drawing.
-    pub position: Option<(Rational, Rational)>,
+    pub position: Option<Pin>,
+}
+
+/// A point of the drawing, in pixels.
+pub type Pin = (Rational, Rational);
+
+/// How its author wants an edge or a location to be drawn.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Marks {
+    /// The points that an edge is led through.
+    pub bends: Vec<Pin>,
+    /// The upper left corner of an edge's label, or of a location's name.
+    pub label: Option<Pin>,
 }
 
 impl Location {
@@ -249,6 +262,9 @@ pub struct Game {
     pub edges: Vec<Edge>,
     /// If the game is an unfolded network: for each edge, what it is in the network's own words. Otherwise empty.
     pub move_names: Vec<Arc<str>>,
+    /// Only for those that have any.
+    pub location_marks: BTreeMap<LocationId, Marks>,
+    pub edge_marks: BTreeMap<EdgeId, Marks>,
 }
 
 impl Default for Game {
@@ -261,6 +277,8 @@ impl Default for Game {
             locations: Vec::new(),
             edges: Vec::new(),
             move_names: Vec::new(),
+            location_marks: BTreeMap::new(),
+            edge_marks: BTreeMap::new(),
         }
     }
 }

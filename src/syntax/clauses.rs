@@ -6,13 +6,17 @@ use super::lexer::Token;
 use super::names::{Meaning, Names, equals};
 use super::script::{Slot, Varying};
 use super::{Diagnostic, Report, Span, nearest, shortened};
-use crate::game::{ClockId, Constraint, Dwell, Edge, Guard, Location, Relation, Reset, Role, TargetCost};
+use crate::game::{
+    ClockId, Constraint, Dwell, Edge, Guard, Location, Marks, Pin, Relation, Reset, Role, TargetCost,
+};
 use crate::network::{Amount, Condition, Expr, Region};
 use crate::number::{Extended, Rational};
 
-const OWNED_CLAUSES: &[&str] = &["price", "dwell", "urgent", "invariant", "forced", "initial", "at"];
-const TARGET_CLAUSES: &[&str] = &["cost", "invariant", "initial", "at"];
-const EDGE_CLAUSES: &[&str] = &["when", "reset", "wrap", "set", "cost", "exact", "uncontrollable"];
+const OWNED_CLAUSES: &[&str] = &["price", "dwell", "urgent", "invariant", "forced", "initial", "at", "label"];
+const TARGET_CLAUSES: &[&str] = &["cost", "invariant", "initial", "at", "label"];
+const EDGE_CLAUSES: &[&str] =
+    &["when", "reset", "wrap", "set", "cost", "exact", "uncontrollable", "via", "label"];
+const MOST_BENDS: usize = 32;
 
 /// Reads the rest of one statement.
 pub struct Clauses<'a, 'text> {
@@ -68,6 +72,18 @@ impl<'a, 'text> Clauses<'a, 'text> {
         Ok((first, second))
     }
 
+    /// One point or more.
+    fn bends(&mut self) -> Outcome<Vec<Pin>> {
+        let mut bends = vec![self.pair()?];
+        while self.cursor.is_at("(") {
+            if bends.len() == MOST_BENDS {
+                return Err(Diagnostic::over_limit(Some(self.cursor.span()), "32", "bends of an edge"));
+            }
+            bends.push(self.pair()?);
+        }
+        Ok(bends)
+    }
+
     /// Whether a point comes next, and not an expression in brackets.
     fn is_at_point(&self) -> bool {
         let mut ahead = self.cursor.clone();
@@ -75,8 +91,12 @@ impl<'a, 'text> Clauses<'a, 'text> {
             && (Expressions::new(&mut ahead, self.clocks, self.names).amount().is_err() || !ahead.is_at(")"))
     }
 
-    /// Fills in `location`, and returns where its clauses stand and which of their parts read variables.
-    pub fn of_location(self, location: &mut Location) -> (Vec<(&'static str, Span)>, Varying) {
+    /// Fills in `location` and its `marks`, and returns where its clauses stand and which of their parts read variables.
+    pub fn of_location(
+        self,
+        location: &mut Location,
+        marks: &mut Marks,
+    ) -> (Vec<(&'static str, Span)>, Varying) {
         let keywords = if location.is_target() { TARGET_CLAUSES } else { OWNED_CLAUSES };
         let owner = if location.is_target() { "a target" } else { "a `min` or `max` location" };
         self.read_all(keywords, owner, |this, keyword| {
@@ -88,14 +108,15 @@ impl<'a, 'text> Clauses<'a, 'text> {
                 "forced" => location.forced.push(this.forced()?),
                 "initial" => location.initial = true,
                 "at" => location.position = Some(this.pair()?),
+                "label" => marks.label = Some(this.pair()?),
                 _ => location.role = Role::Target(this.target_cost()?),
             }
             Ok(())
         })
     }
 
-    /// Fills in `edge`, and returns where its clauses stand and which of their parts read variables.
-    pub fn of_edge(self, edge: &mut Edge) -> (Vec<(&'static str, Span)>, Varying) {
+    /// Fills in `edge` and its `marks`, and returns where its clauses stand and which of their parts read variables.
+    pub fn of_edge(self, edge: &mut Edge, marks: &mut Marks) -> (Vec<(&'static str, Span)>, Varying) {
         self.read_all(EDGE_CLAUSES, "an edge", |this, keyword| {
             match keyword {
                 "when" => edge.guard = this.guard()?,
@@ -104,6 +125,8 @@ impl<'a, 'text> Clauses<'a, 'text> {
                 "set" => this.assignments()?,
                 "cost" => edge.cost = this.number(Slot::Cost)?,
                 "exact" => edge.exact = true,
+                "via" => marks.bends = this.bends()?,
+                "label" => marks.label = Some(this.pair()?),
                 _ => edge.uncontrollable = true,
             }
             Ok(())

@@ -13,8 +13,8 @@ use super::{
     Diagnostic, Parsed, Report, SourceMap, Span, Statement, is_blank, lines, nearest, quoted_name, shortened,
 };
 use crate::game::{
-    ClockId, Edge, Game, Location, LocationId, MAX_CLOCKS, MAX_EDGES, MAX_LOCATIONS, MAX_WRAP_BANDS,
-    Relation, Role, TargetCost,
+    ClockId, Edge, EdgeId, Game, Location, LocationId, MAX_CLOCKS, MAX_EDGES, MAX_LOCATIONS, MAX_WRAP_BANDS,
+    Marks, Relation, Role, TargetCost,
 };
 use crate::network::Condition;
 use crate::number::{Rational, Scalar};
@@ -179,14 +179,16 @@ impl<'a> Parser<'a> {
         let start = cursor.previous;
         let name = cursor.name("the location's name")?;
         let head = [start, cursor.previous];
-        let mut location = Location::new(name.clone(), role);
-        let (clauses, varying) =
-            Clauses::new(cursor, &self.game.clocks, &self.names, &mut self.report).of_location(&mut location);
+        let (mut location, mut marks) = (Location::new(name.clone(), role), Marks::default());
+        let (clauses, varying) = Clauses::new(cursor, &self.game.clocks, &self.names, &mut self.report)
+            .of_location(&mut location, &mut marks);
         if self.declared.contains_key(&name) {
             let error = Diagnostic::error(head[1], format!("`{}` is declared twice", shortened(&name)));
             return Err(error.with_hint("rename one, or put all its clauses on one line"));
         }
-        self.declared.insert(name, self.game.add_location(location));
+        let id = self.game.add_location(location);
+        self.declared.insert(name, id);
+        self.game.location_marks.extend((marks != Marks::default()).then_some((id, marks)));
         self.locations.extend((!self.names.variables.is_empty()).then_some(varying));
         self.map.locations.push(Statement { span: start.through(cursor.previous), head, clauses });
         Ok(())
@@ -198,15 +200,18 @@ impl<'a> Parser<'a> {
         cursor.advance();
         let destination = cursor.name("the edge's destination")?;
         let head = [start, cursor.previous];
-        let mut edge = Edge::new(LocationId(0), LocationId(0));
+        let (mut edge, mut marks) = (Edge::new(LocationId(0), LocationId(0)), Marks::default());
         let errors = self.report.error_count();
-        let (clauses, varying) =
-            Clauses::new(cursor, &self.game.clocks, &self.names, &mut self.report).of_edge(&mut edge);
+        let (clauses, varying) = Clauses::new(cursor, &self.game.clocks, &self.names, &mut self.report)
+            .of_edge(&mut edge, &mut marks);
         if let Some((_, span)) = clauses.iter().find(|(keyword, _)| *keyword == "wrap")
             && self.report.error_count() == errors
         {
             self.report.keep(check_wraps(&edge, &varying, &self.game.clocks, *span));
         }
+        self.game
+            .edge_marks
+            .extend((marks != Marks::default()).then_some((EdgeId(self.game.edges.len()), marks)));
         self.game.edges.push(edge);
         self.edges.extend((!self.names.variables.is_empty()).then_some(varying));
         self.edge_ends.push([source, destination]);

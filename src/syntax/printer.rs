@@ -6,7 +6,7 @@ use std::fmt::{self, Write};
 use super::lexer::is_identifier;
 use super::{Overrides, SourceMap, Span, edited};
 use crate::game::{
-    Constraint, Edge, EdgeId, Game, Guard, Location, Relation, Reset, Role, Semantics, TargetCost,
+    Constraint, Edge, EdgeId, Game, Guard, LocationId, Marks, Relation, Reset, Role, Semantics, TargetCost,
 };
 use crate::number::Rational;
 
@@ -136,7 +136,8 @@ impl<'a> Printer<'a> {
         Ok(out)
     }
 
-    fn location(&self, location: &Location, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn location(&self, id: LocationId, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let location = &self.game[id];
         write!(f, "{} {}", location.role.keyword(), quoted_name(&location.name))?;
         match &location.role {
             Role::Target(cost) if *cost != TargetCost::FREE => write!(f, " cost {}", target_cost_text(cost))?,
@@ -158,15 +159,16 @@ impl<'a> Printer<'a> {
         if let Some((x, y)) = &location.position {
             write!(f, " at ({x}, {y})")?;
         }
-        writeln!(f)
+        marks(self.game.location_marks.get(&id), f)
     }
 
-    fn edge(&self, edge: &Edge, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn edge(&self, id: EdgeId, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let edge = &self.game[id];
         let [source, destination] =
             [edge.source, edge.destination].map(|end| quoted_name(&self.game[end].name));
         write!(f, "{source} -> {destination}")?;
         self.edge_clauses(edge, f)?;
-        writeln!(f)
+        marks(self.game.edge_marks.get(&id), f)
     }
 
     fn edge_clauses(&self, edge: &Edge, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -193,6 +195,19 @@ impl<'a> Printer<'a> {
     }
 }
 
+/// The end of a statement's line.
+fn marks(marks: Option<&Marks>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    if let Some(Marks { bends, label }) = marks {
+        for (keyword, points) in [("via", &bends[..]), ("label", label.as_slice())] {
+            if !points.is_empty() {
+                write!(f, " {keyword}")?;
+            }
+            points.iter().try_for_each(|(x, y)| write!(f, " ({x}, {y})"))?;
+        }
+    }
+    writeln!(f)
+}
+
 fn list(keyword: &str, items: impl Iterator<Item = String>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let items: Vec<_> = items.collect();
     if items.is_empty() { Ok(()) } else { write!(f, " {keyword} {}", items.join(", ")) }
@@ -204,11 +219,11 @@ impl fmt::Display for Printer<'_> {
         if !settings.is_empty() {
             writeln!(f, "{settings}")?;
         }
-        self.game.locations.iter().try_for_each(|location| self.location(location, f))?;
+        self.game.location_ids().try_for_each(|id| self.location(id, f))?;
         if !self.game.edges.is_empty() {
             writeln!(f)?;
         }
-        self.game.edges.iter().try_for_each(|edge| self.edge(edge, f))
+        self.game.edge_ids().try_for_each(|id| self.edge(id, f))
     }
 }
 
