@@ -29,6 +29,8 @@ pub mod api;
 #[doc(hidden)]
 pub mod budget;
 #[doc(hidden)]
+pub mod drawing;
+#[doc(hidden)]
 pub mod families;
 #[doc(hidden)]
 pub mod formats;

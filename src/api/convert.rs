@@ -6,8 +6,8 @@ use serde::Deserialize;
 
 use super::source::Written;
 use super::{FORMAT, Model, Options, Refusal, TextAnswer};
-use crate::formats::{self, Dialect, Drawing, Export, check_length, edge_label, uppaal};
-use crate::game::Game;
+use crate::drawing::{Point, positions};
+use crate::formats::{self, Dialect, Export, check_length, uppaal};
 use crate::number::Rational;
 use crate::reduction::{self, Machine, Reduction};
 use crate::syntax::{self, Diagnostic};
@@ -50,11 +50,11 @@ impl FromStr for Format {
 
 /// The game in another format, with a warning for each thing that the format cannot say.
 pub fn convert(model: &Model, to: Format) -> TextAnswer {
-    convert_as_drawn(model, to, None)
+    convert_as_placed(model, to, &[])
 }
 
-/// `drawing`, if it fits the game, places it in the formats that have positions.
-pub(super) fn convert_as_drawn(model: &Model, to: Format, drawing: Option<Drawing>) -> TextAnswer {
+/// `centres`, if there is one for each location, places those in the formats that have positions.
+pub(super) fn convert_as_placed(model: &Model, to: Format, centres: &[Point]) -> TextAnswer {
     let game = model.game();
     let own = match to {
         Format::Xta => own_xta(model),
@@ -64,17 +64,23 @@ pub(super) fn convert_as_drawn(model: &Model, to: Format, drawing: Option<Drawin
     if let Some(text) = own {
         return TextAnswer { format: FORMAT, text, diagnostics: model.warnings.clone() };
     }
-    let drawing = || drawing.filter(|it| it.fits(game)).unwrap_or_else(|| own_drawing(game));
+    let centres = || match centres.len() == game.locations.len() {
+        true => centres.to_vec(),
+        false => positions(&formats::blueprint(game)),
+    };
     let Export { text, mut warnings } = match to {
         Format::Ptg => {
             let caveat =
                 model.reach_caveat().map(|it| format!("# Unfolded from a network: {}.\n", it.message));
             Export { text: caveat.unwrap_or_default() + &syntax::print(game), warnings: Vec::new() }
         }
-        Format::Dot => Export { text: formats::dot(game), warnings: Vec::new() },
-        Format::Uppaal => uppaal::export(game, &drawing().positions),
-        Format::Xta => uppaal::export_xta(game, &drawing().positions),
-        Format::Tikz => formats::tikz(game, &drawing()),
+        Format::Dot => Export {
+            text: formats::dot(&formats::blueprint(game), game.title.as_ref()),
+            warnings: Vec::new(),
+        },
+        Format::Uppaal => uppaal::export(game, &centres()),
+        Format::Xta => uppaal::export_xta(game, &centres()),
+        Format::Tikz => formats::tikz(&formats::blueprint(game)),
     };
     warnings.extend(model.reach_caveat());
     TextAnswer { format: FORMAT, text, diagnostics: model.warnings_with(warnings) }
@@ -83,13 +89,6 @@ pub(super) fn convert_as_drawn(model: &Model, to: Format, drawing: Option<Drawin
 /// The text of an UPPAAL model, with the options that it was loaded with.
 fn own_xta(model: &Model) -> Option<String> {
     model.reading().map(|reading| uppaal::tidied(&reading.xta.text, &reading.constants, &model.options.set))
-}
-
-fn own_drawing(game: &Game) -> Drawing {
-    let positions = formats::layered(game);
-    let edges: Vec<_> =
-        game.edges.iter().map(|edge| (edge.source.0, edge.destination.0, edge_label(game, edge))).collect();
-    Drawing { routes: formats::route(&positions, &edges), positions }
 }
 
 /// The `#v1=…` fragment that opens the game in the page. `.ptg` text and UPPAAL models keep their comments, and get

@@ -1,29 +1,55 @@
 //! What a drawing writes on locations and edges, in the paper's notation.
 
-use serde::Serialize;
-
-use crate::game::{Edge, EdgeId, Game, Location, Role, TargetCost};
+use crate::drawing::{Arrow, Blueprint, Label, Node, Point, Shape, Stroke};
+use crate::game::{Edge, EdgeId, Game, Location, Marks, Pin, Role, TargetCost};
 use crate::number::Extended;
 use crate::syntax::{Notation, guard_text};
 
-/// How an edge's line is drawn: solid, dashed or dotted.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
-#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
-#[serde(rename_all = "lowercase")]
-pub enum Stroke {
-    Plain,
-    Exact,
-    Interruption,
+pub fn pixels((x, y): &Pin) -> Point {
+    [x, y].map(|pixels| pixels.to_f64().clamp(-1e6, 1e6))
 }
 
-impl Stroke {
-    pub fn of(game: &Game, edge: EdgeId) -> Self {
-        match (game.is_interruption(edge), game[edge].exact) {
-            (true, _) => Self::Interruption,
-            (false, true) => Self::Exact,
-            (false, false) => Self::Plain,
-        }
+pub fn stroke(game: &Game, edge: EdgeId) -> Stroke {
+    match (game.is_interruption(edge), game[edge].exact) {
+        (true, _) => Stroke::Interruption,
+        (false, true) => Stroke::Exact,
+        (false, false) => Stroke::Plain,
     }
+}
+
+/// The whole game, to be drawn.
+pub fn blueprint(game: &Game) -> Blueprint {
+    let (first, wish) = (game.first_initial(), |marks: Option<&Marks>| marks?.label.as_ref().map(pixels));
+    let nodes = game.location_ids().zip(&game.locations).map(|(id, location)| {
+        let inside = Label::new(vec![location_figure(location)], None);
+        let shape = match location.role {
+            Role::Controller => Shape::Min,
+            Role::Environment => Shape::Max,
+            Role::Target(_) => Shape::Target,
+        };
+        Node {
+            shape,
+            reach: shape.reach(&inside),
+            inside: inside.lines,
+            name: Label::new(vec![location.name.clone()], wish(game.location_marks.get(&id))),
+            caption: Label::new(location_caption(game, location), None),
+            initial: location.initial || id == first,
+            pin: location.position.as_ref().map(pixels),
+            suggested: None,
+        }
+    });
+    let arrows = game.edge_ids().zip(&game.edges).map(|(id, edge)| {
+        let marks = game.edge_marks.get(&id);
+        Arrow {
+            source: edge.source.0,
+            destination: edge.destination.0,
+            stroke: stroke(game, id),
+            label: Label::new(edge_label(game, edge), wish(marks)),
+            bends: marks.iter().flat_map(|marks| &marks.bends).map(pixels).collect(),
+            suggested: None,
+        }
+    });
+    Blueprint { nodes: nodes.collect(), arrows: arrows.collect(), clusters: Vec::new() }
 }
 
 /// What stands inside the shape: the price, or a target's cost.
@@ -45,24 +71,18 @@ pub fn location_caption(game: &Game, location: &Location) -> Vec<String> {
     dwell.into_iter().chain(invariant).collect()
 }
 
-/// The edge's updates and cost, with `clocks` as already spelled for `notation`.
-fn effects(edge: &Edge, clocks: &[String], notation: &Notation) -> String {
-    let resets =
-        edge.resets.iter().map(|it| format!("{} := {}", clocks[it.clock.0], (notation.number)(&it.value)));
+/// The guard on one line, and the updates and the cost on another.
+pub fn edge_label(game: &Game, edge: &Edge) -> Vec<String> {
+    let (clocks, number) = (&game.clocks, Notation::DISPLAY.number);
+    let resets = edge.resets.iter().map(|it| format!("{} := {}", clocks[it.clock.0], number(&it.value)));
     let wraps = edge.wraps.iter().map(|clock| format!("[{}] := 0", clocks[clock.0]));
     let sign = if edge.cost.is_positive() { "+" } else { "" };
-    let cost = (!edge.cost.is_zero()).then(|| format!("{sign}{}", (notation.number)(&edge.cost)));
-    resets.chain(wraps).chain(cost).collect::<Vec<_>>().join(", ")
-}
-
-/// The guard on one line, and the updates and the cost on another.
-pub(super) fn edge_label_in(edge: &Edge, clocks: &[String], notation: &Notation) -> Vec<String> {
-    let lines = [guard_text(&edge.guard, clocks, notation), effects(edge, clocks, notation)];
-    lines.into_iter().filter(|line| !line.is_empty()).collect()
-}
-
-pub fn edge_label(game: &Game, edge: &Edge) -> Vec<String> {
-    edge_label_in(edge, &game.clocks, &Notation::DISPLAY)
+    let cost = (!edge.cost.is_zero()).then(|| format!("{sign}{}", number(&edge.cost)));
+    let effects = resets.chain(wraps).chain(cost).collect::<Vec<_>>().join(", ");
+    [guard_text(&edge.guard, clocks, &Notation::DISPLAY), effects]
+        .into_iter()
+        .filter(|line| !line.is_empty())
+        .collect()
 }
 
 /// The edge's destination with its label, as in `B (x ≤ 2, +3)`: how a reader tells it from its siblings.

@@ -4,7 +4,6 @@ mod cells;
 mod decode;
 mod dot;
 mod labels;
-mod layout;
 pub mod link;
 pub mod parreaux;
 mod tables;
@@ -15,13 +14,12 @@ pub mod uppaal;
 pub use cells::{Clocks, Condition, Formula, Spelling};
 pub use decode::{Decoded, decode};
 pub use dot::dot;
-pub use labels::{Stroke, edge_caption, edge_label, location_caption, location_figure};
-pub use layout::{Drawing, Point, Route, layered, pin, pixels, route};
+pub use labels::{blueprint, edge_caption, edge_label, location_caption, location_figure, pixels, stroke};
 pub use tables::{RuleRow, cases, cell_rules_csv, strategy_csv, surface_cases, surfaces_csv, values_csv};
-pub use tex::{tex_number, tex_text, tex_variable};
+pub use tex::{foreign_letters, tex_name, tex_number, tex_variable};
 pub use tikz::tikz;
 
-use crate::game::Finding;
+use crate::game::{Finding, Subject};
 use crate::syntax::{Diagnostic, MAX_TEXT_BYTES, is_blank};
 
 /// The formats that can be read.
@@ -57,4 +55,8 @@ pub fn check_length(bytes: usize) -> Result<(), Diagnostic> {
 pub struct Export {
     pub text: String,
     pub warnings: Vec<Finding>,
+}
+
+fn game_finding(message: String, hint: &str) -> Finding {
+    Finding::new(Subject::Game, message, hint)
 }

@@ -1,6 +1,6 @@
 //! Values and strategies as CSV, and values as LaTeX `cases`.
 
-use super::tex::{tex_extended, tex_number, tex_text, tex_variable};
+use super::tex::{tex_extended, tex_name, tex_number, tex_variable};
 use super::{Clocks, Spelling};
 use crate::function::{Function, Interval, Line, Stretch};
 use crate::game::{Action, EdgeId, Game, LocationId};
@@ -18,11 +18,17 @@ fn text_field(text: &str) -> String {
     format!("\"{guard}{}\"", text.replace('"', "\"\""))
 }
 
+/// A fraction always has its sign, since a spreadsheet would take `9/5` for a date.
+fn number_field(number: &impl ToString) -> String {
+    let text = number.to_string();
+    if text.contains('/') && !text.starts_with('-') { format!("+{text}") } else { text }
+}
+
 fn interval_fields(Interval { start, end }: &Interval) -> String {
     let (to, closed) = end
         .as_ref()
         .map_or((Extended::Infinity, false), |end| (Extended::Finite(end.at.clone()), end.is_after));
-    format!("{},{},{to},{closed}", start.at, !start.is_after)
+    format!("{},{},{},{closed}", number_field(&start.at), !start.is_after, number_field(&to))
 }
 
 /// One row for each interval on which a location's value is one line.
@@ -31,7 +37,12 @@ pub fn values_csv(game: &Game, values: &[Function]) -> String {
     for (location, value) in game.locations.iter().zip(values) {
         let name = text_field(&location.name);
         csv.extend(value.stretches().map(|Stretch { interval, line }| {
-            format!("{name},{},{},{}\r\n", interval_fields(&interval), line.slope, line.intercept)
+            format!(
+                "{name},{},{},{}\r\n",
+                interval_fields(&interval),
+                number_field(&line.slope),
+                number_field(&line.intercept)
+            )
         }));
     }
     csv
@@ -63,7 +74,7 @@ pub fn strategy_csv<'a>(game: &Game, rows: impl Iterator<Item = RuleRow<'a>>) ->
         String::from("phase,moves,location,from,from_closed,to,to_closed,edge,destination,until,for\r\n");
     csv.extend(rows.map(|RuleRow { phase, moves, location, interval, edge, until, delay }| {
         let source = text_field(&game[location].name);
-        let [until, delay] = [until, delay].map(|time| time.map(Rational::to_string).unwrap_or_default());
+        let [until, delay] = [until, delay].map(|time| time.map(number_field).unwrap_or_default());
         let moves = moves.map(|moves| moves.to_string()).unwrap_or_default();
         format!(
             "{phase},{moves},{source},{},{},{until},{delay}\r\n",
@@ -83,9 +94,8 @@ fn formula_headings(game: &Game) -> String {
 
 /// With no formula, the constant is `absent` and the coefficients are empty.
 fn formula_fields(game: &Game, form: Option<&Affine>, absent: &str) -> String {
-    let written = |form: &Affine| {
-        form.0[..=game.clocks.len()].iter().map(Rational::to_string).collect::<Vec<_>>().join(",")
-    };
+    let written =
+        |form: &Affine| form.0[..=game.clocks.len()].iter().map(number_field).collect::<Vec<_>>().join(",");
     form.map_or_else(|| absent.to_owned() + &",".repeat(game.clocks.len()), written)
 }
 
@@ -158,7 +168,7 @@ fn case_blocks(game: &Game, rows: impl Iterator<Item = Vec<[String; 2]>>) -> Str
     let clocks = game.clocks.iter().map(|clock| tex_variable(clock)).collect::<Vec<_>>().join(", ");
     let blocks = game.locations.iter().zip(rows).map(|(location, rows)| {
         let rows: Vec<_> = rows.iter().map(|[formula, condition]| format!("    {formula} & {condition}")).collect();
-        let (name, rows) = (tex_text(&location.name), rows.join(" \\\\\n"));
+        let (name, rows) = (tex_name(&location.name), rows.join(" \\\\\n"));
         format!("\\[\n  \\mathrm{{OptCost}}(\\text{{{name}}}, {clocks}) = \\begin{{cases}}\n{rows}\n  \\end{{cases}}\n\\]\n")
     });
     format!("% Needs \\usepackage{{amsmath}}.\n{}", blocks.collect::<String>())

@@ -1,58 +1,47 @@
 //! Users' text and exact numbers, spelled for TeX.
 
+use super::game_finding;
+use crate::game::Finding;
 use crate::number::{Extended, Rational};
 
-const GREEK: [&str; 25] = [
-    "alpha",
-    "beta",
-    "gamma",
-    "delta",
-    "varepsilon",
-    "zeta",
-    "eta",
-    "theta",
-    "iota",
-    "kappa",
-    "lambda",
-    "mu",
-    "nu",
-    "xi",
-    "mathit{o}",
-    "pi",
-    "rho",
-    "varsigma",
-    "sigma",
-    "tau",
-    "upsilon",
-    "varphi",
-    "chi",
-    "psi",
-    "omega",
+/// From α to ω, and from Α to Ω. TeX has no command for a letter that looks like a Latin one.
+const GREEK: [&str; 2] = [
+    r"\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \iota \kappa \lambda \mu \nu \xi o \pi \rho \varsigma \sigma \tau \upsilon \varphi \chi \psi \omega",
+    r"A B \Gamma \Delta E Z H \Theta I K \Lambda M N \Xi O \Pi P \Sigma \Sigma T \Upsilon \Phi X \Psi \Omega",
 ];
 
-/// The command for a character that plain pdfLaTeX knows only in mathematics.
+/// The mathematics for a character that plain pdfLaTeX knows only there.
 fn symbol(character: char) -> Option<String> {
-    let name = match character {
-        'α'..='ω' => GREEK[character as usize - 'α' as usize],
-        'Γ' => "Gamma",
-        'Δ' => "Delta",
-        'Σ' => "Sigma",
-        'Ω' => "Omega",
-        '∞' => "infty",
-        '≤' => "le",
-        '≥' => "ge",
-        '≠' => "ne",
-        '∧' => "land",
-        '→' => "to",
-        '−' => return Some("-".to_owned()),
+    let command = match character {
+        'α'..='ω' => GREEK[0].split(' ').nth(character as usize - 'α' as usize)?,
+        'Α'..='Ω' => GREEK[1].split(' ').nth(character as usize - 'Α' as usize)?,
+        '₀'..='₉' => return Some(format!("{{}}_{}", character as u32 - '₀' as u32)),
+        'ϵ' => r"\epsilon",
+        'ϕ' => r"\phi",
+        'ϑ' => r"\vartheta",
+        'µ' => r"\mu",
+        '𝛿' => r"\delta",
+        'ℓ' => r"\ell",
+        '∞' => r"\infty",
+        '≤' => r"\le",
+        '≥' => r"\ge",
+        '≠' => r"\ne",
+        '∧' => r"\land",
+        '∨' => r"\lor",
+        '¬' => r"\lnot",
+        '→' => r"\to",
+        '…' => r"\ldots",
+        '′' => "{}'",
+        '≔' => ":=",
+        '−' => "-",
         '<' | '>' | '|' => return Some(character.to_string()),
         _ => return None,
     };
-    Some(format!("\\{name}"))
+    Some(command.to_owned())
 }
 
 /// `text` for TeX's text mode, in which no character of it is a command.
-pub fn tex_text(text: &str) -> String {
+fn tex_text(text: &str) -> String {
     let spell = |character: char| match character {
         '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{character}"),
         '\\' => "\\textbackslash{}".to_owned(),
@@ -68,27 +57,97 @@ pub fn tex_text(text: &str) -> String {
     text.chars().map(spell).collect()
 }
 
-/// Whether pdfLaTeX can set `text` with no further package.
-pub fn suits_pdflatex(text: &str) -> bool {
-    text.chars().all(|character| {
-        (character < 'ſ' && !"«»ÐðÞþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲų".contains(character)) || symbol(character).is_some()
+/// A warning, if pdfLaTeX cannot set all of the TeX `source` without a further package.
+pub fn foreign_letters(source: &str) -> Option<Finding> {
+    let is_known = |character: &char| *character < 'ſ' && !"«»ÐðÞþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲų".contains(*character);
+    let letter = source.chars().find(|character| !is_known(character))?;
+    Some(game_finding(
+        format!("pdfLaTeX lacks some letters of the names, such as `{letter}`"),
+        "compile with LuaLaTeX or XeLaTeX, and a font that has them",
+    ))
+}
+
+/// `text` in runs of letters, digits and underscores, and single other characters.
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    let is_inner = |character: char| character.is_alphanumeric() || character == '_';
+    let mut rest = text;
+    std::iter::from_fn(move || {
+        let first = rest.chars().next()?;
+        let end = if is_inner(first) {
+            rest.find(|it| !is_inner(it)).unwrap_or(rest.len())
+        } else {
+            first.len_utf8()
+        };
+        let word;
+        (word, rest) = rest.split_at(end);
+        Some(word)
     })
 }
 
-/// A clock's name for mathematics: `x`, `x_{1}`, or the name in italics.
+/// The two parts of `q_2`, `q_init` or `stage_2`; but not of `wait_here`. `www/src/diagram/text.ts` has the same rule.
+fn subscripted(word: &str) -> Option<(&str, &str)> {
+    word.split_once('_').filter(|(base, index)| {
+        let is = |part: &str, test: fn(char) -> bool| !part.is_empty() && part.chars().all(test);
+        is(base, char::is_alphabetic)
+            && is(
+                index,
+                if base.chars().count() == 1 { char::is_alphanumeric } else { |it| it.is_ascii_digit() },
+            )
+    })
+}
+
+/// A name, or words with names among them, for text mode.
+pub fn tex_name(name: &str) -> String {
+    let spell =
+        |word| subscripted(word).map_or_else(|| tex_text(word), |_| format!("${}$", tex_variable(word)));
+    words(name).map(spell).collect()
+}
+
+/// A name for mathematics: `x`, `x_{1}` for `x1` or `x_1`, or the name in italics.
 pub fn tex_variable(name: &str) -> String {
-    match name.split_at_checked(1) {
-        Some((letter, digits))
-            if letter.as_bytes()[0].is_ascii_alphabetic()
-                && digits.bytes().all(|byte| byte.is_ascii_digit()) =>
-        {
-            if digits.is_empty() {
-                letter.to_owned()
-            } else {
-                format!("{letter}_{{{digits}}}")
-            }
-        }
+    let mut characters = name.chars();
+    let (first, rest) = (characters.next().unwrap_or(' '), characters.as_str());
+    let letter = if first.is_ascii_alphabetic() { Some(first.to_string()) } else { symbol(first) };
+    let is_number = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    match (subscripted(name), letter.filter(|_| first.is_alphabetic())) {
+        (Some((base, index)), _) if is_number(index) => format!("{}_{{{index}}}", tex_variable(base)),
+        (Some((base, index)), _) => format!("{}_{{{}}}", tex_variable(base), tex_variable(index)),
+        (_, Some(letter)) if rest.is_empty() => letter,
+        (_, Some(letter)) if is_number(rest) => format!("{letter}_{{{rest}}}"),
         _ => format!("\\textit{{{}}}", tex_text(name)),
+    }
+}
+
+/// A guard, an update or a price as a drawing shows it, in mathematics, for text mode.
+pub fn tex_formula(text: &str) -> String {
+    let signs = [("<=", "≤"), (">=", "≥"), ("!=", "≠"), ("&&", "∧"), ("||", "∨")];
+    let text = signs.into_iter().fold(text.to_owned(), |text, (plain, sign)| text.replace(plain, sign));
+    let (mut formula, mut is_after_word) = (String::new(), false);
+    for word in words(&text) {
+        let first = word.chars().next().unwrap_or(' ');
+        let is_word = first.is_alphanumeric() || first == '_';
+        // Mathematics drops the space that keeps two words apart.
+        formula += if is_word && is_after_word { r"\ " } else { "" };
+        formula += &match first {
+            _ if word.bytes().all(|byte| byte.is_ascii_digit() || b" +-*/=:,;.()[]!?".contains(&byte)) => {
+                word.to_owned()
+            }
+            _ if is_word => tex_variable(word),
+            '\'' => "{}'".to_owned(),
+            _ => symbol(first).unwrap_or_else(|| format!("\\textrm{{{}}}", tex_text(word))),
+        };
+        // A letter must not run on with a command.
+        formula += if formula.ends_with(|it: char| it.is_ascii_alphabetic()) && !first.is_ascii() {
+            "{}"
+        } else {
+            ""
+        };
+        is_after_word = is_word || (is_after_word && first == ' ');
+    }
+    if formula.trim().is_empty() {
+        String::new()
+    } else {
+        format!("${}$", formula.replace("+=", r"\mathrel{+}=").replace("++", "{+}{+}"))
     }
 }
 

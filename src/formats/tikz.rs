@@ -1,119 +1,121 @@
 //! The automaton as a TikZ picture that needs only `\usepackage{tikz}`.
 
-use super::labels::edge_label_in;
-use super::tex::{suits_pdflatex, tex_text, tex_variable};
-use super::{Drawing, Export, Point, Stroke, location_figure};
-use crate::game::{Finding, Game, LocationId, Relation, Role, Subject};
-use crate::syntax::{Notation, guard_text};
-
-const PREAMBLE: &str = r"% Needs \usepackage{tikz}.
-\usetikzlibrary{arrows.meta, shapes.geometric}
-\begin{tikzpicture}[x=0.02cm, y=-0.02cm, >={Stealth[round]}, semithick, font=\small,
-  controller/.style={draw, circle, minimum size=7.5mm, inner sep=1pt},
-  environment/.style={draw, rectangle, minimum size=6.5mm, inner sep=1pt},
-  target/.style={draw, regular polygon, regular polygon sides=3, minimum size=9.5mm, inner sep=-1pt},
-  note/.style={font=\footnotesize, align=center, inner sep=1pt}]";
-
-const NOTATION: Notation = Notation {
-    relation: |relation| match relation {
-        Relation::AtMost => "\\le",
-        Relation::AtLeast => "\\ge",
-        Relation::Unequal => "\\ne",
-        plain => plain.symbol(),
-    },
-    and: " \\land ",
-    ..Notation::PTG
+use super::tex::{foreign_letters, tex_formula, tex_name};
+use super::{Export, game_finding};
+use crate::drawing::{
+    Blueprint, Label, Node, PlacedLabel, PlacedNode, Point, Rectangle, Shape, Stroke, arrange,
 };
 
-fn point([x, y]: Point) -> String {
-    format!("({x:.0},{y:.0})")
+/// The centimetres that a pixel takes. At this scale, type of 8 points is no wider than the page's.
+const UNIT: f64 = 0.024;
+/// The most pixels from side to side. TeX has no length past 5.75 metres, and squares some on the way.
+const LARGEST: f64 = 5000.0;
+
+const STYLES: &str = r"  >={Stealth[round]}, semithick, font=\fontsize{8}{10.2}\selectfont, align=center, inner sep=0pt,
+  controller/.style={draw, circle}, environment/.style={draw, rectangle},
+  target/.style={draw, isosceles triangle, isosceles triangle apex angle=59.5, shape border rotate=90},
+  group/.style={draw, rectangle, rounded corners}, leader/.style={very thin, gray}]";
+
+/// Turns pixels into the picture's coordinates.
+struct Paper {
+    origin: Point,
+    /// Below 1 if the picture has to be shrunk.
+    scale: f64,
 }
 
-fn math_lines(lines: impl IntoIterator<Item = String>) -> Vec<String> {
-    lines.into_iter().filter(|line| !line.is_empty()).map(|line| format!("${line}$")).collect()
-}
+impl Paper {
+    fn point(&self, at: Point) -> String {
+        let [x, y] =
+            [0, 1].map(|axis| ((at[axis] - self.origin[axis]) * self.scale * 10.0).round() / 10.0 + 0.0);
+        format!("({x},{y})")
+    }
 
-/// `drawing` must have a position for each location and a route for each edge.
-pub fn tikz(game: &Game, drawing: &Drawing) -> Export {
-    assert!(drawing.fits(game), "the drawing is of another game");
-    let clocks: Vec<String> = game.clocks.iter().map(|clock| tex_variable(clock)).collect();
-    let mut lines = vec![PREAMBLE.to_owned()];
-    let mut has_loop = vec![false; game.locations.len()];
-    game.edges
-        .iter()
-        .filter(|edge| edge.source == edge.destination)
-        .for_each(|edge| has_loop[edge.source.0] = true);
-    lines.extend(
-        game.location_ids().map(|id| node(game, id, drawing.positions[id.0], has_loop[id.0], &clocks)),
-    );
-    lines.extend(game.initial_locations().iter().map(|id| format!("  \\draw[<-] (n{}) -- ++(-44,0);", id.0)));
-    for ((id, edge), route) in game.edge_ids().zip(&game.edges).zip(&drawing.routes) {
-        // The path ends at the nodes themselves, so that TikZ finds their rims.
-        let inner = route.points.get(1..route.points.len().saturating_sub(1)).unwrap_or_default();
-        let stops = inner
-            .iter()
-            .copied()
-            .map(point)
-            .chain([format!("(n{})", edge.destination.0)])
-            .collect::<Vec<_>>();
-        let path: String = stops
-            .as_chunks()
-            .0
-            .iter()
-            .map(|[first, second, end]| format!(" .. controls {first} and {second} .. {end}"))
-            .collect();
-        let style = match Stroke::of(game, id) {
+    fn label(&self, placed: Option<PlacedLabel>, label: &Label, spell: fn(&str) -> String) -> Vec<String> {
+        let Some(PlacedLabel { area, leader }) = placed else { return Vec::new() };
+        let text = label.lines.iter().map(|line| spell(line)).collect::<Vec<_>>().join(r"\\");
+        let leader =
+            leader.map(|[from, to]| format!(r"  \draw[leader] {} -- {};", self.point(from), self.point(to)));
+        leader.into_iter().chain([format!(r"  \node at {} {{{text}}};", self.point(area.centre))]).collect()
+    }
+
+    fn node(&self, node: &Node, placed: &PlacedNode) -> Vec<String> {
+        let ([x, y], [across, down]) = (placed.centre, node.reach);
+        let (style, size, centre) = match node.shape {
+            Shape::Min => ("controller", [2.0 * across; 2], [x, y]),
+            Shape::Max => ("environment", [2.0 * across; 2], [x, y]),
+            Shape::Target => ("target", [2.0 * across, 1.75 * down], [x, y + 0.08 * down]),
+            Shape::Group => ("group", [2.0 * across, 2.0 * down], [x, y]),
+        };
+        let spell = if node.shape == Shape::Group { tex_name } else { tex_formula };
+        let inside = node.inside.iter().map(|line| spell(line)).collect::<Vec<_>>().join(r"\\");
+        let ([width, height], at) = (size.map(|length| length * UNIT), self.point(centre));
+        let mut lines = vec![format!(
+            r"  \node[{style}, minimum width={width:.2}cm, minimum height={height:.2}cm, label=center:{{{inside}}}] at {at} {{}};"
+        )];
+        lines.extend(
+            placed
+                .entry
+                .map(|[from, to]| format!(r"  \draw[->] {} -- {};", self.point(from), self.point(to))),
+        );
+        lines.extend(self.label(placed.name, &node.name, tex_name));
+        lines.extend(self.label(placed.caption, &node.caption, tex_formula));
+        lines
+    }
+
+    fn path(&self, points: &[Point], stroke: Stroke) -> String {
+        let stops: Vec<_> = points.iter().map(|point| self.point(*point)).collect();
+        let curves = stops[1..].as_chunks().0.iter();
+        let style = match stroke {
             Stroke::Plain => "",
             Stroke::Exact => ", dashed",
             Stroke::Interruption => ", densely dotted, thick",
         };
-        lines.push(format!("  \\draw[->{style}] (n{}){path};", edge.source.0));
-        let label = math_lines(edge_label_in(edge, &clocks, &NOTATION));
-        if !label.is_empty() {
-            lines.push(format!("  \\node[note] at {} {{{}}};", point(route.label), label.join("\\\\")));
-        }
+        let curves: String = curves
+            .map(|[first, second, end]| format!(" .. controls {first} and {second} .. {end}"))
+            .collect();
+        format!(r"  \draw[->{style}] {}{curves};", stops[0])
     }
-    lines.push("\\end{tikzpicture}\n".to_owned());
-    let foreign = game.location_ids().find(|&id| !suits_pdflatex(&game[id].name)).map(Subject::Location);
-    let foreign =
-        foreign.or(game.clocks.iter().any(|clock| !suits_pdflatex(clock)).then_some(Subject::Clocks));
-    let warning = |subject| {
-        Finding::new(
-            subject,
-            "pdfLaTeX lacks some letters of this name",
-            "compile with LuaLaTeX or XeLaTeX, and a font that has them",
-        )
-    };
-    Export { text: lines.join("\n"), warnings: foreign.map(warning).into_iter().collect() }
 }
 
-fn node(game: &Game, id: LocationId, position: Point, has_loop: bool, clocks: &[String]) -> String {
-    let location = &game[id];
-    let style = match location.role {
-        Role::Controller => "controller",
-        Role::Environment => "environment",
-        Role::Target(_) => "target",
-    };
-    let figure = location_figure(location).replace('−', "-").replace('∞', "\\infty");
-    let dwell = if location.dwell.is_free() {
+pub fn tikz(blueprint: &Blueprint) -> Export {
+    let (Blueprint { nodes, arrows, clusters }, drawing) = (blueprint, arrange(blueprint));
+    let points = (drawing.nodes.iter().map(|node| node.centre))
+        .chain(drawing.arrows.iter().flat_map(|arrow| arrow.points.iter().copied()))
+        .chain(drawing.labels().flat_map(|label| label.area.corners()));
+    let bounds = Rectangle::around(points);
+    let scale = (LARGEST / (2.0 * bounds.half[0].max(bounds.half[1]))).min(1.0);
+    let paper = Paper { origin: bounds.corners()[0], scale };
+    let shrunk = if scale < 1.0 {
+        format!(" every node/.style={{scale={:.4}}},", scale.max(0.01))
+    } else {
         String::new()
-    } else {
-        location.dwell.to_string().replace("inf]", "\\infty)")
     };
-    let mut below = math_lines([dwell, guard_text(&location.invariant, clocks, &NOTATION)]);
-    let mut lines = vec![format!("  \\node[{style}] (n{}) at {} {{${figure}$}};", id.0, point(position))];
-    // Loops stand above a location, so its name then moves below.
-    if has_loop {
-        below.insert(0, tex_text(&location.name));
-    } else {
-        lines.push(format!(
-            "  \\node[note, above=1pt] at (n{}.north) {{{}}};",
-            id.0,
-            tex_text(&location.name)
+    let mut lines = vec![
+        "% Needs \\usepackage{tikz}.\n\\usetikzlibrary{arrows.meta, shapes.geometric}".to_owned(),
+        format!("\\begin{{tikzpicture}}[x={UNIT}cm, y=-{UNIT}cm,{shrunk}\n{STYLES}"),
+    ];
+    for cluster in clusters {
+        let [from, _, to, _] = cluster.area.corners().map(|corner| paper.point(corner));
+        lines.push(format!(r"  \draw[thin, dotted, rounded corners] {from} rectangle {to};"));
+        lines.extend(paper.label(
+            Some(PlacedLabel { area: cluster.title(), leader: None }),
+            &cluster.name,
+            tex_name,
         ));
     }
-    if !below.is_empty() {
-        lines.push(format!("  \\node[note, below=1pt] at (n{}.south) {{{}}};", id.0, below.join("\\\\")));
+    lines.extend(nodes.iter().zip(&drawing.nodes).flat_map(|(node, placed)| paper.node(node, placed)));
+    for (arrow, placed) in arrows.iter().zip(&drawing.arrows) {
+        lines.push(paper.path(&placed.points, arrow.stroke));
+        lines.extend(paper.label(placed.label, &arrow.label, tex_formula));
     }
-    lines.join("\n")
+    let text = lines.join("\n") + "\n\\end{tikzpicture}\n";
+    let large = (scale < 1.0 || drawing.is_crowded).then(|| {
+        let what =
+            if drawing.is_crowded { "its labels may overlap" } else { "it is shrunk to what TeX can draw" };
+        game_finding(
+            format!("the picture is very large, so {what}"),
+            "Graphviz lays out large graphs, from DOT",
+        )
+    });
+    Export { warnings: foreign_letters(&text).into_iter().chain(large).collect(), text }
 }

@@ -5,8 +5,9 @@ use std::fmt::{self, Write};
 
 use super::comments;
 use super::settings::PREFIX;
-use super::to_xml::{escaped, write_queries};
-use crate::formats::{Export, Point};
+use super::to_xml::{escaped, write_nails, write_queries};
+use crate::drawing::Point;
+use crate::formats::{Export, pixels};
 use crate::game::{
     Cases, ClockId, Constraint, EdgeId, Finding, Game, Guard, LocationId, Player, Relation, Role, Semantics,
     Subject, TargetCost,
@@ -14,13 +15,34 @@ use crate::game::{
 use crate::number::{Extended, Rational, Scalar};
 use crate::syntax::{Notation, guard_text};
 
-const RESERVED: &str = "Pr Process Game and assign bool break broadcast case chan clock commit committed const \
-    continue control cost deadlock default do double else exists false for forall guard hybrid if imply init int meta not or \
-    priority process progress return scalar select state string struct sum switch sync system trans true typedef urgent void while xor";
+/// The keywords of UPPAAL's models and queries, as its parser utap has them, its own types and constants, and the names
+/// that we give.
+const RESERVED: &str = "Game Process cost \
+    DBL_MAX DBL_MIN FLT_MAX FLT_MIN INT16_MAX INT16_MIN INT32_MAX INT32_MIN INT8_MAX INT8_MIN UINT16_MAX UINT8_MAX \
+    M_1_PI M_2_PI M_2_SQRTPI M_E M_LN10 M_LN2 M_LOG10E M_LOG2E M_PI M_PI_2 M_PI_4 M_SQRT1_2 M_SQRT2 \
+    int16_t int32_t int8_t uint16_t uint8_t \
+    IO Pmax Pr X abs acos acosh after_update and asin asinh assert assign atan atan2 atanh before_update bool bounds \
+    branchpoint break broadcast case cbrt ceil chan clock commit committed const continue control control_t copysign cos \
+    cosh deadlock default do double dynamic else erf erfc exists exit exp exp2 expm1 fabs false fdim fint floor fma fmax \
+    fmin fmod for forall foreach fpclassify gantt guard hybrid hypot if ilogb imitate imply import inf init int isfinite \
+    isinf isnan isnormal isunordered ldexp lgamma ln loadStrategy location log log10 log1p log2 logb maxE maxPr meta minE \
+    minPr nextafter not numOf or pow priority probability process progress query random random_arcsine random_beta \
+    random_gamma random_normal random_poisson random_tri random_weibull return round sat saveStrategy scalar select \
+    signbit simulate simulation sin sinh spawn sqrt state strategy string struct sum sup switch sync system tan tanh \
+    tgamma trans true trunc typedef under urgent void while xor";
 
-/// UPPAAL's `/` on integers rounds, so a fraction is written with a point.
+/// UPPAAL keeps a bound on a clock in 32 bits, with a sign and a bit for strictness, and sets the largest aside.
+const LARGEST_BOUND: i64 = (1 << 30) - 2;
+
+/// UPPAAL's `/` on integers rounds, and its integers have 32 bits. So a fraction, or a larger number, is written with a point.
 pub(super) fn number(number: &Rational) -> String {
-    number.to_string().replace('/', ".0/")
+    let text = number.to_string();
+    let part = |digits: &str| if is_int(digits) { digits.to_owned() } else { format!("{digits}.0") };
+    text.split_once('/').map_or_else(|| part(&text), |(above, below)| format!("{above}.0/{}", part(below)))
+}
+
+fn is_int(digits: &str) -> bool {
+    digits.trim_start_matches('-').parse::<i32>().is_ok()
 }
 
 const NOTATION: Notation = Notation {
@@ -140,7 +162,26 @@ impl Model<'_> {
         let target = |test: fn(&TargetCost) -> bool| {
             location(&|id| matches!(&game[id].role, Role::Target(cost) if test(cost)))
         };
+        let is_large = |bound: &Rational| bound.abs() > LARGEST_BOUND.into();
+        let has_large = |guard: &Guard| guard.0.iter().any(|constraint| is_large(&constraint.bound));
+        let is_long = |number: &Rational| !number.to_string().split('/').all(is_int);
         let losses = [
+            (
+                location(&|id| is_long(&game[id].price) || has_large(&game[id].invariant)).or(edge(&|id| {
+                    is_long(&self.edge_cost(id))
+                        || has_large(&game[id].guard)
+                        || game[id].resets.iter().any(|it| is_large(&it.value))
+                })),
+                "this number is too large for UPPAAL, whose integers have 32 bits and whose clocks stop near 2^30",
+                "past 32 bits it is written with a point, which only its simulations accept; choose a larger unit",
+            ),
+            (
+                location(&|id| {
+                    split_invariant(&game[id].invariant).0.0.iter().any(|it| it.relation == Relation::Less)
+                }),
+                "UPPAAL Tiga refuses a `control` query on a model with a strict invariant",
+                "it is written as it is; for Tiga, use `<=` there and `<` in the guards",
+            ),
             (
                 game.delta.is_positive().then_some(Subject::Game),
                 "UPPAAL has no perturbations",
@@ -194,8 +235,9 @@ impl Model<'_> {
                 "the first is kept",
             ),
             (
-                location(&|id| self.names[id.0] != game[id].name),
-                "UPPAAL allows only plain identifiers as names",
+                location(&|id| self.names[id.0] != game[id].name)
+                    .or((self.clocks != game.clocks).then_some(Subject::Clocks)),
+                "UPPAAL allows only plain identifiers as names, and none of its keywords",
                 "the others are changed",
             ),
             (
@@ -241,18 +283,20 @@ impl Model<'_> {
             .map(|it| format!("{} = {}", self.clocks[it.clock.0], number(&it.value)))
             .chain(charge)
             .collect();
-        let [x, y] = [0, 1].map(|axis| {
-            self.positions[edge.source.0][axis].midpoint(self.positions[edge.destination.0][axis]) as i32
-        });
+        let marks = self.game.edge_marks.get(&id).cloned().unwrap_or_default();
+        let [from, to] = [edge.source, edge.destination].map(|end| self.positions[end.0]);
+        let middle = [from[0].midpoint(to[0]) - 30.0, from[1].midpoint(to[1]) - 17.0];
+        let [x, y] = marks.label.as_ref().map_or(middle, pixels).map(|pixels| pixels as i32);
         for (kind, text, y) in [
-            ("guard", guard_text(guard, &self.clocks, &NOTATION), y - 17),
-            ("assignment", updates.join(", "), y),
+            ("guard", guard_text(guard, &self.clocks, &NOTATION), y),
+            ("assignment", updates.join(", "), y + 17),
         ] {
             if !text.is_empty() {
-                writeln!(f, "\t\t\t<label kind=\"{kind}\" x=\"{}\" y=\"{y}\">{text}</label>", x - 30)?;
+                writeln!(f, "\t\t\t<label kind=\"{kind}\" x=\"{x}\" y=\"{y}\">{text}</label>")?;
             }
         }
         mark(edge.exact, "exact", f)?;
+        write_nails(marks.bends.iter().map(pixels), f)?;
         writeln!(f, "\t\t</transition>")
     }
 }

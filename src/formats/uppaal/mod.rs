@@ -34,7 +34,8 @@ pub use transcript::Transcript;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::{Export, Point};
+use super::Export;
+use crate::drawing::Point;
 use crate::game::{Finding, Game, Role, Subject};
 use crate::network::{Network, SiteKind};
 use crate::syntax::{

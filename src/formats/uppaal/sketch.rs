@@ -2,7 +2,8 @@
 
 use super::lexer::one_line;
 use super::tree::{Edge, Template, extent};
-use crate::formats::{Point, pixels};
+use crate::drawing::Point;
+use crate::formats::pixels;
 use crate::syntax::Span;
 
 #[derive(Debug)]

@@ -6,7 +6,8 @@ use super::lexer::one_line;
 use super::parser::parse;
 use super::settings::{PREFIX, Settings, content};
 use super::tree::{Edge, Item, Marks, Model, State, Template, extent};
-use crate::formats::{Point, layered, pixels};
+use crate::drawing::{self, Point};
+use crate::formats::{blueprint, pixels};
 use crate::game::{self, Game, Location, LocationId, Role};
 use crate::network::SiteKind;
 use crate::syntax::{Diagnostic, Span, edited, is_blank};
@@ -66,7 +67,11 @@ fn positions(template: &Template<'_>) -> Vec<Point> {
     });
     let edges =
         template.edges.iter().map(|edge| game::Edge::new(LocationId(edge.ends[0]), LocationId(edge.ends[1])));
-    layered(&Game { locations: locations.collect(), edges: edges.collect(), ..Game::default() })
+    drawing::positions(&blueprint(&Game {
+        locations: locations.collect(),
+        edges: edges.collect(),
+        ..Game::default()
+    }))
 }
 
 impl Document<'_> {
@@ -146,9 +151,7 @@ impl Document<'_> {
             edge.marks.label.as_ref().map_or([x - 30.0, y], pixels),
             f,
         )?;
-        nails.iter().try_for_each(|[x, y]| {
-            writeln!(f, "\t\t\t<nail x=\"{}\" y=\"{}\"/>", x.round() as i32, y.round() as i32)
-        })?;
+        write_nails(nails.into_iter(), f)?;
         writeln!(f, "\t\t</transition>")
     }
 
@@ -196,6 +199,12 @@ impl fmt::Display for Document<'_> {
         writeln!(f, "\t<system>{}</system>", escaped(&system))?;
         write_queries(&self.queries, f)
     }
+}
+
+pub fn write_nails(mut nails: impl Iterator<Item = Point>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    nails.try_for_each(|[x, y]| {
+        writeln!(f, "\t\t\t<nail x=\"{}\" y=\"{}\"/>", x.round() as i32, y.round() as i32)
+    })
 }
 
 /// The end of a document.
