@@ -9,7 +9,7 @@ use js_sys::{JSON, Reflect};
 use plotters::prelude::IntoDrawingArea;
 use plotters_canvas::CanvasBackend;
 use rptg::number::Scalar;
-use rptg::plot::{Canvas, Emphasis, Figure, Palette, draw};
+use rptg::plot::{Canvas, Emphasis, Figure, Palette, Window, draw};
 use rptg::wasm::package;
 use rptg::{Extended, Function, Rational};
 use serde_json::{Value, json};
@@ -126,7 +126,7 @@ fn plotters_draws_on_a_canvas() {
     let element: HtmlCanvasElement = document.create_element("canvas").unwrap().unchecked_into();
     element.set_width(400);
     element.set_height(200);
-    let mut figure = Figure::new("x", &Rational::ONE);
+    let mut figure = Figure::new("x", &Rational::ONE, Window::WHOLE);
     figure.add("f", 0, Emphasis::Solid, &Function::through(&[(0.into(), 0.into()), (1.into(), 1.into())]));
     let palette = Palette { background: [255; 3], ink: [0; 3], series: [[0, 0, 255]; 6] };
     let canvas = Canvas { width: 200.0, height: 100.0, scale: 2.0, palette, title: None };

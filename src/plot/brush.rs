@@ -5,6 +5,8 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 use serde::{Deserialize, Serialize};
 
+use super::scale::{Scale, Tick, level_ticks};
+
 /// The most characters of the clock's name that stand at the end of the axis.
 pub const VARIABLE_LENGTH: usize = 8;
 
@@ -31,7 +33,7 @@ pub struct Canvas {
     pub title: Option<String>,
 }
 
-/// Where the axis lies, in CSS pixels.
+/// Where the axes lie, in CSS pixels, and the values at their ends.
 #[derive(Debug, Clone, Copy, Serialize)]
 #[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct Frame {
@@ -39,32 +41,8 @@ pub struct Frame {
     pub right: f64,
     pub top: f64,
     pub bottom: f64,
-}
-
-/// About `count` round numbers in `[low, high]`, each with its label.
-pub fn ticks(low: f64, high: f64, count: f64) -> Vec<(f64, String)> {
-    let rough = (high - low) / count.max(1.0);
-    let power = 10_f64.powf(rough.log10().floor());
-    let step = [1.0, 2.0, 5.0, 10.0]
-        .map(|factor| factor * power)
-        .into_iter()
-        .find(|step| *step >= rough)
-        .unwrap_or(rough);
-    let places = (-step.log10().floor()).clamp(0.0, 12.0) as usize;
-    let first = (low / step).ceil();
-    let values = (0..32)
-        .map(|index| (first + f64::from(index)) * step + 0.0)
-        .take_while(|value| *value <= high + step * 1e-9);
-    let label = |value: f64| {
-        if value == 0.0 {
-            "0".to_owned()
-        } else if (1e-6..1e7).contains(&step) {
-            format!("{value:.places$}")
-        } else {
-            format!("{value:.2e}")
-        }
-    };
-    values.map(|value| (value, label(value).replace('-', "−"))).collect()
+    pub across: [f64; 2],
+    pub upwards: [f64; 2],
 }
 
 /// Something that can be drawn with plotters, on any backend.
@@ -116,17 +94,16 @@ impl<Backend: DrawingBackend> Sheet<'_, Backend> {
     }
 }
 
-/// A sheet with axes: from 0 to `extent` across, and over `heights` upwards.
+/// A sheet with axes.
 pub struct Brush<'a, Backend: DrawingBackend> {
     pub sheet: Sheet<'a, Backend>,
     pub frame: Frame,
-    pub extent: f64,
-    pub heights: (f64, f64),
+    pub upwards: Scale,
 }
 
 /// The room that the labels of `ticks` need.
-pub fn label_width(ticks: &[(f64, String)]) -> f64 {
-    10.0 + 7.8 * ticks.iter().map(|(_, label)| label.chars().count()).max().unwrap_or(0).max(3) as f64
+pub fn label_width(ticks: &[Tick]) -> f64 {
+    10.0 + 7.8 * ticks.iter().map(|tick| tick.label.chars().count()).max().unwrap_or(0).max(3) as f64
 }
 
 impl<Backend: DrawingBackend> Brush<'_, Backend> {
@@ -152,12 +129,12 @@ impl<Backend: DrawingBackend> Brush<'_, Backend> {
     }
 
     pub fn x(&self, x: f64) -> f64 {
-        self.frame.left + x / self.extent * (self.frame.right - self.frame.left)
+        let Frame { left, right, across: [low, high], .. } = self.frame;
+        left + (x - low) / (high - low) * (right - left)
     }
 
     pub fn y(&self, y: f64) -> f64 {
-        self.frame.bottom
-            - (y - self.heights.0) / (self.heights.1 - self.heights.0) * (self.frame.bottom - self.frame.top)
+        self.frame.bottom - self.upwards.share(y) * (self.frame.bottom - self.frame.top)
     }
 
     fn device(&self, [x, y]: [f64; 2]) -> (i32, i32) {
@@ -170,8 +147,11 @@ impl<Backend: DrawingBackend> Brush<'_, Backend> {
     }
 
     pub fn stroke(&self, points: &[[f64; 2]], colour: RGBColor, width: f64, dashed: bool) -> Drawn<Backend> {
-        let (points, style) =
-            (points.iter().map(|point| self.device(*point)), colour.stroke_width(self.thickness(width)));
+        let (mut points, style) = (
+            points.iter().map(|point| self.device(*point)).collect::<Vec<_>>(),
+            colour.stroke_width(self.thickness(width)),
+        );
+        points.dedup();
         if dashed {
             self.sheet.area.draw(&plotters::element::DashedPathElement::new(
                 points,
@@ -180,7 +160,7 @@ impl<Backend: DrawingBackend> Brush<'_, Backend> {
                 style,
             ))
         } else {
-            self.sheet.area.draw(&PathElement::new(points.collect::<Vec<_>>(), style))
+            self.sheet.area.draw(&PathElement::new(points, style))
         }
     }
 
@@ -228,12 +208,12 @@ impl<Backend: DrawingBackend> Brush<'_, Backend> {
     }
 
     /// Both axes, with the labels of `rows`, and `variable` at the end of the lower one.
-    pub fn axes(&self, variable: &str, rows: &[(f64, String)]) -> Drawn<Backend> {
-        let Frame { left, right, top, bottom } = self.frame;
-        for (y, label) in rows {
+    pub fn axes(&self, variable: &str, rows: &[Tick]) -> Drawn<Backend> {
+        let Frame { left, right, top, bottom, across, .. } = self.frame;
+        for Tick { at: y, label } in rows {
             self.write(label, [left - 7.0, self.y(*y)], HPos::Right, 12.0, self.ink(0.75))?;
         }
-        for (x, label) in ticks(0.0, self.extent, (right - left) / 56.0) {
+        for Tick { at: x, label } in level_ticks(across, right - left) {
             self.stroke(&[[self.x(x), bottom], [self.x(x), bottom + 4.0]], self.ink(0.5), 1.0, false)?;
             self.write(&label, [self.x(x), bottom + 13.0], HPos::Center, 12.0, self.ink(0.75))?;
         }
@@ -245,5 +225,17 @@ impl<Backend: DrawingBackend> Brush<'_, Backend> {
             self.ink(0.9),
         )?;
         self.stroke(&[[left, top], [left, bottom], [right, bottom]], self.ink(0.5), 1.0, false)
+    }
+
+    /// Cuts a gap through the picture at each break of `scale`, which runs from `bottom` to `top`.
+    pub fn breaks(&self, scale: &Scale, [left, right]: [f64; 2], [bottom, top]: [f64; 2]) -> Drawn<Backend> {
+        for [low, high] in scale.breaks().map(|shares| shares.map(|share| bottom + share * (top - bottom))) {
+            self.fill([[left - 1.0, high], [right + 1.0, low]], self.ink(0.0))?;
+            for y in [low, high] {
+                self.stroke(&[[left, y], [right, y]], self.ink(0.3), 0.5, true)?;
+                self.stroke(&[[left - 5.0, y + 2.0], [left + 5.0, y - 2.0]], self.ink(0.8), 1.0, false)?;
+            }
+        }
+        Ok(())
     }
 }

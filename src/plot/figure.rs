@@ -1,71 +1,54 @@
-//! A figure: what to draw, in floats, and no more of it than a screen can show.
+//! A figure: what to draw, and no more of it than a screen can show.
 
 use serde::{Deserialize, Serialize};
 
+use super::coordinate::{Point, Window, pixels};
+use super::scale::Scale;
+use super::series::{COLUMNS, Emphasis, Series};
 use crate::function::{Function, Interval, Region};
 use crate::number::{Extended, Rational, Scalar};
 
-/// A function with more pieces than this is thinned to so many columns.
-const COLUMNS: usize = 1500;
-
-/// A point, as `[x, y]`.
-type Point = [f64; 2];
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
-#[serde(rename_all = "lowercase")]
-pub enum Emphasis {
-    Solid,
-    Dashed,
-    /// A comparison in the background.
-    Faint,
-}
-
-/// One function.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
-pub struct Series {
-    pub label: String,
-    pub colour: usize,
-    pub emphasis: Emphasis,
-    /// The stretches without a jump.
-    pub paths: Vec<Vec<Point>>,
-    /// At a jump: the value, and the limits that differ from it.
-    pub closed: Vec<Point>,
-    pub open: Vec<Point>,
-    /// `[from, to]` for each stretch at `+∞`, and at `−∞`.
-    pub above: Vec<Point>,
-    pub below: Vec<Point>,
-}
-
-/// A labelled stretch of the strip under the plot.
+/// A labelled stretch of the strip under the plot, or of a lane.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct Band {
-    pub span: Point,
+    pub span: [f64; 2],
+    pub lane: usize,
     pub colour: usize,
     pub label: String,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
 pub struct Figure {
+    /// For when it leaves the page.
+    pub title: String,
     pub variable: String,
     /// The right end of the axis, which starts at 0.
     pub extent: f64,
+    pub window: Window,
     pub series: Vec<Series>,
     pub bands: Vec<Band>,
+    /// If there are any, the bands fill the frame, in a row for each of these names.
+    pub lanes: Vec<String>,
     /// Where a vertical line marks the present.
     pub marker: Option<f64>,
     /// Whether the infinite stretches of the last solid series are shaded, and those of the last dashed one marked.
     pub shades: bool,
-    /// The range of values to show, if not just the figure's own.
-    pub heights: Option<[f64; 2]>,
+    /// Further ranges of values to leave room for, while all of the figure is shown.
+    pub heights: Vec<[f64; 2]>,
+    /// Whether detail was left out that a narrower window would show.
+    pub is_thinned: bool,
 }
 
-/// Numbers can have a thousand digits; pixels cannot.
-pub(super) fn pixels(number: &Rational) -> f64 {
-    number.to_f64().clamp(-1e100, 1e100)
+/// A stretch of the axis on which a series is infinite.
+pub struct Infinity<'a> {
+    pub span: [f64; 2],
+    pub is_above: bool,
+    pub series: &'a Series,
+    /// Whether the whole height is shaded, and not just a strip along the frame.
+    pub is_leading: bool,
 }
 
 /// A clock value a little past the last breakpoint of every function.
@@ -76,33 +59,46 @@ pub fn horizon<'a>(functions: impl IntoIterator<Item = &'a Function>) -> Rationa
 }
 
 impl Figure {
-    pub fn new(variable: &str, extent: &Rational) -> Self {
+    /// What is added to it is kept only as far as `window` shows it.
+    pub fn new(variable: &str, extent: &Rational, window: Window) -> Self {
         Self {
+            title: String::new(),
             variable: variable.to_owned(),
             extent: pixels(extent).max(1e-100),
+            window,
             series: vec![],
             bands: vec![],
+            lanes: vec![],
             marker: None,
             shades: true,
-            heights: None,
+            heights: vec![],
+            is_thinned: false,
         }
     }
 
-    /// The least and the greatest finite value, if there are any.
-    pub fn height_range(&self) -> Option<[f64; 2]> {
-        let points =
-            self.series.iter().flat_map(|series| series.paths.iter().flatten().chain(&series.closed));
-        points.map(|[_, y]| [*y; 2]).reduce(|[low, high], [y, _]| [low.min(y), high.max(y)])
+    pub fn across(&self) -> [f64; 2] {
+        self.window.across.unwrap_or([0.0, self.extent])
     }
 
-    fn span(&self, interval: &Interval) -> Point {
-        [pixels(&interval.start.at), interval.end.as_ref().map_or(self.extent, |end| pixels(&end.at))]
-            .map(|x| x.min(self.extent))
+    /// The part of `[from, to]` that is in view.
+    fn visible(&self, [from, to]: [f64; 2]) -> Option<[f64; 2]> {
+        let [left, right] = self.across();
+        (from <= right && left <= to).then_some([from.max(left), to.min(right)])
     }
 
-    pub fn add_band(&mut self, interval: &Interval, colour: usize, label: String) {
+    fn span(&self, interval: &Interval) -> Option<[f64; 2]> {
+        self.visible([
+            pixels(&interval.start.at),
+            interval.end.as_ref().map_or(f64::MAX, |end| pixels(&end.at)),
+        ])
+    }
+
+    pub fn add_band(&mut self, interval: &Interval, lane: usize, colour: usize, label: String) {
+        let Some(span) = self.span(interval) else { return };
         if self.bands.len() < COLUMNS {
-            self.bands.push(Band { span: self.span(interval), colour, label });
+            self.bands.push(Band { span, lane, colour, label });
+        } else {
+            self.is_thinned = true;
         }
     }
 
@@ -119,33 +115,26 @@ impl Figure {
         emphasis: Emphasis,
         function: &Function,
     ) {
-        let spans = |finite_or_opposite: Region| {
-            let infinite = domain.without(&finite_or_opposite);
-            let visible = infinite.intervals().iter().filter(|part| pixels(&part.start.at) <= self.extent);
-            let mut spans: Vec<Point> = visible.map(|part| self.span(part)).collect();
-            spans.dedup_by(|next, kept| {
-                let touches = (next[0] - kept[1]) * (COLUMNS as f64) < self.extent
-                    && infinite.intervals().len() > COLUMNS;
-                kept[1] = if touches { next[1] } else { kept[1] };
-                touches
-            });
+        let across @ [left, right] = self.across();
+        let mut series = Series::new(label.into(), colour, emphasis);
+        let finite_or_opposite =
+            [function.under(Extended::Infinity), function.above(Extended::MinusInfinity)];
+        [series.above, series.below] = finite_or_opposite.map(|region| {
+            let mut spans: Vec<_> =
+                domain.without(&region).intervals().iter().filter_map(|it| self.span(it)).collect();
+            if spans.len() > COLUMNS {
+                self.is_thinned = true;
+                spans.dedup_by(|next, kept| {
+                    let touches = (next[0] - kept[1]) * (COLUMNS as f64) < right - left;
+                    kept[1] = if touches { next[1] } else { kept[1] };
+                    touches
+                });
+            }
             spans
-        };
-        let (above, below) =
-            (spans(function.under(Extended::Infinity)), spans(function.above(Extended::MinusInfinity)));
-        let mut series = Series {
-            label: label.into(),
-            colour,
-            emphasis,
-            paths: vec![],
-            closed: vec![],
-            open: vec![],
-            above,
-            below,
-        };
-        series.trace(&function.restricted(domain, Extended::Infinity), self.extent);
-        if function.piece_count() > COLUMNS {
-            series.thin(self.extent);
+        });
+        if series.trace(&function.restricted(domain, Extended::Infinity), across) > COLUMNS {
+            self.is_thinned = true;
+            series.thin(across);
         }
         self.series.push(series);
     }
@@ -158,76 +147,81 @@ impl Figure {
         emphasis: Emphasis,
         points: &[(Rational, Rational)],
     ) {
-        let paths = vec![points.iter().map(|(x, y)| [pixels(x), pixels(y)]).collect()];
-        self.series.push(Series {
-            label: label.into(),
-            colour,
-            emphasis,
-            paths,
-            closed: vec![],
-            open: vec![],
-            above: vec![],
-            below: vec![],
-        });
+        let paths = vec![points.iter().map(|(x, y)| -> Point { [x.into(), y.into()] }).collect()];
+        self.series.push(Series { paths, ..Series::new(label.into(), colour, emphasis) });
+    }
+
+    /// The same with only what lies in its window.
+    pub fn cropped(&self) -> Self {
+        let window = Window { across: Some(self.across()), ..self.window };
+        let crop = |series: &Series| {
+            let [above, below] = [&series.above, &series.below]
+                .map(|spans| spans.iter().filter_map(|span| self.visible(*span)).collect());
+            Series { above, below, ..series.cropped(&window) }
+        };
+        let band = |band: &Band| Some(Band { span: self.visible(band.span)?, ..band.clone() });
+        Self {
+            title: self.title.clone(),
+            variable: self.variable.clone(),
+            series: self.series.iter().map(crop).collect(),
+            bands: self.bands.iter().filter_map(band).collect(),
+            lanes: self.lanes.clone(),
+            marker: self.marker.filter(|x| self.visible([*x; 2]).is_some()),
+            heights: self.heights.iter().copied().filter(|_| self.window.across.is_none()).collect(),
+            ..*self
+        }
+    }
+
+    /// The ranges of values that its series take.
+    pub fn spans(&self) -> impl Iterator<Item = [f64; 2]> {
+        self.series.iter().flat_map(Series::spans)
+    }
+
+    /// The scale of values, unless none is finite.
+    pub fn upwards(&self) -> Option<Scale> {
+        let fitting = || Scale::fitting(self.spans().chain(self.heights.iter().copied()).collect(), 0.12);
+        self.window.upwards.map(Scale::linear).or_else(fitting)
+    }
+
+    /// The first series with each label.
+    pub fn legend(&self) -> impl Iterator<Item = &Series> {
+        let is_first =
+            |index: usize| self.series[..index].iter().all(|it| it.label != self.series[index].label);
+        (0..self.series.len()).filter(move |index| is_first(*index)).map(|index| &self.series[index])
+    }
+
+    /// Those of the last solid series, and then those of the last dashed one, which would just vanish there.
+    pub fn infinities(&self) -> Vec<Infinity<'_>> {
+        let last = |emphasis| self.series.iter().rfind(|series| series.emphasis == emphasis);
+        let Some(leading) = last(Emphasis::Solid).filter(|_| self.shades) else { return Vec::new() };
+        let mut all = Vec::new();
+        for is_above in [true, false] {
+            let spans = |series: &Series| if is_above { series.above.clone() } else { series.below.clone() };
+            let shared = spans(leading);
+            all.extend(shared.iter().map(|&span| Infinity {
+                span,
+                is_above,
+                series: leading,
+                is_leading: true,
+            }));
+            let Some(series) = last(Emphasis::Dashed) else { continue };
+            // A stretch that the leading series shares, whole or as its tail, is shaded already.
+            for [start, end] in spans(series).into_iter().filter(|span| !shared.contains(span)) {
+                let tail = shared.iter().find(|[from, to]| start < *from && *to == end);
+                all.push(Infinity {
+                    span: [start, tail.map_or(end, |tail| tail[0])],
+                    is_above,
+                    series,
+                    is_leading: false,
+                });
+            }
+        }
+        all
     }
 }
 
-impl Series {
-    fn trace(&mut self, function: &Function, extent: f64) {
-        let mut from_left: Option<Extended> = None;
-        for (at, end) in function.gaps().take_while(|(at, _)| pixels(&at.x) <= extent) {
-            let (x, from_right) = (pixels(&at.x), at.after.at(&at.x));
-            let point = |value: &Extended| value.finite().map(|y| [x, pixels(y)]);
-            let limits =
-                from_left.iter().chain([&from_right]).filter(|limit| **limit != at.value).collect::<Vec<_>>();
-            if !limits.is_empty() {
-                self.closed.extend(point(&at.value));
-                self.open.extend(limits.iter().filter_map(|limit| point(limit)));
-            }
-            if let Some(start) = point(&from_right) {
-                if from_left.as_ref() != Some(&from_right) {
-                    self.paths.push(vec![start]);
-                }
-                let clipped =
-                    || [extent, (start[1] + pixels(&at.after.slope) * (extent - x)).clamp(-1e100, 1e100)];
-                let exact = end
-                    .filter(|end| pixels(end) <= extent)
-                    .and_then(|end| Some([pixels(end), pixels(at.after.at(end).finite()?)]));
-                self.paths.last_mut().into_iter().for_each(|path| path.push(exact.unwrap_or_else(clipped)));
-            }
-            from_left = end.map(|end| at.after.at(end));
-        }
-    }
-
-    /// Keeps the first, lowest, highest and last point of each column, so that no peak is lost.
-    fn thin(&mut self, extent: f64) {
-        let column = |point: &Point| (point[0] / extent * COLUMNS as f64) as usize;
-        let extremes = |points: &[Point]| {
-            let by_height = |left: &&Point, right: &&Point| left[1].total_cmp(&right[1]);
-            let chosen = [
-                points.first(),
-                points.iter().min_by(by_height),
-                points.iter().max_by(by_height),
-                points.last(),
-            ];
-            let mut kept: Vec<Point> = chosen.into_iter().flatten().copied().collect();
-            kept.dedup();
-            kept
-        };
-        let thinned = |points: &[Point]| {
-            points
-                .chunk_by(|left, right| column(left) == column(right))
-                .flat_map(extremes)
-                .collect::<Vec<_>>()
-        };
-        if self.paths.len() > COLUMNS {
-            // Jumps closer than a column cannot be told from steep lines.
-            let meet =
-                |left: &Vec<Point>, right: &Vec<Point>| left.last().map(column) == right.first().map(column);
-            self.paths = self.paths.chunk_by(meet).map(<[_]>::concat).collect();
-        }
-        for points in self.paths.iter_mut().chain([&mut self.closed, &mut self.open]) {
-            *points = thinned(points);
-        }
-    }
+/// `label`, or else its last part, if that is no wider than `room` pixels.
+pub fn fitting_label(label: &str, room: f64) -> Option<&str> {
+    let fits = |label: &&str| 6.2 * label.chars().count() as f64 + 6.0 < room;
+    [Some(label), label.rsplit(", ").next()].into_iter().flatten().find(fits)
 }

@@ -1,14 +1,21 @@
 //! Pictures of functions and of surfaces. Floats begin here, where pixels do; pgfplots keeps exact coordinates.
 
 mod brush;
+mod coordinate;
 mod draw;
+mod draw_map;
 mod figure;
 mod map;
 mod pgfplots;
+mod scale;
 mod section;
+mod series;
 
 pub use brush::{Canvas, Frame, Palette, Picture, draw, svg};
-pub use figure::{Band, Emphasis, Figure, Series, horizon};
+pub use coordinate::{Coordinate, Window};
+pub use figure::{Band, Figure, horizon};
 pub use map::{Area, CostMap};
 pub use pgfplots::{pgfplots, pgfplots_map};
+pub use scale::{Scale, ticks};
 pub use section::{Border, Corner, Plane, Polygon, Section};
+pub use series::{Emphasis, Series};
