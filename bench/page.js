@@ -40,8 +40,8 @@ export async function solveInBrowser({ browser, url }, text, runs, operation) {
       wasm_bindgen.call("outline", "target Forgets", {}, null);
       await new Promise((resolve) => setTimeout(resolve, 100));
       const start = performance.now();
-      // With one clock location 0 is a target, so this solves the game and then writes next to nothing.
-      wasm_bindgen.callView(operation ?? "export", text, {}, { pgfplots: 0 });
+      // With one clock this solves the whole game, and then writes next to nothing.
+      wasm_bindgen.callView(operation ?? "initial", text, {}, {});
       times.push(performance.now() - start);
     }
     const bytes = memory.buffer.byteLength;
@@ -103,12 +103,14 @@ async function timeExample() {
 
 export function gallery(site) {
   return inPage(site, "", async (page) => {
+    await page.locator("#library").selectOption("gallery");
     const names = await page
-      .locator("#library option:not([disabled])")
-      .evaluateAll((all) => all.map(({ value }) => value));
+      .locator("[data-example]")
+      .evaluateAll((all) => all.map((it) => it.dataset.example));
+    await page.keyboard.press("Escape");
     const results = [];
-    for (const name of names) {
-      await page.locator("#library").selectOption(name);
+    for (const name of [...names, "blank"]) {
+      await page.evaluate((name) => (location.hash = `example=${name}`), name);
       await page.waitForTimeout(400);
       results.push({
         name,

@@ -3,12 +3,10 @@
 //! The controller leaves δ early, and the environment then waits `[0, δ]` or `[δ, 2δ]` at the same price.
 //! Invariants go into the guards, since excess semantics does not check them where the play really lands.
 
-use super::transformed::check_size;
+use super::transformed::{check_size, too_large};
 use super::{Origin, Part, Stage, Transformed};
 use crate::function::{Interval, Region};
-use crate::game::{
-    ClockId, Dwell, Edge, EdgeId, Finding, Game, Guard, Location, LocationId, OneClock, Role, Subject,
-};
+use crate::game::{ClockId, Dwell, Edge, EdgeId, Finding, Game, Guard, Location, LocationId, OneClock, Role};
 use crate::number::{Rational, Scalar};
 use crate::syntax::dead_edge;
 
@@ -17,8 +15,7 @@ const CLOCK: ClockId = ClockId(0);
 pub fn dwell(original: OneClock<'_>) -> Result<Transformed, Vec<Finding>> {
     // The invariants go into every guard, so the work is their product with the edges.
     if original.edge_ids().map(|edge| original.constraints_on(edge)).sum::<u64>() > 8_000_000 {
-        let message = "the `dwell` stage would be past the limit of 8,000,000 terms in its guards";
-        return Err(vec![Finding::new(Subject::Game, message, "`solve` needs no transformation")]);
+        return Err(too_large(Stage::Dwell, "8,000,000 terms in its guards"));
     }
     let mut outgoing = original.outgoing();
     outgoing.iter_mut().for_each(|edges| edges.retain(|&edge| dead_edge(&original, edge).is_none()));

@@ -11,7 +11,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-pub use transformed::{Origin, Part, Transformed};
+pub use transformed::{Origin, Part, Transformed, is_too_large};
 
 use crate::budget::Meter;
 use crate::game::{EdgeId, Finding, Game, OneClock, Subject};
@@ -95,7 +95,7 @@ fn check_language(game: &Game) -> Result<(), Vec<Finding>> {
         };
         let message =
             format!("the paper's transformations cannot take `{}`, which {what}", game.edge_name(id));
-        Some(Finding::new(Subject::Edge(id), message, "`solve` handles such edges directly"))
+        Some(Finding::new(Subject::Edge(id), message, "the solver itself handles such edges directly"))
     };
     let findings: Vec<_> = game.edge_ids().filter_map(beyond).take(Report::CAPACITY).collect();
     if findings.is_empty() { Ok(()) } else { Err(findings) }

@@ -59,7 +59,7 @@ pub fn check_cycles(original: &Game, dwell: &Transformed, meter: &mut Meter<'_>)
             failures.push(Finding::new(
                 Subject::Location(start),
                 message,
-                "`solve` handles negative cycles directly",
+                "the solver itself handles negative cycles directly",
             ));
             if meter.spend(0).is_err() {
                 break;

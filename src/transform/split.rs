@@ -59,7 +59,7 @@ pub fn split(mut result: Transformed) -> Result<Transformed, Vec<Finding>> {
 
 /// The location to unroll around. No time passes in an urgent one, so its price does not count.
 fn cheapest(source: &Transformed, members: &[LocationId], inner: &[EdgeId]) -> Result<LocationId, Finding> {
-    const HINT: &str = "that component is left as it is; `solve` needs no unrolling";
+    const HINT: &str = "that component is left as it is; the solver itself needs no unrolling";
     let game = &source.game;
     if let Some(&edge) = inner.iter().find(|&&edge| game[edge].cost.is_negative()) {
         let message =

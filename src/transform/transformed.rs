@@ -158,10 +158,20 @@ pub(super) fn check_size(
     } else {
         return Ok(());
     };
-    let message = format!("the `{stage}` stage would be past the limit of {limit}");
-    Err(vec![Finding::new(
+    Err(too_large(stage, limit))
+}
+
+const TOO_LARGE: &str = "use smaller constants or fewer resets; the solver itself needs no transformation";
+
+pub(super) fn too_large(stage: Stage, limit: &str) -> Vec<Finding> {
+    vec![Finding::new(
         Subject::Game,
-        message,
-        "use smaller constants or fewer resets; `solve` needs no transformation",
-    )])
+        format!("the `{stage}` stage would be past the limit of {limit}"),
+        TOO_LARGE,
+    )]
+}
+
+/// Whether a stage was refused for its size, and not for a precondition.
+pub fn is_too_large(refusal: &[Finding]) -> bool {
+    refusal.iter().any(|finding| finding.hint == TOO_LARGE)
 }

@@ -9,10 +9,11 @@ use web_sys::HtmlCanvasElement;
 
 use super::bridge::{from_js, refusal, to_js};
 use crate::api::page::{
-    Session, Setting, algorithm, curve, files, load_game, machine, maps, network, outline, overlay, pipeline,
-    play, plots, strategy,
+    Session, Setting, algorithm, curve, delta, files, load_game, machine, maps, network, outline, overlay,
+    pictures, pipeline, play, plots, strategy,
 };
-use crate::{Model, Refusal, formats, plot, syntax};
+use crate::plot::Window;
+use crate::{Model, Refusal, drawing, formats, plot, syntax};
 
 /// Polyhedra make many short-lived vectors, and this is quicker at those than the standard allocator.
 #[global_allocator]
@@ -56,7 +57,7 @@ fn call_core(operation: &str, session: &mut Session, request: &JsValue) -> Resul
         ("outline", _) if !session.is_network() => to_js(&outline::outline(session)),
         ("summary", Some(plotted)) => plots::plain_summary(session, &plotted, &from_js(request)?)
             .map_or(Ok(JsValue::UNDEFINED), |it| to_js(&it)),
-        ("plot", Some(plotted)) => to_js(&plots::plot(session, &plotted, &from_js(request)?)?),
+        ("plot", Some(plotted)) => to_js(&plots::plot(session, &plotted, &from_js(request)?, Window::WHOLE)?),
         ("probe", Some(plotted)) => to_js(&plots::probe(session, &plotted, &from_js(request)?)?),
         _ => Ok(JsValue::UNDEFINED),
     }
@@ -76,12 +77,14 @@ pub fn call_view(
         "run" => to_js(&machine::run(&from_js(request)?)?),
         "import" => to_js(&files::import(&js_sys::Uint8Array::new(request).to_vec(), text)?),
         "xml" => to_js(&files::xml(text)?),
+        "tikz" => to_js(&pictures::tikz(from_js(request)?)?),
+        "dot" => to_js(&pictures::dot(from_js(request)?)?),
         "outline" => match call(operation, text, setting, request)? {
             game if !game.is_undefined() => Ok(game),
             _ => to_js(&network::outline(text, &from_js(setting)?)?),
         },
         _ => in_session((text, setting), network::load, |session| match operation {
-            "check" => to_js(&crate::check(&session.model).diagnostics),
+            "check" => to_js(&delta::check(&session.model)),
             "summary" if session.is_network() => {
                 to_js(&network::summary(&session.model, &from_js(request)?)?)
             }
@@ -91,26 +94,30 @@ pub fn call_view(
             "summary" => to_js(&plots::summary(session, &from_js(request)?)?),
             "plot" => {
                 let plotted = session.plotted()?;
-                to_js(&plots::plot(session, &plotted, &from_js(request)?)?)
+                to_js(&plots::plot(session, &plotted, &from_js(request)?, Window::WHOLE)?)
             }
             "probe" => {
                 let plotted = session.plotted()?;
                 to_js(&plots::probe(session, &plotted, &from_js(request)?)?)
             }
             "initial" => to_js(&maps::initial(&session.model, &from_js(request)?)?),
-            "map" => to_js(&maps::map(session, &from_js(request)?)?),
+            "map" => to_js(&maps::map(session, &from_js(request)?, Window::WHOLE)?),
             "spot" => to_js(&maps::spot(session, &from_js(request)?)?),
             "probeLine" => to_js(&maps::probe_line(session, &from_js(request)?)?),
-            "overlay" => to_js(&overlay::overlaid(session, &from_js(request)?)?),
+            "overlay" => to_js(&overlay::overlaid(session, &from_js(request)?, Window::WHOLE)?),
             "sizes" => to_js(&pipeline::sizes(&session.model)?),
             "stage" => to_js(&pipeline::stage(session, &from_js(request)?)?),
-            "algorithm" => to_js(&algorithm::algorithm(session, &from_js(request)?)?),
+            "algorithm" => to_js(&algorithm::algorithm(session, &from_js(request)?, Window::WHOLE)?),
             "strategy" => to_js(&strategy::strategy(session, &from_js(request)?)?),
             "audit" => to_js(&strategy::audit(session, &from_js(request)?)?),
-            "play" => to_js(&play::play(session, &from_js(request)?)?),
-            "curves" => to_js(&curve::curves(&session.model, &from_js(request)?, &|figure| {
-                report_progress(to_js(figure).unwrap_or_default())
-            })?),
+            "play" => to_js(&play::play(session, &from_js(request)?, Window::WHOLE)?),
+            "curves" => {
+                to_js(&curve::curves(&session.model, &from_js(request)?, Window::WHOLE, &|figure| {
+                    report_progress(to_js(figure).unwrap_or_default())
+                })?)
+            }
+            "figure" => to_js(&pictures::figure(session, &from_js(request)?)?),
+            "pgfplots" => to_js(&pictures::tex(session, &from_js(request)?)?),
             "export" => to_js(&files::export(session, from_js(request)?)?),
             _ => Err(refusal(format!("unknown operation `{operation}`"))),
         }),
@@ -149,10 +156,10 @@ pub fn draw_map_svg(map: &JsValue, canvas: &JsValue) -> Result<String, JsValue> 
     plot::svg(&from_js::<plot::CostMap>(map)?, &from_js(canvas)?).map_err(refusal)
 }
 
-/// Routes for edges between locations that are already placed.
+/// Where each part of a blueprint goes.
 #[wasm_bindgen]
-pub fn route(positions: &JsValue, edges: &JsValue) -> Result<JsValue, JsValue> {
-    to_js(&formats::route(&from_js::<Vec<_>>(positions)?, &from_js::<Vec<_>>(edges)?))
+pub fn arrange(blueprint: &JsValue) -> Result<JsValue, JsValue> {
+    to_js(&drawing::arrange(&pictures::checked(from_js(blueprint)?)?))
 }
 
 #[wasm_bindgen]

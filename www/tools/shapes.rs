@@ -4,8 +4,10 @@ use std::collections::BTreeMap;
 
 use rptg::RobustnessRequest;
 use rptg::api::page::{
-    Setting, algorithm, curve, files, machine, maps, outline, overlay, pipeline, play, plots, strategy,
+    Setting, algorithm, curve, delta, files, machine, maps, outline, overlay, pictures, pipeline, play,
+    plots, strategy,
 };
+use rptg::drawing::{Blueprint, Drawing};
 use rptg::plot::{Canvas, Frame};
 use ts_rs::{Config, TS, TypeVisitor};
 
@@ -38,5 +40,6 @@ fn main() {
     all.visit::<(strategy::StrategyView, strategy::Audit, play::PlayRequest, play::PlayView)>();
     all.visit::<(RobustnessRequest, curve::CurveView, files::Content, files::TextFile)>();
     all.visit::<(machine::MachineRequest, machine::Automaton, machine::RunView)>();
+    all.visit::<(pictures::Motif, delta::Checked, pipeline::StageSize, Blueprint, Drawing)>();
     all.1.values().for_each(|declaration| println!("export {declaration}"));
 }

@@ -7,9 +7,9 @@ use crate::api::Refusal;
 use crate::formats::edge_caption;
 use crate::game::{Game, LocationId, Role};
 use crate::number::Scalar;
-use crate::plot::{Emphasis, Figure, horizon};
+use crate::plot::{Emphasis, Figure, Scale, Window, horizon};
 use crate::solve::{Arena, Step, StepKind, steps};
-use crate::syntax::Diagnostic;
+use crate::syntax::{Diagnostic, shortened};
 
 const MOST_REPLACEMENTS: usize = 40;
 const MOST_CURVES: usize = 12;
@@ -25,10 +25,14 @@ pub struct StepsRequest {
 pub struct StepView {
     title: String,
     text: String,
-    figure: Figure,
+    pub(super) figure: Figure,
 }
 
-pub fn algorithm(session: &Session, request: &StepsRequest) -> Result<Vec<StepView>, Refusal> {
+pub fn algorithm(
+    session: &Session,
+    request: &StepsRequest,
+    window: Window,
+) -> Result<Vec<StepView>, Refusal> {
     let (model, id) = (&session.model, session.existing(request.location)?);
     let (game, values) = (model.game(), model.exact_values()?);
     let arena = Arena::new(model.one_clock_game()?, &game.delta, &mut model.meter())
@@ -37,7 +41,7 @@ pub fn algorithm(session: &Session, request: &StepsRequest) -> Result<Vec<StepVi
     let extent = horizon(steps.iter().flat_map(|step| &step.made).map(|(_, function)| function));
     let mut views: Vec<_> = (steps.iter())
         .map(|step| {
-            let mut figure = Figure::new(&game.clocks[0], &extent);
+            let mut figure = Figure::new(&game.clocks[0], &extent, window);
             step.from
                 .iter()
                 .take(MOST_CURVES)
@@ -56,21 +60,20 @@ pub fn algorithm(session: &Session, request: &StepsRequest) -> Result<Vec<StepVi
             figure.shades = step.made.len() == 1
                 && !matches!(step.kind, StepKind::Perturb | StepKind::Restrict | StepKind::Interruptions);
             if let StepKind::Replace(interval, slope) = &step.kind {
-                figure.add_band(interval, 1, format!("slope {slope}"));
+                figure.add_band(interval, 0, 1, format!("slope {slope}"));
             }
             let (title, text) = words(game, id, step);
             let group = step
                 .perturbed
                 .map_or("", |perturbed| if perturbed { " (perturbed edges)" } else { " (exact edges)" });
+            figure.title = format!("{}: {title}{group}", shortened(&game[id].name));
             StepView { title: format!("{title}{group}"), text, figure }
         })
         .collect();
     // One scale for all steps, so that only the function moves between them.
-    let heights = views
-        .iter()
-        .filter_map(|view| view.figure.height_range())
-        .reduce(|[a, b], [c, d]| [a.min(c), b.max(d)]);
-    views.iter_mut().for_each(|view| view.figure.heights = heights);
+    let scale = Scale::fitting(views.iter().flat_map(|view| view.figure.spans()).collect(), 0.0);
+    let heights: Vec<_> = scale.iter().flat_map(Scale::parts).map(|part| part.taken).collect();
+    views.iter_mut().for_each(|view| view.figure.heights.clone_from(&heights));
     Ok(views)
 }
 

@@ -3,12 +3,15 @@
 use serde::Serialize;
 
 use super::MOST_ROWS;
-use super::plots::row;
+use super::plots::{row, title};
 use crate::api::robustness::watched_robustness;
 use crate::api::{Model, Refusal, RobustnessRequest};
+use crate::function::{Interval, Region};
 use crate::game::Semantics;
-use crate::plot::{Emphasis, Figure};
+use crate::number::Rational;
+use crate::plot::{Emphasis, Figure, Window};
 use crate::robustness::Curve;
+use crate::syntax::shortened;
 
 #[derive(Debug, Serialize)]
 #[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
@@ -22,7 +25,7 @@ pub struct Findings {
 #[derive(Debug, Serialize)]
 #[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct CurveView {
-    figure: Figure,
+    pub(super) figure: Figure,
     findings: Vec<Findings>,
 }
 
@@ -30,9 +33,13 @@ pub struct CurveView {
 pub fn curves(
     model: &Model,
     request: &RobustnessRequest,
+    window: Window,
     watch: &impl Fn(&Figure),
 ) -> Result<CurveView, Refusal> {
-    let mut view = CurveView { figure: Figure::new("δ", &request.up_to), findings: Vec::new() };
+    let figure =
+        Figure { marker: Some(model.game.delta.to_f64()), ..Figure::new("δ", &request.up_to, window) };
+    let range = Region::from_iter(Interval::closed(Rational::ZERO, Some(request.up_to.clone())));
+    let mut view = CurveView { figure, findings: Vec::new() };
     for (colour, (semantics, emphasis)) in
         [(Semantics::Excess, Emphasis::Solid), (Semantics::Conservative, Emphasis::Dashed)]
             .into_iter()
@@ -40,12 +47,29 @@ pub fn curves(
     {
         let with = |curve: &Curve| {
             let mut figure = view.figure.clone();
-            figure.add_on(&curve.known, semantics.to_string(), colour, emphasis, &curve.function);
+            figure.add_on(
+                &curve.known.intersection(&range),
+                semantics.to_string(),
+                colour,
+                emphasis,
+                &curve.function,
+            );
             figure
         };
         let variant = model.variant(|game| game.semantics = semantics);
         let (answer, curve) = watched_robustness(&variant, request, &|curve| watch(&with(curve)))?;
         view.figure = with(&curve);
+        let clocks = if answer.clock_values.is_empty() {
+            vec![answer.clock.clone()]
+        } else {
+            Vec::from_iter(model.game.clocks.iter().filter_map(|name| answer.clock_values.get(name).cloned()))
+        };
+        let place = if clocks.iter().all(Rational::is_zero) {
+            String::new()
+        } else {
+            format!(" with {}", model.game.valuation_text(&clocks))
+        };
+        view.figure.title = title(false, &format!("{}{place}, as δ grows", shortened(&answer.location)));
         let rows = answer.stretches().iter().take(MOST_ROWS).map(|stretch| row(stretch, "δ")).collect();
         view.findings.push(Findings { semantics, summary: answer.summary, reason: answer.reason, rows });
     }

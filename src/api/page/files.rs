@@ -3,16 +3,15 @@
 use serde::{Deserialize, Serialize};
 
 use super::Session;
-use super::maps::{MapRequest, too_intricate};
+use super::maps::too_intricate;
 use super::strategy::{synthesized, unresolved};
-use crate::api::convert::convert_as_drawn;
+use crate::api::convert::convert_as_placed;
 use crate::api::{Format, Options, Refusal, SolveRequest, StrategyAnswer, StrategyRequest, load, solve};
-use crate::budget::Meter;
+use crate::drawing::Point;
 use crate::formats::uppaal::{self, Opened};
-use crate::formats::{self, Decoded, Dialect, Drawing, RuleRow};
+use crate::formats::{self, Decoded, Dialect, Export, RuleRow};
 use crate::function::Function;
-use crate::game::{Action, Game, LocationId};
-use crate::plot::{pgfplots, pgfplots_map};
+use crate::game::{Action, Finding, Game, LocationId};
 use crate::strategy::Wait;
 use crate::surface::{Patch, Surface};
 use crate::syntax::{Diagnostic, print};
@@ -23,6 +22,16 @@ use crate::syntax::{Diagnostic, print};
 pub struct TextFile {
     text: String,
     notes: Vec<String>,
+}
+
+fn note(Finding { message, hint, .. }: Finding) -> String {
+    format!("{message} ({hint})")
+}
+
+impl From<Export> for TextFile {
+    fn from(Export { text, warnings }: Export) -> Self {
+        Self { text, notes: warnings.into_iter().map(note).collect() }
+    }
 }
 
 /// A file in any format and encoding, as text for the editor. `.ptg` and UPPAAL models are kept whole, errors and all.
@@ -59,10 +68,8 @@ pub fn xml(xta: &str) -> Result<TextFile, Refusal> {
 #[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub enum Content {
-    Game(Format, Option<Drawing>),
-    Pgfplots(LocationId),
-    MapPgfplots(MapRequest),
-    LinePgfplots(MapRequest),
+    /// With the centre of each location as it is drawn, or of none.
+    Game(Format, Vec<Point>),
     ValuesJson,
     ValuesCsv,
     ValuesLatex,
@@ -72,35 +79,15 @@ pub enum Content {
 
 pub fn export(session: &mut Session, content: Content) -> Result<TextFile, Refusal> {
     let game = session.model.game.clone();
-    let mut notes = Vec::new();
+    let (mut notes, is_tex) = (Vec::new(), matches!(content, Content::ValuesLatex));
     let text = match content {
-        Content::Game(format, drawing) => {
-            let answer = convert_as_drawn(&session.model, format, drawing);
+        Content::Game(format, centres) => {
+            let answer = convert_as_placed(&session.model, format, &centres);
             let own = answer.diagnostics.iter().filter(|warning| !session.model.warnings.contains(warning));
             notes.extend(own.map(Diagnostic::to_string));
             answer.text
         }
-        Content::Pgfplots(location) => {
-            let id = session.existing(location)?;
-            pgfplots(&game[id].name, &game.clocks[0], &session.model.exact_values()?[id.0])
-        }
         Content::ValuesJson => json(&solve(&session.model, &SolveRequest::default())?)?,
-        Content::MapPgfplots(request) => {
-            let [name, _] = request.captions(&game, exactly_known(session, request.location)?);
-            let (meter, too_intricate) =
-                (&mut Meter::new(session.model.budget), too_intricate(&session.model));
-            let section = request.section(session)?;
-            pgfplots_map(
-                &name,
-                &section.plane.names(&game),
-                &section.extents,
-                &section.polygons(meter).map_err(too_intricate)?,
-            )
-        }
-        Content::LinePgfplots(request) => {
-            let [_, name] = request.captions(&game, exactly_known(session, request.location)?);
-            pgfplots(&name, "wait", &request.line(session)?)
-        }
         Content::ValuesCsv if game.one_clock().is_none() => formats::surfaces_csv(&game, &cells(session)?),
         Content::ValuesLatex if game.one_clock().is_none() => formats::surface_cases(&game, &cells(session)?),
         Content::ValuesCsv => formats::values_csv(&game, functions(session)?),
@@ -108,6 +95,7 @@ pub fn export(session: &mut Session, content: Content) -> Result<TextFile, Refus
         Content::StrategyJson(goal) => json(synthesized(session, &goal)?)?,
         Content::StrategyCsv(goal) => strategy_csv(&game, synthesized(session, &goal)?)?,
     };
+    notes.extend(formats::foreign_letters(&text).filter(|_| is_tex).map(note));
     Ok(TextFile { text, notes })
 }
 

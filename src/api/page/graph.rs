@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use crate::formats::{Point, Stroke, edge_label, location_caption, location_figure, pin};
+use crate::drawing::{Point, Stroke};
+use crate::formats::{edge_label, location_caption, location_figure, pixels, stroke};
 use crate::game::{EdgeId, Game, LocationId, Role};
 use crate::syntax::target_cost_text;
 
@@ -21,7 +22,9 @@ pub struct GraphNode {
     /// The whole of what `figure` abbreviates.
     pub(super) detail: Option<String>,
     pub(super) initial: bool,
-    pub(super) at: Option<[f64; 2]>,
+    /// Where its author put it, and the upper left corner of its name.
+    pub(super) at: Option<Point>,
+    pub(super) corner: Option<Point>,
     /// The foldable groups around it, from the outside in.
     pub(super) groups: Vec<String>,
     /// The location of the game in the editor that it stands for.
@@ -67,7 +70,8 @@ impl Graph {
                     None
                 },
                 initial: location.initial || id == first_initial,
-                at: pin(location),
+                at: location.position.as_ref().map(pixels),
+                corner: game.location_marks.get(&id).and_then(|marks| marks.label.as_ref().map(pixels)),
                 groups: Vec::new(),
                 origin: Some(id),
             });
@@ -80,9 +84,9 @@ impl Graph {
             source: edge.source,
             destination: edge.destination,
             label: edge_label(game, edge),
-            stroke: Stroke::of(game, id),
-            bends: Vec::new(),
-            corner: None,
+            stroke: stroke(game, id),
+            bends: game.edge_marks.get(&id).iter().flat_map(|marks| &marks.bends).map(pixels).collect(),
+            corner: game.edge_marks.get(&id).and_then(|marks| marks.label.as_ref().map(pixels)),
         });
         Self {
             nodes: nodes.collect(),

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::overlay::move_label;
-use super::plots::{Headline, MOST_HEADLINES, Plot, Probe, ProbeRequest, Summary, SummaryRequest};
+use super::plots::{Headline, MOST_HEADLINES, Plot, Probe, ProbeRequest, Summary, SummaryRequest, title};
 use super::strategy::{AuditRequest, audited, synthesized, unresolved};
 use super::{MOST_ROWS, Session, Shown};
 use crate::api::{self, Model, Refusal, SolveRequest, StrategyRequest};
@@ -12,12 +12,12 @@ use crate::formats::{Clocks, Spelling};
 use crate::function::Function;
 use crate::game::{Game, LocationId, Space};
 use crate::number::Rational;
-use crate::plot::{Area, Corner, CostMap, Emphasis, Figure, Plane, Section, horizon};
+use crate::plot::{Area, Corner, CostMap, Emphasis, Figure, Plane, Section, Window, horizon};
 use crate::polyhedron::Union;
 use crate::solve::polyhedral::{Question, solve};
 use crate::strategy::cells::{CellRule, delay_in_words};
 use crate::surface::Surface;
-use crate::syntax::Diagnostic;
+use crate::syntax::{Diagnostic, shortened};
 
 /// The epigraph of the optimal cost of `location` at δ = 0, if δ is not 0 already and a tenth of the budget finds it.
 fn unperturbed(session: &mut Session, location: LocationId) -> Result<Option<Union>, Refusal> {
@@ -91,8 +91,8 @@ impl MapRequest {
     }
 
     /// What the map of `location` is of, and what its line of waiting is of.
-    pub(super) fn captions(&self, game: &Game, location: LocationId) -> [String; 2] {
-        let (name, plane) = (&game[location].name, self.plane.fitted(game));
+    fn captions(&self, game: &Game, location: LocationId) -> [String; 2] {
+        let (name, plane) = (shortened(&game[location].name), self.plane.fitted(game));
         [
             format!("{name}{}", plane.fixed_text(game)),
             format!("{name} from {}", game.valuation_text(&plane.point)),
@@ -109,7 +109,7 @@ impl MapRequest {
             .clone())
     }
 
-    pub(super) fn section<'a>(&self, session: &'a mut Session) -> Result<&'a Section, Refusal> {
+    fn section<'a>(&self, session: &'a mut Session) -> Result<&'a Section, Refusal> {
         let (epigraph, model) = (self.epigraph(session)?, &session.model);
         session.section.get(self.clone(), || {
             Section::new(model.game(), &epigraph, &self.plane.fitted(model.game()), &mut model.meter())
@@ -123,7 +123,7 @@ impl MapRequest {
     }
 
     /// The optimal cost along the line of waiting.
-    pub(super) fn line(&self, session: &Session) -> Result<Function, Refusal> {
+    fn line(&self, session: &Session) -> Result<Function, Refusal> {
         Ok(self.waiting(session.model.game(), &self.optimum(session)?))
     }
 
@@ -145,18 +145,18 @@ impl MapRequest {
 #[derive(Debug, Serialize)]
 #[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct MapPlot {
-    /// For pictures that leave the page: what the map is of, and what the plot is of.
-    captions: [String; 2],
-    map: CostMap,
+    pub(super) map: CostMap,
     /// The line of waiting, with the table of the map's cells.
-    plot: Plot,
+    pub(super) plot: Plot,
 }
 
-pub fn map(session: &mut Session, request: &MapRequest) -> Result<MapPlot, Refusal> {
+/// `window` is that of the line of waiting.
+pub fn map(session: &mut Session, request: &MapRequest, window: Window) -> Result<MapPlot, Refusal> {
     let (game, line, epigraph) =
         (session.model.game.clone(), request.line(session)?, request.epigraph(session)?);
     let (ideal, rules) = (request.unperturbed_line(session)?, request.rules(session)?);
-    let is_bound = request.audit.is_none() && !session.model.bounds().is_exact(request.location);
+    let is_exact = session.model.bounds().is_exact(request.location);
+    let is_bound = request.audit.is_none() && !is_exact;
     let (budget, too_intricate) = (session.model.budget, too_intricate(&session.model));
     let (section, meter) = (request.section(session)?, &mut Meter::new(budget));
     let names = section.plane.names(&game);
@@ -173,10 +173,11 @@ pub fn map(session: &mut Session, request: &MapRequest) -> Result<MapPlot, Refus
     }
 
     let guarantee = request.audit.as_ref().map(|_| request.waiting(&game, &epigraph));
-    let mut figure = Figure::new("wait", &horizon([&line].into_iter().chain(&ideal).chain(&guarantee)));
+    let mut figure =
+        Figure::new("wait", &horizon([&line].into_iter().chain(&ideal).chain(&guarantee)), window);
     ideal.iter().for_each(|function| figure.add("δ = 0", 0, Emphasis::Faint, function));
     figure.add(
-        if is_bound { "upper bound".to_owned() } else { format!("δ = {}", game.delta) },
+        if is_exact { format!("δ = {}", game.delta) } else { "upper bound".to_owned() },
         0,
         Emphasis::Solid,
         &line,
@@ -188,9 +189,12 @@ pub fn map(session: &mut Session, request: &MapRequest) -> Result<MapPlot, Refus
         .take(MOST_ROWS)
         .map(|(cell, value)| Clocks(&names).row(cell, value.as_ref()))
         .collect();
+    let [plane, wait] = request.captions(&game, request.location);
+    map.title =
+        if request.audit.is_some() { format!("Guarantee from {plane}") } else { title(is_bound, &plane) };
+    figure.title = title(!is_exact, &wait);
     let at_zero = (&Surface::of(&epigraph).at(&game.zeros())).into();
     Ok(MapPlot {
-        captions: request.captions(&game, request.location),
         map,
         plot: Plot { figure, at_zero, rows, row_count: section.cells.len(), is_bound, agrees: None },
     })

@@ -2,6 +2,7 @@
 
 pub mod algorithm;
 pub mod curve;
+pub mod delta;
 pub mod files;
 pub mod graph;
 pub mod machine;
@@ -9,6 +10,7 @@ pub mod maps;
 pub mod network;
 pub mod outline;
 pub mod overlay;
+pub mod pictures;
 pub mod pipeline;
 pub mod play;
 pub mod plots;

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::Session;
+use super::delta::time_scale;
 use super::graph::Graph;
 use super::network::NetworkView;
 use crate::game::{Game, Semantics};
@@ -45,6 +46,8 @@ pub struct ConstantView {
 pub struct Outline {
     title: Option<String>,
     delta: Rational,
+    /// A network has it only once it is checked.
+    pub(super) time_scale: Option<Rational>,
     semantics: Semantics,
     /// As the language spells them.
     pub(super) clocks: Vec<String>,
@@ -81,6 +84,7 @@ impl Outline {
         Self {
             title: game.title.clone(),
             delta: game.delta.clone(),
+            time_scale: None,
             semantics: game.semantics,
             clocks: game.clocks.iter().map(|clock| quoted_name(clock).into_owned()).collect(),
             constants: constants().map(constant).collect(),
@@ -94,5 +98,6 @@ impl Outline {
 }
 
 pub fn outline(Session { model, .. }: &Session) -> Outline {
-    Outline::new(&model.text, model.game(), &model.map, model.warnings.clone())
+    let outline = Outline::new(&model.text, model.game(), &model.map, model.warnings.clone());
+    Outline { time_scale: Some(time_scale(model.game())), ..outline }
 }

@@ -7,7 +7,7 @@ use super::strategy::{AuditRequest, audited, synthesized};
 use super::{Session, pipeline};
 use crate::api::{Refusal, StrategyRequest};
 use crate::game::{Action, Game, LocationId};
-use crate::plot::Emphasis;
+use crate::plot::{Emphasis, Window};
 use crate::transform::Stage;
 
 #[derive(Debug, Deserialize)]
@@ -22,15 +22,15 @@ pub struct Overlay {
     audit: Option<AuditRequest>,
 }
 
-pub fn overlaid(session: &mut Session, overlay: &Overlay) -> Result<Plot, Refusal> {
+pub fn overlaid(session: &mut Session, overlay: &Overlay, window: Window) -> Result<Plot, Refusal> {
     let (id, game, solved) = (overlay.location, session.model.game.clone(), session.model.solved()?.clone());
     let plotted = session.plotted()?;
-    let mut plot = plot(session, &plotted, &PlotRequest { location: id })?;
+    let mut plot = plot(session, &plotted, &PlotRequest { location: id }, window)?;
     let figure = &mut plot.figure;
     if let Some(stage) = overlay.stage
         && let Some(values) = &pipeline::solved_stage(session, stage)?.mapped_back
     {
-        figure.add(format!("{stage} stage"), 1, Emphasis::Dashed, &values[id.0]);
+        figure.add("transformed game, mapped back", 1, Emphasis::Dashed, &values[id.0]);
         plot.agrees = Some(values[id.0] == solved.values.functions()[id.0]).filter(|_| solved.stop.is_none());
     }
     if let Some(request) = &overlay.audit
@@ -43,7 +43,7 @@ pub fn overlaid(session: &mut Session, overlay: &Overlay) -> Result<Plot, Refusa
         let rules = checked.strategy.tables().take(1).flat_map(|table| &table[id.0]);
         for (colour, rule) in rules.enumerate() {
             let label = move_label(&game, &rule.action.map(|wait| wait.in_words(None)));
-            figure.add_band(&rule.interval, colour, label);
+            figure.add_band(&rule.interval, 0, colour, label);
         }
     }
     Ok(plot)

@@ -10,7 +10,7 @@ use crate::function::Function;
 use crate::game::OneClock;
 use crate::number::Rational;
 use crate::solve::solve;
-use crate::transform::{Stage, Transformed, transform};
+use crate::transform::{Stage, Transformed, is_too_large, transform};
 
 pub struct SolvedStage {
     transformed: Transformed,
@@ -32,15 +32,25 @@ pub(super) fn solved_stage(session: &mut Session, stage: Stage) -> Result<&Solve
     })
 }
 
-/// For each stage, its numbers of locations and edges, unless it is refused.
-pub fn sizes(model: &Model) -> Result<Vec<Option<[usize; 2]>>, Refusal> {
+#[derive(Debug, Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub enum StageSize {
+    /// Its numbers of locations and edges.
+    Built(usize, usize),
+    TooLarge,
+    /// A precondition fails.
+    Refused,
+}
+
+pub fn sizes(model: &Model) -> Result<Vec<StageSize>, Refusal> {
     let game = model.one_clock_game()?;
-    let size = |stage| {
-        transform(game, stage, &mut model.meter())
-            .ok()
-            .map(|it| [it.game.locations.len(), it.game.edges.len()])
+    let size = |stage| match transform(game, stage, &mut model.meter()) {
+        Ok(built) => StageSize::Built(built.game.locations.len(), built.game.edges.len()),
+        Err(findings) if is_too_large(&findings) => StageSize::TooLarge,
+        Err(_) => StageSize::Refused,
     };
-    Ok(Stage::ALL.map(size).to_vec())
+    Ok(Stage::ALL.map(size).into())
 }
 
 #[derive(Debug, Deserialize)]

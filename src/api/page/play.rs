@@ -10,7 +10,7 @@ use crate::function::{Interval, Region};
 use crate::game::{Action, EdgeId, Game, LocationId, Role};
 use crate::number::{Extended, Rational, Scalar};
 use crate::play::{Play, Proposal, Reply, State, Turn};
-use crate::plot::{Emphasis, Figure};
+use crate::plot::{Emphasis, Figure, Window};
 use crate::strategy::{Advisor, MOVES_AT_ONCE, explanation, play_out};
 use crate::syntax::Diagnostic;
 
@@ -132,6 +132,8 @@ pub struct PlayView {
     /// The cost so far plus the optimal cost from here.
     prospect: Option<Shown>,
     outcome: Option<Shown>,
+    /// What the target costs in which the play has ended.
+    toll: Option<Extended>,
     /// The owner's edges or, if the last move awaits a reply, the interruptions.
     choices: Vec<Choice>,
     /// What people call each edge of the choices, the hint and the last move.
@@ -148,12 +150,12 @@ pub struct PlayView {
     caveat: Option<&'static str>,
     has_solver: bool,
     explanation: Option<String>,
-    /// The clocks over time, and the cost over time.
-    figures: [Figure; 2],
+    /// The clocks over time, the cost over time, and a network's timeline.
+    pub(super) figures: Vec<Figure>,
     timeline: Option<Timeline>,
 }
 
-pub fn play(session: &mut Session, request: &PlayRequest) -> Result<PlayView, Refusal> {
+pub fn play(session: &mut Session, request: &PlayRequest, window: Window) -> Result<PlayView, Refusal> {
     let (model, game) = (&session.model, session.model.game());
     let start = match request.location.filter(|_| !session.is_network()) {
         Some(location) => State { location: session.existing(location)?, clocks: request.clocks.clone() },
@@ -189,10 +191,16 @@ pub fn play(session: &mut Session, request: &PlayRequest) -> Result<PlayView, Re
         hint.iter().flat_map(|it| it.edge.into_iter().chain(it.interruption.as_ref().map(|(edge, _)| *edge)));
     let named =
         options.iter().map(|(edge, _)| *edge).chain(hinted).chain(pending.as_ref().and_then(Action::edge));
+    let timeline = model.unfolding.as_ref().map(|unfolding| Timeline::of(&play, unfolding));
+    let chart = timeline
+        .iter()
+        .zip(&model.unfolding)
+        .map(|(it, unfolding)| it.figure(unfolding.written.network(), window));
+    let figures = figures(&play, window).into_iter().chain(chart).collect();
     Ok(PlayView {
         captions: named.map(|edge| (edge, edge_caption(game, edge))).collect(),
         has_move_names: !game.move_names.is_empty(),
-        timeline: model.unfolding.as_ref().map(|unfolding| Timeline::of(&play, unfolding)),
+        timeline,
         shiftable: pending.as_ref().and_then(Action::edge).is_some_and(|edge| game.is_perturbed(edge)),
         moves: play.turns.iter().map(Move::made).chain(pending.map(|action| Move::new(action, None))).collect(),
         turns: turns(&play, advisor),
@@ -201,16 +209,17 @@ pub fn play(session: &mut Session, request: &PlayRequest) -> Result<PlayView, Re
         cost: (&Extended::Finite(play.cost.clone())).into(),
         prospect: advisor.map(|advisor| (&advisor.value(&play.state).plus(&play.cost)).into()),
         outcome: play.outcome().as_ref().map(Shown::from),
+toll: play.outcome().filter(|_| game[play.state.location].is_target()).map(|it| it.plus(&play.cost.negated())),
         choices: options.into_iter().map(choice).collect(),
         timeout: play.timeout(),
         hint,
         caveat: match advisor {
-                        None => Some("The game is unresolved, so you take both sides."),
+            None => Some("The game is unresolved, so you take both sides."),
             Some(advisor) => advisor.plan.is_none().then_some("No strategy passed the checker here. Each of the solver's moves is best, but together they may never end."),
         },
         has_solver: advisor.is_some(),
         explanation: explains.map(|advisor| explanation(&play, advisor)),
-        figures: figures(&play),
+        figures,
     })
 }
 
@@ -280,7 +289,7 @@ fn turns(play: &Play<'_>, advisor: Option<&Advisor>) -> Vec<TurnView> {
     play.steps().map(view).collect()
 }
 
-fn figures(play: &Play<'_>) -> [Figure; 2] {
+fn figures(play: &Play<'_>, window: Window) -> [Figure; 2] {
     let (game, mut now, mut cost) = (play.game, Rational::ZERO, Rational::ZERO);
     let (mut clocks, mut costs) =
         (vec![Vec::new(); game.clocks.len()], vec![(Rational::ZERO, Rational::ZERO)]);
@@ -300,7 +309,8 @@ fn figures(play: &Play<'_>) -> [Figure; 2] {
     }
     costs.extend(play.outcome().and_then(|total| Some((now.clone(), total.finite()?.clone()))));
     let extent = if now.is_zero() { Rational::ONE } else { now.times(&Rational::ratio(11, 10)) };
-    let mut figures = [Figure::new("time", &extent), Figure::new("time", &extent)];
+    let mut figures = ["The clocks over time", "The cost over time"]
+        .map(|title| Figure { title: title.to_owned(), ..Figure::new("time", &extent, window) });
     for (colour, (name, path)) in game.clocks.iter().zip(&clocks).enumerate() {
         figures[0].add_path(
             name,

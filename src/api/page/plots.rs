@@ -8,7 +8,8 @@ use crate::api::{self, InitialValue, Refusal, SolveRequest};
 use crate::function::{Function, Stretch};
 use crate::game::LocationId;
 use crate::number::{Extended, Rational, Scalar};
-use crate::plot::{Emphasis, Figure, horizon};
+use crate::plot::{Emphasis, Figure, Window, horizon};
+use crate::syntax::shortened;
 
 #[derive(Debug, Serialize)]
 #[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
@@ -107,6 +108,10 @@ pub struct Plot {
     pub(super) agrees: Option<bool>,
 }
 
+pub(super) fn title(is_bound: bool, subject: &str) -> String {
+    format!("{} of {subject}", if is_bound { "Upper bound on the cost" } else { "Optimal cost" })
+}
+
 pub(super) fn row(Stretch { interval, line }: &Stretch, variable: &str) -> [String; 2] {
     [interval.describe(variable), line.formula(variable)]
 }
@@ -115,12 +120,15 @@ pub fn plot(
     session: &Session,
     plotted: &Plotted,
     PlotRequest { location }: &PlotRequest,
+    window: Window,
 ) -> Result<Plot, Refusal> {
     let id = session.existing(*location)?;
     let (solved, game) = (&plotted.solved, &session.model.game);
     let (value, clock) = (&solved.values.functions()[id.0], &game.clocks[0]);
     let unperturbed = plotted.unperturbed(id);
-    let mut figure = Figure::new(clock, &horizon(solved.values.functions().iter().chain(unperturbed)));
+    let mut figure =
+        Figure::new(clock, &horizon(solved.values.functions().iter().chain(unperturbed)), window);
+    figure.title = title(solved.stop.is_some(), &shortened(&game[id].name));
     unperturbed.iter().for_each(|function| figure.add("δ = 0", 0, Emphasis::Faint, function));
     let label = if solved.stop.is_some() { "upper bound".to_owned() } else { format!("δ = {}", game.delta) };
     figure.add(label, 0, Emphasis::Solid, value);

@@ -5,8 +5,9 @@ use serde::Serialize;
 use super::graph::{Graph, GraphLink, GraphNode, MOST_EDGES, MOST_LOCATIONS};
 use super::network::MOST_PROCESSES;
 use super::outline::{Range, ranges};
+use crate::drawing::{Point, Stroke};
+use crate::formats::pixels;
 use crate::formats::uppaal::{Reading, Sketch};
-use crate::formats::{Point, Stroke, pixels};
 use crate::game::{EdgeId, LocationId, Role};
 use crate::network::{Network, Process, SiteKind};
 use crate::syntax::{SourceMap, Span, Statement};
@@ -67,6 +68,7 @@ fn graph(
                 detail: None,
                 initial: index == initial,
                 at: site.position.as_ref().map(pixels).map(spread),
+                corner: None,
                 groups: Vec::new(),
                 origin: None,
             }

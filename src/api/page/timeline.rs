@@ -1,19 +1,26 @@
 //! A play of a network: where each process is now, and where it was when.
 
+use std::collections::BTreeMap;
+
 use serde::Serialize;
 
 use super::network::{MOST_PROCESSES, shown_cells};
 use crate::api::unfolding::Unfolding;
+use crate::function::Interval;
 use crate::network::{Network, Process};
 use crate::number::{Rational, Scalar};
 use crate::play::Play;
+use crate::plot::{Figure, Window};
 
 /// A time for which a process and its own variables stayed as they were.
 #[derive(Debug, Serialize)]
 #[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct Stay {
+    #[serde(skip)]
     site: i32,
     label: String,
+    /// The same label has the same one in every lane, so that a resource can be followed. The initial location has none.
+    colour: Option<usize>,
     from: Rational,
     to: Rational,
 }
@@ -59,6 +66,7 @@ impl Timeline {
                     None => stays.push(Stay {
                         site: state[process.cell],
                         label,
+                        colour: None,
                         from: from.clone(),
                         to: to.clone(),
                     }),
@@ -72,12 +80,38 @@ impl Timeline {
             stays
         };
         let processes = || network.processes.iter().take(MOST_PROCESSES);
+        let (mut lanes, mut colours): (Vec<Vec<Stay>>, _) =
+            (processes().map(lane).collect(), BTreeMap::new());
+        for (process, stays) in processes().zip(&mut lanes) {
+            for stay in stays.iter_mut().filter(|stay| stay.site != network.memory.state[process.cell]) {
+                let next = colours.len();
+                stay.colour = Some(*colours.entry(stay.label.clone()).or_insert(next));
+            }
+        }
         Self {
             sites: processes().map(|process| now[process.cell]).collect(),
             variables: shown_cells(network).map(|cell| now[cell]).collect(),
-            lanes: processes().map(lane).collect(),
+            lanes,
             times,
         }
+    }
+
+    /// As a Gantt chart.
+    pub(super) fn figure(&self, network: &Network, window: Window) -> Figure {
+        let end = self.times.last().filter(|end| end.is_positive()).unwrap_or(&Rational::ONE);
+        let mut figure = Figure::new("time", end, Window { upwards: None, ..window });
+        figure.title = "The timeline".to_owned();
+        for (lane, (process, stays)) in network.processes.iter().zip(&self.lanes).enumerate() {
+            figure.lanes.push(process.name.clone());
+            for Stay { label, colour, from, to, .. } in stays {
+                if let Some((interval, colour)) =
+                    Interval::closed(from.clone(), Some(to.clone())).zip(*colour)
+                {
+                    figure.add_band(&interval, lane, colour, label.clone());
+                }
+            }
+        }
+        figure
     }
 }
 
