@@ -48,6 +48,20 @@ export function button(
   return h("button", { type: "button", onclick, ...attributes }, label);
 }
 
+const ICONS = {
+  enlarge: "M8 2h4v4M12 2 8.3 5.7M6 12H2V8M2 12l3.7-3.7",
+  shrink: "M12.5 6H8V1.5M8 6l4.5-4.5M1.5 8H6v4.5M6 8l-4.5 4.5",
+  back: "M2.5 2v3.5H6M2.7 5.3A4.7 4.7 0 1 1 2.6 8.7",
+};
+
+export function icon(name: keyof typeof ICONS): SVGElement {
+  return s(
+    "svg",
+    { class: `icon ${name}`, viewBox: "0 0 14 14", "aria-hidden": "true" },
+    s("path", { d: ICONS[name] }),
+  );
+}
+
 export function select(
   options: [value: string, label: string][],
   chosen: string,
@@ -74,7 +88,7 @@ export function table(label: string, headings: string[], rows: Child[][], kind =
 }
 
 export function list(items: string[]): Child {
-  return items.length > 0 && h("ul", {}, ...items.map((item) => h("li", {}, item)));
+  return items.length > 0 && h("ul", {}, ...items.map((item) => h("li", {}, ...withCode(item))));
 }
 
 /** Shows a modal dialog, which is removed when it closes. */
@@ -101,5 +115,5 @@ export function capitalised(text: string): string {
 
 /** A message of the solver, with what it puts in backticks set as code. */
 export function withCode(message: string): Child[] {
-  return message.split("`").map((part, index) => (index % 2 === 1 ? h("code", {}, part) : part));
+  return message.split(/`([^`]*)`/).map((part, index) => (index % 2 === 1 ? h("code", {}, part) : part));
 }

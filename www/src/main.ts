@@ -1,9 +1,11 @@
 // Loads the solver, mounts every panel, and opens the game that the address names.
 
 import { mountConstants } from "./constants";
+import { mountDelta } from "./delta";
 import { mountAutomaton } from "./diagram/automaton";
 import { mountInspector } from "./diagram/inspector";
 import { mountProcesses } from "./diagram/processes";
+import { mountRenaming } from "./diagram/rename";
 import { byId } from "./dom";
 import { mountEditor } from "./editor/editor";
 import { mountProblems } from "./editor/problems";
@@ -14,6 +16,7 @@ import { mountNotices, notifyFailure } from "./notices";
 import { mountPicker } from "./picker";
 import { mountPlots } from "./plots/plots";
 import { mountQuestion } from "./question";
+import { mountRoom } from "./room";
 import { loadSolver } from "./solver/client";
 import { mountSummary } from "./summary";
 import { mountTheme } from "./theme";
@@ -22,11 +25,13 @@ import { mountViews } from "./views/tabs";
 async function start(): Promise<void> {
   mountNotices();
   mountTheme();
+  mountRoom();
   byId("help").addEventListener("click", () => (byId("help-dialog") as HTMLDialogElement).showModal());
   await loadSolver();
   mountEditor();
   // Watchers run in this order, and the value should be asked for first.
   mountSummary();
+  mountDelta();
   mountProblems();
   mountPicker();
   mountQuestion();
@@ -34,6 +39,7 @@ async function start(): Promise<void> {
   mountAutomaton();
   mountProcesses();
   mountInspector();
+  mountRenaming();
   mountViews();
   mountPlots();
   mountImports();

@@ -37,7 +37,10 @@ export interface State {
   /** The bound K, or "". */
   bound: string;
   goal: Goal;
-  /** The end of the δ slider, and of the curve. */
+  /** A typical constant of time of the game, once that is known. */
+  timeScale: string | null;
+  /** The end of the δ slider and of the curve: as it follows from that and from δ, and as the user wants it, or "". */
+  deltaRange: string | null;
   upTo: string;
   /** The clock value of the state whose curve is shown. */
   curveClock: string;
@@ -65,7 +68,9 @@ export const FRESH_VIEW = {
   view: "values",
   bound: "",
   goal: { epsilon: "1/100", beat: "-100" },
-  upTo: "1/2",
+  timeScale: null,
+  deltaRange: null,
+  upTo: "",
   curveClock: "0",
   plane: { axes: [0, 1], point: [] },
   picked: {},

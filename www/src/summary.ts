@@ -1,13 +1,14 @@
-// The headline value, with the controls that change it and the solver's progress.
+// The headline value, with the semantics, the bound and the solver's progress.
 
 import { type Child, byId, capitalised, fill, withCode } from "./dom";
 import { setSetting, settingText } from "./editor/settings";
-import { bindNumber, costText, exact, hundredths, position, reflect, shown } from "./numbers";
+import { bindNumber, costText, reflect, shown } from "./numbers";
 import { nothingPicked } from "./picker";
 import { Cancelled, Refused, problemsOf, solvers } from "./solver/client";
 import type { Headline, Summary } from "./solver/protocol";
 import { Latest, failure, retryButton } from "./solver/task";
-import { outline, state, update, watch } from "./state";
+import { state, update, watch } from "./state";
+import { scrollToView } from "./views/tabs";
 
 const [value, ghost, decimal, remark, verdict] = [
   byId("value"),
@@ -16,17 +17,13 @@ const [value, ghost, decimal, remark, verdict] = [
   byId("remark"),
   byId("verdict"),
 ];
-const [slider, delta, bound] = ["slider", "delta", "bound"].map(byId) as [
-  HTMLInputElement,
-  HTMLInputElement,
-  HTMLInputElement,
-];
+const [bound, nearValue] = [byId("bound") as HTMLInputElement, byId("near-value")];
 const latest = new Latest();
 
 /** Takes the value away at once. Its ghost holds the place, so that a quick answer does not flicker. */
 function expire(): AbortSignal {
   if (value.textContent) ghost.textContent = value.textContent;
-  value.textContent = verdict.textContent = "";
+  value.textContent = verdict.textContent = nearValue.textContent = "";
   for (const element of [remark, decimal]) element.setAttribute("aria-hidden", "true");
   remark.setAttribute("aria-busy", "true");
   return latest.next();
@@ -34,14 +31,16 @@ function expire(): AbortSignal {
 
 function settle(exactValue: string, beside: string, ...said: Child[]): void {
   [value.textContent, ghost.textContent, decimal.textContent] = [exactValue, "", beside];
-  fill(remark, ...said);
+  fill(remark, ...said.flatMap((part) => (typeof part === "string" ? withCode(part) : part)));
+  nearValue.textContent = exactValue ? `cost ${beside || `= ${exactValue}`}` : beside;
   for (const element of [remark, decimal]) element.removeAttribute("aria-hidden");
   remark.removeAttribute("aria-busy");
 }
 
-function answerToBound({ withinBound, attained }: Headline): string {
+function answerToBound({ value, withinBound, attained }: Headline): string {
   if (!state.bound) return "";
   if (attained === false) return "✓ only in the limit";
+  if (attained === null && value?.exact === state.bound) return "✓ perhaps only in the limit";
   return withinBound === null ? "? unresolved" : withinBound ? "✓ yes" : "✗ no";
 }
 
@@ -90,7 +89,7 @@ function solve(): void {
         settle(
           "",
           "No value yet",
-          ...withCode(problemsOf(error)[0] ?? ""),
+          problemsOf(error)[0],
           " ",
           /budget/.test(problemsOf(error).join()) && retryButton("Try ten times harder", 10),
         );
@@ -98,21 +97,9 @@ function solve(): void {
     });
 }
 
-/** The slider ends where the curve does, unless δ lies beyond. It keeps its end while it is being moved. */
-let sliderEnd = state.upTo;
-
 function reflectSettings(): void {
-  const [current, semantics] = [
-    exact(settingText("delta") ?? "0") ?? outline()?.delta ?? "",
-    settingText("semantics")?.toLowerCase() ?? "excess",
-  ];
-  const at = position(current);
-  if (document.activeElement !== slider)
-    sliderEnd = at > position(state.upTo) ? (exact(String(Math.ceil(at * 1.5))) ?? current) : state.upTo;
-  reflect(delta, current);
+  const semantics = settingText("semantics")?.toLowerCase() ?? "excess";
   reflect(bound, state.bound);
-  slider.valueAsNumber = Math.round((100 * at) / position(sliderEnd)) || 0;
-  slider.setAttribute("aria-valuetext", current);
   for (const input of byId("semantics").querySelectorAll("input")) input.checked = input.value === semantics;
 }
 
@@ -136,20 +123,16 @@ function mountProgress(): void {
 
 export function mountSummary(): void {
   watch(["text", "opened", "bound", "effort"], solve);
-  watch(["text", "opened", "upTo", "bound"], reflectSettings);
-  // Where δ is an expression, only the solver knows its value.
-  watch(["parsed"], () => exact(settingText("delta") ?? "0") === null && reflectSettings());
-  slider.addEventListener("input", () => setSetting("delta", hundredths(slider.valueAsNumber, sliderEnd)));
-  bindNumber(delta, "non-negative", (number) => setSetting("delta", number));
+  watch(["text", "opened", "bound"], reflectSettings);
   bindNumber(bound, "optional", (number) => update({ bound: number }));
-  for (const input of [delta, bound]) input.addEventListener("blur", reflectSettings);
+  bound.addEventListener("blur", reflectSettings);
   byId("semantics").addEventListener("change", ({ target }) =>
     setSetting("semantics", (target as HTMLInputElement).value),
   );
   byId("why").addEventListener("click", () => {
     const start = state.parsed?.outline.network && nothingPicked();
     update({ ...start, view: "play", play: { side: "neither", from: null, clocks: [], moves: [] } });
-    if (document.documentElement.scrollHeight > innerHeight) byId("tabs").scrollIntoView();
+    scrollToView();
   });
   mountProgress();
 }

@@ -3,13 +3,14 @@
 import { redo, undo } from "@codemirror/commands";
 
 import { button, byId, fill, h } from "../dom";
-import { editor, placeOf } from "../editor/editor";
-import { addEdge, addLocation, apply, atClause, freshName, remove, setClause } from "../editor/edits";
+import { editor } from "../editor/editor";
+import { type Change, addEdge, addLocation, apply, freshName, remove, unplace } from "../editor/edits";
+import { arrowStep, drag } from "../gestures";
 import type { Outline, Point, Role } from "../solver/protocol";
 import { type Selection, outline, state, update, watch } from "../state";
 import { Diagram } from "./diagram";
-import type { Arrow, Item } from "./scene";
-import { arrowStep, drag } from "./viewport";
+import { type Grip, pinned, placesOf, reshaped } from "./reshape";
+import type { Arrow, Item, Scene } from "./scene";
 
 export const automaton = new Diagram(byId("drawing"), "The automaton", true);
 const { viewport } = automaton;
@@ -21,7 +22,7 @@ const TOOLS: [Tool, label: string, advice: string][] = [
   ["target", "△ Target", "Click where it goes."],
   ["edge", "→ Edge", "Pick its source."],
 ];
-const advice = h("span", { class: "muted", role: "status" });
+const advice = h("div", { class: "advice", role: "status" });
 const buttons = new Map<Tool, HTMLButtonElement>();
 let tool: Tool | null = null;
 /** The source of the edge that is being drawn. */
@@ -49,9 +50,15 @@ function take(next: Tool | null): void {
   for (const [name, element] of buttons) element.setAttribute("aria-pressed", String(name === tool));
 }
 
-function place(role: Role, at: Point): void {
-  const name = freshName(role);
-  apply(addLocation(editable(), role, name, at));
+/** Writes the places of `scene` into the text, with `more` changes. */
+function write(scene: Scene, ...more: Change[]): void {
+  const current = editable();
+  apply([...(current ? placesOf(scene, current) : []), ...more]);
+}
+
+function place(role: Role, [x, y]: Point): void {
+  const [name, at]: [string, Point] = [freshName(role), [Math.round(x / 5) * 5, Math.round(y / 5) * 5]];
+  write(pinned(automaton.scene, automaton.drawing), ...addLocation(editable(), role, name, at));
   update({ selection: name });
   take(null);
 }
@@ -63,16 +70,24 @@ function connect(name: string): void {
     update({ selection: name });
     return;
   }
-  apply(addEdge(current, source, name));
+  write(pinned(automaton.scene, automaton.drawing), ...addEdge(current, source, name));
   update({ selection: current.graph.edgeCount });
   take(null);
 }
 
-function move(name: string, at: Point): void {
+/** What a drag that starts on `target` would move. In a part of a game, only locations have a place that lasts. */
+function gripOf(target: Element, isLabel = target.closest(".label") !== null): Grip | undefined {
+  const [picked, { items, arrows, isPartial }] = [editable() && automaton.find(target), automaton.scene];
+  if (picked && "name" in picked)
+    return { kind: "item", index: items.indexOf(picked), isLabel: isLabel && !isPartial };
+  return picked && !isPartial ? { kind: "arrow", index: arrows.indexOf(picked), isLabel } : undefined;
+}
+
+function tidy(): void {
   const current = editable();
-  const place = current && placeOf(current, name);
-  if (place) apply(setClause(place, "at", atClause(at)));
-  update({ selection: name });
+  if (!current) return;
+  automaton.reset();
+  apply(unplace([...current.locationPlaces, ...current.edgePlaces]));
   refresh();
 }
 
@@ -86,41 +101,45 @@ function onPick(picked: Item | Arrow | undefined, event: Event): void {
 }
 
 function onPointerDown(start: PointerEvent): void {
-  const item = automaton.find(start.target);
-  if (!item || !("name" in item) || start.button !== 0 || !editable()) return;
-  // That keeps the viewport from panning, but also the focus from coming here by itself.
-  start.preventDefault();
-  (start.target as Element)
-    .closest<SVGElement>(".node")
+  const target = start.target as Element;
+  const [picked, grip] = [automaton.find(target), gripOf(target)];
+  // Until the drawing is tapped, a finger that lands on an edge or a label is scrolling.
+  const isScrolling =
+    start.pointerType === "touch" && !viewport.isInHand() && (grip?.kind === "arrow" || grip?.isLabel);
+  if (!picked || !grip || start.button !== 0 || !start.isPrimary || isScrolling) return;
+  target
+    .closest<SVGElement>("[tabindex]")
     ?.focus({ preventScroll: true, focusVisible: false } as FocusOptions);
-  if (tool === "edge") {
+  if (tool === "edge" && "name" in picked) {
     const drop = ({ clientX, clientY }: PointerEvent): void => {
       const destination = selectionOf(automaton.find(document.elementFromPoint(clientX, clientY)));
       if (typeof destination === "string") connect(destination);
     };
-    drag(start, () => source === null && connect(item.name), drop);
+    drag(start, () => source === null && connect(picked.name), drop);
     return;
   }
-  const index = automaton.scene.items.indexOf(item);
-  const [[x, y], grip] = [automaton.drawing.positions[index] as Point, viewport.pointAt(start)];
-  const follow = (event: PointerEvent): Point => {
+  const [{ scene, drawing }, at] = [automaton, viewport.pointAt(start)];
+  const follow = (event: PointerEvent): Scene => {
     const now = viewport.pointAt(event);
-    return [x + now[0] - grip[0], y + now[1] - grip[1]];
+    viewport.isFitting = false;
+    return reshaped(scene, drawing, { ...grip, at }, [now[0] - at[0], now[1] - at[1]]);
   };
-  drag(
-    start,
-    (event) => automaton.nudge(index, follow(event)),
-    (event) => move(item.name, follow(event)),
-  );
+  const drop = (event: PointerEvent): void => {
+    write(follow(event));
+    update({ selection: selectionOf(picked) });
+    refresh();
+  };
+  drag(start, (event) => automaton.preview(follow(event)), drop, refresh);
 }
 
+/** The arrows move a location or bend an edge, and with Shift they move its label. */
 function onArrowKey(event: KeyboardEvent): void {
   const [picked, step] = [automaton.find(event.target), arrowStep(event)];
-  if (step && picked && "name" in picked) {
-    event.preventDefault();
-    const [x, y] = automaton.drawing.positions[automaton.scene.items.indexOf(picked)] as Point;
-    move(picked.name, [x + 10 * step[0], y + 10 * step[1]]);
-  }
+  if (!step || !picked) return;
+  event.preventDefault();
+  const grip = gripOf(event.target as Element, event.shiftKey);
+  if (grip) write(reshaped(automaton.scene, automaton.drawing, grip, [10 * step[0], 10 * step[1]]));
+  update({ selection: selectionOf(picked) });
 }
 
 export function removeSelection(): void {
@@ -153,17 +172,26 @@ export function mountAutomaton(): void {
   for (const [name, label] of TOOLS) {
     const onclick = (event: Event): void => {
       // From the keyboard there is no click to place a location, so it goes beside the others.
-      const right = Math.max(-150, ...automaton.drawing.positions.map(([x]) => x)) + 150;
-      if (name !== "edge" && (event as MouseEvent).detail === 0)
-        place(name, [right, automaton.drawing.positions[0]?.[1] ?? 0]);
+      const centres = automaton.drawing.nodes.map(({ centre }) => centre);
+      const right = Math.max(-150, ...centres.map(([x]) => x)) + 150;
+      if (name !== "edge" && (event as MouseEvent).detail === 0) place(name, [right, centres[0]?.[1] ?? 0]);
       else take(tool === name ? null : name);
     };
     buttons.set(name, button(label, onclick, { "aria-pressed": "false" }));
   }
   const history = [button("Undo", () => undo(editor)), button("Redo", () => redo(editor))];
-  fill(byId("tools"), h("span", { class: "muted" }, "Add"), ...buttons.values(), ...history, advice);
+  const anew = button("Tidy", tidy, { title: "Forget every place and bend, and lay the game out anew" });
+  fill(byId("tools"), h("span", { class: "muted" }, "Add"), ...buttons.values(), ...history);
+  viewport.controls.prepend(anew);
+  automaton.element.append(advice);
+  viewport.isTaken = (target) => gripOf(target) !== undefined;
   automaton.onPick = onPick;
-  addEventListener("keydown", ({ key }) => key === "Escape" && take(null));
+  const onEscape = (event: KeyboardEvent): void => {
+    if (event.key !== "Escape" || tool === null) return;
+    event.preventDefault();
+    take(null);
+  };
+  addEventListener("keydown", onEscape, { capture: true });
   viewport.svg.addEventListener("pointerdown", onPointerDown, { capture: true });
   viewport.svg.addEventListener("keydown", onArrowKey, { capture: true });
   byId("automaton").addEventListener("keydown", onDeleteKey);

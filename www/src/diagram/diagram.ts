@@ -1,11 +1,11 @@
 // An automaton on the page: laid out, drawn, folded and marked. It knows nothing of editing.
 
 import { count, fill, h, s } from "../dom";
-import type { Drawing, Graph, Point } from "../solver/protocol";
+import type { Blueprint, Drawing, Graph } from "../solver/protocol";
 import { Latest } from "../solver/task";
-import { reach } from "./geometry";
-import { type Suggestion, describe, suggest } from "./graphviz";
-import { arrange } from "./layout";
+import { wasm } from "../solver/wasm";
+import { blueprintOf, reach } from "./blueprint";
+import { type Suggestion, carriedOver, suggest } from "./graphviz";
 import { type Arrow, type Item, type Scene, groupKey, sceneOf } from "./scene";
 import { shapes } from "./shapes";
 import { Viewport } from "./viewport";
@@ -17,14 +17,16 @@ export interface Marks {
   token?: number | null;
 }
 
-const NO_SUGGESTION: Suggestion = { positions: new Map(), routes: new Map(), clusters: [] };
+const NO_SUGGESTION: Suggestion = { positions: [], routes: [], clusters: [] };
+const EMPTY: Scene = { items: [], arrows: [], isPartial: false };
 
 export class Diagram {
   readonly viewport: Viewport;
   /** The groups that are open. */
   readonly unfolded = new Set<string>();
-  scene: Scene = { items: [], arrows: [], isPartial: false };
-  drawing: Drawing = { positions: [], routes: [] };
+  scene = EMPTY;
+  blueprint: Blueprint = { nodes: [], arrows: [], clusters: [] };
+  drawing: Drawing = { nodes: [], arrows: [], isCrowded: false };
   /** Settles once what was last asked for is drawn. */
   ready = Promise.resolve();
   /** Called when a location, an edge or the background is clicked, or entered from the keyboard. */
@@ -35,7 +37,8 @@ export class Diagram {
 
   private graph: Graph | undefined;
   private marks: Marks = { nodes: [] };
-  private suggestion = { dot: "", ...NO_SUGGESTION };
+  /** The last suggestion, and the scene that it is for. */
+  private suggested = { scene: EMPTY, key: "", suggestion: NO_SUGGESTION };
   private drawn = "";
   private marked = "";
   private readonly latest = new Latest();
@@ -76,22 +79,20 @@ export class Diagram {
       this.onPick?.(picked, event);
       return;
     }
-    this.viewport.isFitting = true;
     if (this.graph) this.show(this.graph, this.marks);
   }
 
-  /** Forgets the folds and the view, for another game. */
+  /** Forgets the folds, the places and the view, for another game. */
   reset(): void {
     this.unfolded.clear();
     this.viewport.isFitting = true;
-    // The next drawing must be fitted, even if it is the same.
-    this.marked = "";
+    [this.suggested, this.drawn] = [{ scene: EMPTY, key: "", suggestion: NO_SUGGESTION }, ""];
   }
 
   clear(): void {
     this.latest.next();
     this.caption.textContent = "";
-    this.draw({ items: [], arrows: [], isPartial: false });
+    this.preview(EMPTY);
   }
 
   show(graph: Graph, marks: Marks): void {
@@ -102,50 +103,59 @@ export class Diagram {
     this.caption.textContent = scene.isPartial
       ? `A part of ${count(graph.locationCount, "location")}. Select one to see its neighbours.`
       : "";
-    const dot = scene.items.every(({ at }) => at) ? "" : describe(scene).dot;
-    if (dot === "") this.suggestion = { dot, ...NO_SUGGESTION };
-    if (dot === this.suggestion.dot) {
-      this.draw(scene);
+    const [key, last] = [JSON.stringify(scene), this.suggested];
+    // Most changes, such as those of δ, leave the scene as it is; and a small one must not move the locations.
+    const kept =
+      key === last.key
+        ? last.suggestion
+        : scene.items.every(({ at }) => at)
+          ? NO_SUGGESTION
+          : carriedOver(last.suggestion, last.scene, scene);
+    if (kept) {
+      this.suggested = { scene, key, suggestion: kept };
+      this.draw(scene, kept, last.key === "");
       return;
     }
     this.viewport.svg.setAttribute("aria-busy", "true");
     this.ready = suggest(scene, signal).then((suggestion) => {
       if (signal.aborted) return;
-      this.suggestion = { dot, ...suggestion };
-      this.viewport.isFitting = true;
-      this.draw(scene);
+      this.suggested = { scene, key, suggestion };
+      this.draw(scene, suggestion, true);
     });
   }
 
-  /** Draws one item elsewhere, while it is dragged. */
-  nudge(index: number, at: Point): void {
-    this.viewport.isFitting = false;
-    this.draw({
-      ...this.scene,
-      items: this.scene.items.map((item, other) => (other === index ? { ...item, at } : item)),
-    });
+  /** Draws a scene that is not in the text yet, while something is dragged. */
+  preview(scene: Scene): void {
+    this.draw(scene, scene.items.every(({ at }) => at) ? NO_SUGGESTION : this.suggested.suggestion, false);
   }
 
-  private draw(scene: Scene): void {
+  private draw(scene: Scene, suggestion: Suggestion, isNew: boolean): void {
     const { svg, content } = this.viewport;
-    const [key, marks] = [JSON.stringify([scene, this.suggestion.dot]), JSON.stringify(this.marks)];
+    const [key, marks] = [JSON.stringify([scene, suggestion.positions]), JSON.stringify(this.marks)];
     svg.removeAttribute("aria-busy");
-    // Most changes, such as those of δ, leave the drawing as it is.
     if (key === this.drawn && marks === this.marked) return;
     this.marked = marks;
     if (key !== this.drawn) {
       const focused = svg.contains(document.activeElement) ? document.activeElement : null;
-      [this.scene, this.drawing, this.drawn] = [scene, arrange(scene, this.suggestion), key];
-      fill(content, shapes(scene, this.drawing, this.suggestion.clusters, this.edgesAreSelectable));
+      [this.scene, this.blueprint, this.drawn] = [scene, blueprintOf(scene, suggestion), key];
+      this.drawing = wasm.arrange(this.blueprint);
+      fill(
+        content,
+        shapes(scene, [this.blueprint, this.drawing], suggestion.clusters, this.edgesAreSelectable),
+      );
       this.onDraw?.();
-      const isSame = (element: Element): boolean => element.ariaLabel === focused?.ariaLabel;
+      const twins = [...content.querySelectorAll<SVGElement>("[tabindex]")].filter(
+        (it) => it.ariaLabel === focused?.ariaLabel,
+      );
+      const { arrow } = (focused as SVGElement | null)?.dataset ?? {};
       if (focused)
-        ([...content.querySelectorAll<SVGElement>("[tabindex]")].find(isSame) ?? svg).focus({
+        (twins.find(({ dataset }) => dataset.arrow === arrow) ?? twins[0] ?? svg).focus({
           preventScroll: true,
         });
+      if (isNew) this.viewport.fit();
+      else this.viewport.keepInView();
     }
     this.mark();
-    this.viewport.refit();
   }
 
   private mark(): void {
@@ -160,10 +170,12 @@ export class Diagram {
           ? item.members.some((member) => lit.has(member))
           : found !== undefined && "edge" in found && found.edge === edge,
       );
-      if (item?.members.includes(token ?? -1))
-        element.append(
-          s("circle", { class: "token aid", cx: reach(item)[0] * 0.8, cy: reach(item)[1] * 0.7, r: 8 }),
-        );
+      if (!item?.members.includes(token ?? -1)) continue;
+      const [[x, y], [across, down]] = [
+        this.drawing.nodes[this.scene.items.indexOf(item)]?.centre ?? [0, 0],
+        reach(item),
+      ];
+      element.append(s("circle", { class: "token aid", cx: x + across * 0.8, cy: y + down * 0.7, r: 8 }));
     }
   }
 }

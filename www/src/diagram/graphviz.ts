@@ -1,21 +1,21 @@
 // Asks Graphviz where things go. It is told only sizes and numbers, never a user's text.
 
 import { workerUrl } from "../assets";
-import type { Point, Route } from "../solver/protocol";
+import type { Point, Rectangle, Route } from "../solver/protocol";
 import { state, watch } from "../state";
-import { LINE_HEIGHT, reach, textWidth } from "./geometry";
+import { reach } from "./blueprint";
 import { type Item, type Scene, groupKey } from "./scene";
+import { LINE_HEIGHT, textWidth } from "./text";
 
 export interface Cluster {
   groups: string[];
-  corner: Point;
-  size: Point;
+  area: Rectangle;
 }
 
 /** By the index of each item and arrow that was laid out. Routes run from centre to centre. */
 export interface Suggestion {
-  positions: Map<number, Point>;
-  routes: Map<number, Route>;
+  positions: (Point | undefined)[];
+  routes: (Route | undefined)[];
   clusters: Cluster[];
 }
 
@@ -76,7 +76,7 @@ function nodeStatement(item: Item, index: number, { arrows }: Scene): string {
 }
 
 /** The scene as DOT, and the groups of its clusters. Self-loops are drawn by us, in the room left for them. */
-export function describe(scene: Scene): { dot: string; clusters: string[][] } {
+function describe(scene: Scene): { dot: string; clusters: string[][] } {
   const clusters = new Map<string, number>();
   const lines = [
     'digraph { rankdir=LR; nodesep=0.18; ranksep=0.38; node [shape=box, fixedsize=true, label=""]',
@@ -119,7 +119,7 @@ export async function suggest(scene: Scene, signal: AbortSignal): Promise<Sugges
   const { dot, clusters } = describe(scene);
   queue = queue.then(() => (signal.aborted ? null : render(dot))).catch(() => null);
   const { objects = [], edges = [] } = JSON.parse((await queue) ?? "{}") as Output;
-  const suggestion: Suggestion = { positions: new Map(), routes: new Map(), clusters: [] };
+  const suggestion: Suggestion = { positions: [], routes: [], clusters: [] };
   for (const { name, pos, bb } of objects) {
     const [index, [[left, bottom] = [0, 0], [right, top] = [0, 0]]] = [
       Number(name.replace(/\D/g, "")),
@@ -128,12 +128,43 @@ export async function suggest(scene: Scene, signal: AbortSignal): Promise<Sugges
     if (bb)
       suggestion.clusters.push({
         groups: clusters[index] ?? [],
-        corner: [left, top],
-        size: [right - left, bottom - top],
+        area: {
+          centre: [(left + right) / 2, (top + bottom) / 2],
+          half: [(right - left) / 2, (bottom - top) / 2],
+        },
       });
-    else suggestion.positions.set(index, [left, bottom]);
+    else suggestion.positions[index] = [left, bottom];
   }
   for (const { id, pos, lp } of edges)
-    if (pos) suggestion.routes.set(Number(id), { points: pointsOf(pos), label: pointsOf(lp)[0] ?? [0, 0] });
+    if (pos) suggestion.routes[Number(id)] = { points: pointsOf(pos), label: pointsOf(lp)[0] ?? [0, 0] };
   return suggestion;
+}
+
+/** The suggestion for the scene `before`, if it still serves for `scene`: no location is new, and none was without an edge. */
+export function carriedOver(
+  { positions, routes }: Suggestion,
+  before: Scene,
+  scene: Scene,
+): Suggestion | undefined {
+  const known = scene.items.map(({ name }) => before.items.findIndex((item) => item.name === name));
+  const isRenamed =
+    before.items.length === known.length && known.filter((old, index) => old !== index).length === 1;
+  const origins = isRenamed ? known.map((_, index) => index) : known;
+  const wasJoined = (old: number): boolean =>
+    before.arrows.some(({ source, destination }) => source === old || destination === old);
+  const isSettled = ({ at, role, groups }: Item, index: number): boolean =>
+    role !== "group" &&
+    groups.length === 0 &&
+    (at !== null || (positions[origins[index] ?? -1] !== undefined && wasJoined(origins[index] ?? -1)));
+  if (scene.isPartial || before.isPartial || !scene.items.every(isSettled)) return undefined;
+  const unused = new Set(before.arrows.keys());
+  const kept = scene.arrows.map(({ source, destination }) => {
+    const isSame = (old: number): boolean =>
+      before.arrows[old]?.source === origins[source] &&
+      before.arrows[old]?.destination === origins[destination];
+    const old = [...unused].find(isSame) ?? -1;
+    unused.delete(old);
+    return routes[old];
+  });
+  return { positions: origins.map((old) => positions[old]), routes: kept, clusters: [] };
 }

@@ -1,18 +1,28 @@
 // The fields of the selected location or edge. A change goes into the text only if the game still reads.
 
-import { type Child, button, byId, fill, h, select } from "../dom";
+import { type Child, button, byId, fill, h, select, withCode } from "../dom";
 import { placeOf } from "../editor/editor";
-import { type Change, apply, clauseText, preview, rename, setClause, setRole } from "../editor/edits";
+import {
+  type Change,
+  apply,
+  clauseText,
+  preview,
+  rename,
+  setClause,
+  setRole,
+  unplace,
+} from "../editor/edits";
 import { problemsOf, solvers } from "../solver/client";
 import type { GraphNode, Outline, Place, Role } from "../solver/protocol";
 import { type Selection, state, update, watch } from "../state";
 import { editable, removeSelection } from "./automaton";
+import { signsOf } from "./legend";
 
 type Edit = (place: Place, outline: Outline) => Change[];
 
 const LEGEND =
-  "In a circle the controller moves, in a square the environment, and a triangle ends the play. " +
-  "The number inside is the price of a unit of time. Select anything to change it.";
+  "The controller moves in a circle and the environment in a square, at the price inside for each unit of time. " +
+  "A triangle ends the play. ";
 
 const form = byId("inspector");
 const problem = h("span", { class: "bad", role: "alert" });
@@ -41,13 +51,16 @@ async function attempt(selection: Selection, edit: Edit, next: Selection): Promi
     apply(changes);
     update({ parsed, selection: state.selection === selection ? next : state.selection });
   } catch (error) {
-    problem.textContent = problemsOf(error)[0]?.replace(/^Line \d+: /, "") ?? "";
+    fill(problem, ...withCode(problemsOf(error)[0]?.replace(/^Line \d+: /, "") ?? ""));
   }
 }
 
+/** Makes an edit of `selection`, which is then called `next`, if the game still reads; and otherwise says why not. */
+export function commit(selection: Selection, edit: Edit, next = selection): void {
+  queue = queue.then(() => attempt(selection, edit, next));
+}
+
 function fields(selection: Selection, outline: Outline, node: GraphNode | undefined): Child[] {
-  const commit = (edit: Edit, next = selection): void =>
-    void (queue = queue.then(() => attempt(selection, edit, next)));
   const text = (label: string, keyword: string, placeholder: string, kind = ""): Child => {
     const clause = (): string | null => (input.value.trim() ? `${keyword} ${input.value.trim()}` : null);
     const input = h("input", {
@@ -55,7 +68,7 @@ function fields(selection: Selection, outline: Outline, node: GraphNode | undefi
       name: keyword,
       placeholder,
       autocomplete: "off",
-      onchange: () => commit((place) => setClause(place, keyword, clause())),
+      onchange: () => commit(selection, (place) => setClause(place, keyword, clause())),
     });
     built.refreshers.push(
       (place) => document.activeElement !== input && (input.value = clauseText(place, keyword) ?? ""),
@@ -65,7 +78,7 @@ function fields(selection: Selection, outline: Outline, node: GraphNode | undefi
   const flag = (label: string, keyword: string, clause = keyword): Child => {
     const input = h("input", {
       type: "checkbox",
-      onchange: () => commit((place) => setClause(place, keyword, input.checked ? clause : null)),
+      onchange: () => commit(selection, (place) => setClause(place, keyword, input.checked ? clause : null)),
     });
     built.refreshers.push((place) => (input.checked = clauseText(place, keyword) !== null));
     return h("label", {}, input, label);
@@ -84,18 +97,23 @@ function fields(selection: Selection, outline: Outline, node: GraphNode | undefi
       outline.network && text("Set", "set", "nothing"),
       flag("exact", "exact"),
       flag("uncontrollable", "uncontrollable"),
+      button("Unbend", () => commit(selection, (place) => unplace([place])), {
+        title: "Forget its bends and its label's place",
+      }),
       removal,
     ];
   }
   const onchange = (): void =>
-    commit((place, current) => rename(current, place, node.name, name.value), name.value);
+    commit(selection, (place, current) => rename(current, place, node.name, name.value), name.value);
   const name = h("input", { class: "code", value: node.name, autocomplete: "off", onchange });
   const roles: [Role, string][] = [
     ["min", "controller"],
     ["max", "environment"],
     ["target", "target"],
   ];
-  const owner = select(roles, node.role, (role) => commit((place) => setRole(place, role as Role)));
+  const owner = select(roles, node.role, (role) =>
+    commit(selection, (place) => setRole(place, role as Role)),
+  );
   const own =
     node.role === "target"
       ? [text("Cost", "cost", "0", "wide")]
@@ -115,7 +133,15 @@ function refresh(): void {
   const place = outline && placeOf(outline, selection);
   if (!place && (outline || selection === null)) {
     built = { key: "", refreshers: [] };
-    fill(form, h("p", { class: "muted" }, LEGEND));
+    fill(
+      form,
+      h(
+        "p",
+        { class: "muted" },
+        LEGEND,
+        (state.parsed && signsOf(state.parsed.outline.graph)) || "Select anything to change it.",
+      ),
+    );
   }
   if (!place) return;
   const node = outline.graph.nodes.find(({ name }) => name === selection);

@@ -7,10 +7,11 @@ import type { ProcessView } from "../solver/protocol";
 import { isXta } from "../solver/wasm";
 import { outline, state, update, watch } from "../state";
 import { Diagram } from "./diagram";
-import { READABLE } from "./viewport";
+import { signsOf } from "./legend";
 
 /** The scale at which a drawing asks for room. */
 const SCALE = 0.8;
+const signs = h("p", { class: "muted" });
 
 const box = byId("processes");
 const [menu, tiles] = [
@@ -32,11 +33,7 @@ function build(name: string, index: number): void {
   const tile = h("div", { class: "tile" }, h("h3", {}, name), diagram.element);
   diagram.onDraw = () => {
     const { width, height } = diagram.viewport.content.getBBox();
-    const scale = Math.max(READABLE, Math.min(SCALE, (tiles.clientWidth - 40) / width));
-    tile.classList.toggle(
-      "cropped",
-      scale * width + 24 > tiles.clientWidth || scale * height + 58 > tiles.clientHeight,
-    );
+    const scale = Math.min(SCALE, (tiles.clientWidth - 40) / width);
     tile.style.flexBasis = `${SCALE * width + 24}px`;
     tile.style.minHeight = `min(100%, ${scale * height + 58}px)`;
   };
@@ -92,10 +89,12 @@ function refresh(): void {
     fill(tiles, ...[...shown.values()].map(({ tile }) => tile));
     menu.hidden = processes.length < 2;
   }
-  if (current) processes.forEach(draw);
+  if (!current) return;
+  processes.forEach(draw);
+  signs.textContent = signsOf(...processes.flatMap(({ drawn }) => drawn?.graph ?? []));
 }
 
 export function mountProcesses(): void {
-  fill(box, tiles, menu);
+  fill(box, tiles, menu, signs);
   watch(["text", "parsed", "picked", "tokens"], refresh);
 }

@@ -43,6 +43,7 @@ function folded({ nodes, links }: Graph, unfolded: ReadonlySet<string>): Omit<Sc
       caption: [],
       detail: null,
       at: null,
+      corner: null,
       hidden: 0,
     };
     const at = boxes.get(key) ?? items.push({ ...empty, role: "group", members: [] }) - 1;

@@ -1,12 +1,22 @@
-// A scene as SVG, in the paper's notation. Its attributes are black on white, ready for export.
+// A drawing as SVG, in the paper's notation. Its attributes are black on white, ready for export.
 
-import { type Child, count, s } from "../dom";
-import type { Drawing, Point, Route } from "../solver/protocol";
-import { FONT, LINE_HEIGHT, clipped, reach, triangle } from "./geometry";
+import { type Child, s } from "../dom";
+import type {
+  Blueprint,
+  Drawing,
+  Label,
+  Node,
+  PlacedArrow,
+  PlacedLabel,
+  PlacedNode,
+  Point,
+} from "../solver/protocol";
 import type { Cluster } from "./graphviz";
+import { STROKES } from "./legend";
 import { type Arrow, type Item, type Scene, groupKey } from "./scene";
+import { FONT, LINE_HEIGHT, typeset } from "./text";
 
-const OUTLINE = { fill: "#fff", stroke: "#000", "stroke-width": 1.5 };
+const OUTLINE = { class: "shape", fill: "#fff", stroke: "#000", "stroke-width": 1.5 };
 const OWNERS = {
   min: "the controller's",
   max: "the environment's",
@@ -16,16 +26,43 @@ const OWNERS = {
 
 const pair = ([x, y]: Point): string => `${x.toFixed(1)},${y.toFixed(1)}`;
 
-/** Lines of text, the first of them centred on the point. */
-function notes(lines: string[], [x, y]: Point, attributes = {}): Child[] {
-  const line = (text: string, index: number): Child =>
+/** Lines of text, centred on the point. */
+function texts(lines: string[], [x, y]: Point, attributes = {}): Child[] {
+  const top = y + 4.5 - ((lines.length - 1) * LINE_HEIGHT) / 2;
+  // The spaces keep the lines apart for a screen reader.
+  return lines.flatMap((line, index) => [
     s(
       "text",
-      { class: "note", x: x.toFixed(1), y: (y + 4.5 + index * LINE_HEIGHT).toFixed(1), ...attributes },
-      clipped(text).replace(/\p{Cc}/gu, " "),
-    );
-  // The spaces keep the lines apart for a screen reader.
-  return lines.flatMap((text, index) => [line(text, index), " "]);
+      { x: x.toFixed(1), y: (top + index * LINE_HEIGHT).toFixed(1), ...attributes },
+      ...typeset(line),
+    ),
+    " ",
+  ]);
+}
+
+function label({ lines }: Label, placed: PlacedLabel | null, kind: string, weight?: number): Child {
+  if (!placed) return null;
+  const [[x, y], [across, down], { leader }] = [placed.area.centre, placed.area.half, placed];
+  return s(
+    "g",
+    { class: kind },
+    leader &&
+      s("path", {
+        class: "leader",
+        d: `M${leader.map(pair).join(" L")}`,
+        stroke: "#888",
+        "stroke-width": 0.6,
+      }),
+    s("rect", {
+      class: "aid",
+      x: x - across,
+      y: y - down,
+      width: 2 * across,
+      height: 2 * down,
+      fill: "transparent",
+    }),
+    ...texts(lines, [x, y], { class: "note", "font-weight": weight }),
+  );
 }
 
 function tip([x, y]: Point, from: Point): SVGElement {
@@ -37,91 +74,54 @@ function tip([x, y]: Point, from: Point): SVGElement {
   });
 }
 
-function shape(item: Item): SVGElement {
-  const [across, down] = reach(item);
-  if (item.role === "min") return s("circle", { class: "shape", r: across, ...OUTLINE });
-  if (item.role === "target")
-    return s("polygon", {
-      class: "shape",
-      points: triangle(across).map(pair).join(" "),
-      "stroke-linejoin": "round",
-      ...OUTLINE,
-    });
-  return s("rect", {
-    class: "shape",
-    x: -across,
-    y: -down,
-    width: 2 * across,
-    height: 2 * down,
-    rx: item.role === "group" ? 10 : 1,
-    ...OUTLINE,
-  });
+function shape({ shape, reach: [across, down] }: Node, [x, y]: Point): SVGElement {
+  if (shape === "min") return s("circle", { cx: x, cy: y, r: across, ...OUTLINE });
+  const corners: Point[] = [
+    [x, y - down * 1.1],
+    [x + across, y + down * 0.65],
+    [x - across, y + down * 0.65],
+  ];
+  if (shape === "target")
+    return s("polygon", { points: corners.map(pair).join(" "), "stroke-linejoin": "round", ...OUTLINE });
+  const rx = shape === "group" ? 10 : 1;
+  return s("rect", { x: x - across, y: y - down, width: 2 * across, height: 2 * down, rx, ...OUTLINE });
 }
 
-/** `ends` are where its edges meet it. */
-function node(item: Item, index: number, at: Point, hasLoop: boolean, ends: Point[]): SVGElement {
-  const [across, down] = reach(item);
-  const entry = -across * (item.role === "target" ? 0.65 : 1) - 2;
-  const more = item.hidden > 0 ? [`+ ${count(item.hidden, "edge")}`] : [];
-  const [isGroup, isTarget] = [item.role === "group", item.role === "target"];
-  // Loops stand above a location, so its name then moves below.
-  const nameAt = isGroup ? -8 : hasLoop ? down + 11 : -down - (isTarget ? 13 : 11);
-  // Text steps aside for an edge that comes straight from above or below.
-  const isCrossed = (side: number): boolean =>
-    !isGroup && ends.some(([x, y]) => Math.abs(x - at[0]) < 8 && (y - at[1]) * side > 0);
-  const [nameAside, captionAside] = [!hasLoop && isCrossed(-1), !hasLoop && isCrossed(1)];
-  const texts = [
-    ...notes(
-      [isGroup ? `▸ ${item.name}` : item.name],
-      [nameAside ? -8 : 0, nameAt],
-      isGroup ? { class: "", "font-size": 14 } : { "font-weight": 600, "text-anchor": nameAside && "end" },
-    ),
-    ...notes([item.figure], [0, isGroup ? 9 : isTarget ? 2 : 0], {
-      class: "",
-      "font-size": isGroup ? 12 : 14,
-    }),
-    ...notes([...item.caption, ...more], [captionAside ? 8 : 0, down + 11 + (hasLoop ? LINE_HEIGHT : 0)], {
-      "text-anchor": captionAside && "start",
-    }),
-  ];
-  const label = [item.name, item.figure, ...item.caption, ...more, OWNERS[item.role]].join(", ");
+function node(
+  item: Item,
+  index: number,
+  sized: Node,
+  { centre, name, caption, entry }: PlacedNode,
+): SVGElement {
+  const words = [item.name, item.figure, ...sized.caption.lines, OWNERS[item.role]].join(", ");
+  const inside = sized.inside.map((line, row) => (item.role === "group" && row === 0 ? `▸ ${line}` : line));
   return s(
     "g",
-    {
-      class: `node ${item.role}`,
-      "data-item": index,
-      transform: `translate(${pair(at)})`,
-      tabindex: 0,
-      role: "button",
-      "aria-label": label,
-    },
-    s("title", {}, (item.detail ? `${label} of cost ${item.detail}` : label).replace(/\p{Cc}/gu, " ")),
-    item.initial &&
-      s("path", { class: "line", d: `M${entry - 22},0 H${entry - 4}`, stroke: "#000", "stroke-width": 1.3 }),
-    item.initial && tip([entry, 0], [entry - 22, 0]),
-    shape(item),
-    ...texts,
+    { class: `node ${item.role}`, "data-item": index, tabindex: 0, role: "button", "aria-label": words },
+    s("title", {}, (item.detail ? `${words} of cost ${item.detail}` : words).replace(/\p{Cc}/gu, " ")),
+    entry &&
+      s("path", { class: "line", d: `M${entry.map(pair).join(" L")}`, stroke: "#000", "stroke-width": 1.3 }),
+    entry && tip(entry[1], entry[0]),
+    shape(sized, centre),
+    label(sized.name, name, "label", 600),
+    ...texts(inside, [centre[0], centre[1] + (item.role === "target" ? 2 : 0)], { "font-size": 14 }),
+    label(sized.caption, caption, "remark"),
   );
 }
 
 function edge(
   arrow: Arrow,
-  index: number,
-  { points, label }: Route,
-  { items }: Scene,
-  isSelectable: boolean,
+  attributes: object,
+  sized: Label,
+  { points, label: placed }: PlacedArrow,
 ): SVGElement {
   const d = points.map((point, at) => (at === 0 ? "M" : at % 3 === 1 ? "C" : "") + pair(point)).join(" ");
-  const end = points.at(-1) ?? label;
-  const approach = points.findLast(([x, y]) => Math.hypot(x - end[0], y - end[1]) > 3) ?? label;
-  const name = `Edge from ${items[arrow.source]?.name ?? ""} to ${items[arrow.destination]?.name ?? ""} ${arrow.label.join(", ")}`;
+  const end = points.at(-1) ?? [0, 0];
+  const approach = points.findLast(([x, y]) => Math.hypot(x - end[0], y - end[1]) > 3) ?? end;
   return s(
     "g",
-    {
-      class: "edge",
-      "data-arrow": index,
-      ...(isSelectable && { tabindex: 0, role: "button", "aria-label": name.trim() }),
-    },
+    { class: "edge", ...attributes },
+    arrow.stroke !== "plain" && s("title", {}, STROKES[arrow.stroke]),
     s("path", { class: "aid", d, fill: "none", stroke: "transparent", "stroke-width": 14 }),
     s("path", {
       class: "line",
@@ -133,12 +133,13 @@ function edge(
       "stroke-linecap": arrow.stroke === "interruption" && "round",
     }),
     tip(end, approach),
-    ...notes(arrow.label, [label[0], label[1] - ((arrow.label.length - 1) * LINE_HEIGHT) / 2]),
+    label(sized, placed, "label"),
   );
 }
 
-function cluster({ groups, corner: [x, y], size: [width, height] }: Cluster): SVGElement {
-  const name = groups.at(-1) ?? "";
+function cluster({ groups, area: { centre, half } }: Cluster): SVGElement {
+  const [name, x, y] = [groups.at(-1) ?? "", centre[0] - half[0], centre[1] - half[1]];
+  const frame = { x, y, width: 2 * half[0], height: 2 * half[1], rx: 10 };
   return s(
     "g",
     {
@@ -148,37 +149,38 @@ function cluster({ groups, corner: [x, y], size: [width, height] }: Cluster): SV
       role: "button",
       "aria-label": `Fold ${name}`,
     },
-    s("rect", { x, y, width, height, rx: 10, fill: "none", stroke: "#000", "stroke-dasharray": "2 3" }),
-    ...notes([`▾ ${name}`], [x + 10, y + 13], { "text-anchor": "start", "font-weight": 600 }),
+    s("rect", { ...frame, fill: "none", stroke: "#000", "stroke-dasharray": "2 3" }),
+    ...texts([`▾ ${name}`], [x + 10, y + 13], { class: "note", "text-anchor": "start", "font-weight": 600 }),
   );
 }
 
 export function shapes(
-  scene: Scene,
-  { positions, routes }: Drawing,
+  { items, arrows }: Scene,
+  [blueprint, drawing]: [Blueprint, Drawing],
   clusters: Cluster[],
   edgesAreSelectable: boolean,
 ): SVGGElement {
-  const looped = new Set(
-    scene.arrows.filter(({ source, destination }) => source === destination).map(({ source }) => source),
-  );
-  const endsAt = (item: number): Point[] =>
-    scene.arrows.flatMap(({ source, destination }, index) => {
-      const points = routes[index]?.points ?? [];
-      return [
-        ...(source === item ? points.slice(0, 1) : []),
-        ...(destination === item ? points.slice(-1) : []),
-      ];
-    });
+  const edges = arrows.map((arrow, index) => {
+    const [from = "", to = ""] = [arrow.source, arrow.destination].map((end) => items[end]?.name);
+    const name = `Edge from ${from} to ${to} ${arrow.label.join(", ")}`.trim();
+    const attributes = {
+      "data-arrow": index,
+      ...(edgesAreSelectable && { tabindex: 0, role: "button", "aria-label": name }),
+    };
+    return edge(
+      arrow,
+      attributes,
+      blueprint.arrows[index]?.label as Label,
+      drawing.arrows[index] as PlacedArrow,
+    );
+  });
   return s(
     "g",
     { "font-family": FONT, "font-size": 13, "text-anchor": "middle" },
-    ...scene.arrows.map((arrow, index) =>
-      edge(arrow, index, routes[index] as Route, scene, edgesAreSelectable),
-    ),
+    ...edges,
     ...clusters.map(cluster),
-    ...scene.items.map((item, index) =>
-      node(item, index, positions[index] as Point, looped.has(index), endsAt(index)),
+    ...items.map((item, index) =>
+      node(item, index, blueprint.nodes[index] as Node, drawing.nodes[index] as PlacedNode),
     ),
   );
 }

@@ -50,8 +50,18 @@ export function setClause(place: Place, keyword: string, text: string | null): C
   );
 }
 
-export function atClause([x, y]: Point): string {
-  return `at (${Math.round(x / 5) * 5}, ${Math.round(y / 5) * 5})`;
+const pointText = ([x, y]: Point): string => `(${Math.round(x)}, ${Math.round(y)})`;
+
+/** Makes the clause a list of points, or removes it for none. */
+export function setPoints(place: Place, keyword: string, points: Point[]): Change[] {
+  return setClause(place, keyword, points.length > 0 ? [keyword, ...points.map(pointText)].join(" ") : null);
+}
+
+/** Removes what says where these statements are drawn. */
+export function unplace(places: Place[]): Change[] {
+  return places.flatMap((place) =>
+    ["at", "via", "label"].flatMap((keyword) => setClause(place, keyword, null)),
+  );
 }
 
 /** Changes the owner, and drops the clauses that the new kind of location cannot have. */
@@ -106,7 +116,7 @@ export function freshName(role: Role): string {
 }
 
 export function addLocation(outline: Outline | null, role: Role, name: string, at: Point): Change[] {
-  return addStatement(outline?.locationPlaces, `${role} ${name} ${atClause(at)}`);
+  return addStatement(outline?.locationPlaces, `${role} ${name} at ${pointText(at)}`);
 }
 
 export function addEdge(outline: Outline, source: string, destination: string): Change[] {

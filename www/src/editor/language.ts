@@ -25,8 +25,14 @@ const LOCATION_CLAUSES = {
   urgent: "no delay",
   invariant: "x <= 4",
   at: "(x, y)",
+  label: "(x, y) of its name",
 };
-const TARGET_CLAUSES = { cost: "a number, or points", invariant: "x <= 4", at: "(x, y)" };
+const TARGET_CLAUSES = {
+  cost: "a number, or points",
+  invariant: "x <= 4",
+  at: "(x, y)",
+  label: "(x, y) of its name",
+};
 const EDGE_CLAUSES = {
   when: "a guard",
   and: "",
@@ -38,6 +44,8 @@ const EDGE_CLAUSES = {
   cost: "for taking the edge",
   exact: "never shifted",
   uncontrollable: "the environment may interrupt with it",
+  via: "(x, y) of each bend",
+  label: "(x, y) of its label",
 };
 
 const STATEMENT = new RegExp(`^(${Object.keys(STATEMENTS).join("|")}|controller|environment|δ)$`, "i");

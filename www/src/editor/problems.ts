@@ -4,7 +4,7 @@ import { setDiagnostics } from "@codemirror/lint";
 
 import { byId, fill, h, withCode } from "../dom";
 import { Refused, solvers } from "../solver/client";
-import type { Diagnostic } from "../solver/protocol";
+import type { Checked, Diagnostic } from "../solver/protocol";
 import { Latest } from "../solver/task";
 import { state, update, watch } from "../state";
 import { editor } from "./editor";
@@ -41,7 +41,9 @@ function show(diagnostics: Diagnostic[]): void {
       from,
       to,
       severity,
-      message: hint ? `${message}\n${hint}` : message,
+      message,
+      renderMessage: () =>
+        h("span", {}, ...withCode(message), hint && h("div", { class: "muted" }, ...withCode(hint))),
     }));
   editor.dispatch(setDiagnostics(editor.state, inline));
   fill(byId("problems"), ...diagnostics.slice(0, 100).map(item));
@@ -55,11 +57,20 @@ export function mountProblems(): void {
   watch(["text", "opened", "effort"], () => {
     const [{ text }, signal] = [state, latest.next()];
     const refused = (error: unknown): void => show(error instanceof Refused ? error.diagnostics : []);
+    const checked = ({ diagnostics, timeScale }: Checked): void => {
+      show(diagnostics);
+      update({ timeScale });
+    };
+    const unfit = (error: unknown): void => {
+      refused(error);
+      // The curve over δ waits for a scale, and then says what is wrong itself.
+      update({ timeScale: state.timeScale ?? "2" });
+    };
     solvers.reading.call("outline", null, { signal }).then((outline) => {
       // The rest of a network's problems show only once it is unfolded, which its drawing must not wait for.
-      if (outline.network) solvers.reading.call("check", null, { signal }).then(show, refused);
+      if (outline.network) solvers.reading.call("check", null, { signal }).then(checked, unfit);
       show(outline.diagnostics);
-      update({ parsed: { text, outline } });
+      update({ parsed: { text, outline }, timeScale: outline.timeScale ?? state.timeScale });
     }, refused);
   });
 }

@@ -5,6 +5,7 @@ import { exact } from "../numbers";
 import { isXta } from "../solver/wasm";
 import { state } from "../state";
 import { editor } from "./editor";
+import { preview } from "./edits";
 
 /** Each matches what leads up to the value, and the value. */
 const STATEMENTS = {
@@ -43,7 +44,8 @@ export function withoutSettings(text: string): string {
     .replace(/^\n/gm, "");
 }
 
-export function setSetting(keyword: Keyword, value: string): void {
+/** `before` is told the new text, before anything that watches it. */
+export function setSetting(keyword: Keyword, value: string, before?: (text: string) => void): void {
   const found = find(keyword, state.text);
   const [whole = "", lead = ""] = found ?? [];
   const afterHeading = /^(?:[ \t]*(?:title\b|delta\b|#|\/\/).*\n){0,50}/i.exec(state.text)?.[0].length ?? 0;
@@ -53,7 +55,12 @@ export function setSetting(keyword: Keyword, value: string): void {
         to: found.index + whole.length,
         insert: /[ \t=]$/.test(lead) ? value : ` ${value}`,
       }
-    : { from: afterHeading, insert: `${isXta(state.text) ? "// rptg: " : ""}${keyword} ${value}\n` };
+    : {
+        from: afterHeading,
+        to: afterHeading,
+        insert: `${isXta(state.text) ? "// rptg: " : ""}${keyword} ${value}\n`,
+      };
+  before?.(preview([changes]));
   // As typing, so that one drag of the slider is one step of the history.
   editor.dispatch({ changes, userEvent: "input.type" });
 }

@@ -1,12 +1,23 @@
-// Handing files to the user.
+// Handing files to the user: as downloads, or on the clipboard.
 
-import { h, list } from "../dom";
+import { type Child, button, h, list, openDialog } from "../dom";
 import { notify, notifyFailure } from "../notices";
 import { solvers } from "../solver/client";
-import type { Content } from "../solver/protocol";
+import type { Content, TextFile } from "../solver/protocol";
 import { isXta } from "../solver/wasm";
 import { state } from "../state";
 import { titleOf } from "./gallery";
+
+/** A file, with the end of its name and what the user should know about it. */
+export interface Made {
+  content: Blob | string;
+  ending: string;
+  notes?: string[];
+}
+
+/** For each format's name, how to make the file. */
+export type Formats = Record<string, () => Promise<Made> | Made>;
+export type Section = [heading: string, formats: Formats];
 
 /** The title of the game in `text`, as a part of a file's name. */
 export function fileStem(text: string): string {
@@ -28,24 +39,88 @@ export function downloadAs(content: Blob | string, name: string): void {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-/** Saves `content` under the game's title, with `ending` after a dot. */
-export function download(content: Blob | string, ending: string): void {
-  downloadAs(content, `${fileStem(state.text)}.${ending}`);
-}
-
 export function exportFailed(error: unknown): void {
   notifyFailure("Nothing was exported.", error);
 }
 
-/** Has the solver write a file, and saves it. */
-export async function exportFile(content: Content, ending: string): Promise<void> {
-  try {
-    const { text, notes } = await solvers.views.call("export", content);
-    // Without the mark, spreadsheets take a CSV file for their own code page.
-    download(ending.endsWith("csv") && /\P{ASCII}/u.test(text) ? `\ufeff${text}` : text, ending);
-    if (notes.length > 0)
-      notify("info", [h("strong", {}, "The file was exported. Please note:"), list(notes)]);
-  } catch (error) {
-    exportFailed(error);
-  }
+export async function madeOf(file: Promise<TextFile>, ending: string): Promise<Made> {
+  const { text, notes } = await file;
+  return { content: text, ending, notes };
+}
+
+/** Has the solver write a file. */
+export const written = (content: Content, ending: string): Promise<Made> =>
+  madeOf(solvers.views.call("export", content), ending);
+
+/** Saves the file under the game's title. */
+export async function download(file: Promise<Made>): Promise<void> {
+  const { content, ending, notes = [] } = await file;
+  // Without the mark, spreadsheets take a CSV file for their own code page.
+  const needsMark = ending.endsWith("csv") && typeof content === "string" && /\P{ASCII}/u.test(content);
+  downloadAs(needsMark ? `\ufeff${content}` : content, `${fileStem(state.text)}.${ending}`);
+  if (notes.length > 0) notify("info", [h("strong", {}, "The file was exported. Please note:"), list(notes)]);
+}
+
+/** The clipboard is asked at once, while the click still counts, and gets the file when that is ready. */
+async function copy(file: Promise<Made>, format: string): Promise<void> {
+  const type = format === "PNG" ? "image/png" : "text/plain";
+  const blob = file.then(({ content }) => new Blob([content], { type }));
+  const write = async (): Promise<void> =>
+    "ClipboardItem" in globalThis || type !== "text/plain"
+      ? navigator.clipboard.write([new ClipboardItem({ [type]: blob })])
+      : navigator.clipboard.writeText(await (await blob).text());
+  const [isCopied, { notes = [] }] = await Promise.all([
+    write().then(
+      () => true,
+      () => false,
+    ),
+    file,
+  ]);
+  if (!isCopied) throw new Error("This browser will not let the page copy it. Download it instead.");
+  notify("info", [`The ${format} is on your clipboard.`, list(notes)], notes.length > 0 ? undefined : 5);
+}
+
+let isCopying = false;
+
+/** A dialog with a button for each format of each section. */
+export function showExports(sections: Section[], advice?: Child): void {
+  const way = (label: string, copies: boolean): HTMLElement =>
+    h(
+      "label",
+      {},
+      h("input", {
+        type: "radio",
+        name: "way",
+        checked: copies === isCopying,
+        onchange: () => (isCopying = copies),
+      }),
+      label,
+    );
+  const run = (format: string, make: Formats[string]): void => {
+    dialog.close();
+    const file = (async () => make())();
+    (isCopying ? copy(file, format) : download(file)).catch(exportFailed);
+  };
+  const rows = sections.map(([heading, formats]) => {
+    const buttons = Object.entries(formats).map(([format, make]) => button(format, () => run(format, make)));
+    return h(
+      "div",
+      { class: "row spread", role: "group", "aria-label": heading },
+      h("h3", {}, heading),
+      h("span", { class: "row" }, ...buttons),
+    );
+  });
+  const ways = h(
+    "fieldset",
+    { class: "switch" },
+    h("legend", {}, "How"),
+    way("Download", false),
+    way("Copy", true),
+  );
+  const dialog = openDialog(
+    "Export",
+    h("div", { class: "row" }, ways),
+    ...rows,
+    advice && h("p", { class: "muted" }, advice),
+  );
 }

@@ -15,6 +15,7 @@ import limitGap from "../../../gallery/limit-gap.ptg";
 import minusInfinity from "../../../gallery/minus-infinity.ptg";
 import mobilePhone from "../../../gallery/mobile-phone.ptg";
 import needsMemory from "../../../gallery/needs-memory.ptg";
+import nightFlight from "../../../gallery/night-flight.ptg";
 import oven from "../../../gallery/oven.ptg";
 import paperCostFunction from "../../../gallery/paper-cost-function.ptg";
 import paperCycle from "../../../gallery/paper-cycle.ptg";
@@ -61,9 +62,9 @@ function member(name: string): string | undefined {
 
 /** Each section's examples by name. Those without a text are generated. */
 export const GALLERY: Record<string, Record<string, string | undefined>> = {
-  "Start here": { train, oven, "green-light": greenLight, blank: BLANK },
-  "Several clocks": { dinner, "bouyer-2004-two-clocks": bouyer2004TwoClocks, "mobile-phone": mobilePhone },
-  "Variables and processes": { job, "task-graph": taskGraph, "job-shop": jobShop, antennas },
+  "Start here": { train, oven, "night-flight": nightFlight, dinner, "job-shop": jobShop },
+  "Several clocks": { "bouyer-2004-two-clocks": bouyer2004TwoClocks, "mobile-phone": mobilePhone },
+  "Variables and processes": { job, "task-graph": taskGraph, antennas },
   "From the paper": {
     "paper-cost-function": paperCostFunction,
     "paper-open-guard": paperOpenGuard,
@@ -79,6 +80,7 @@ export const GALLERY: Record<string, Record<string, string | undefined>> = {
     "doubling-4": undefined,
   },
   Surprises: {
+    "green-light": greenLight,
     jump,
     "limit-gap": limitGap,
     "needs-memory": needsMemory,
@@ -89,6 +91,7 @@ export const GALLERY: Record<string, Record<string, string | undefined>> = {
 };
 
 export function example(name: string): string | undefined {
+  if (name === "blank") return BLANK;
   return (
     Object.values(GALLERY)
       .flatMap(Object.entries<string | undefined>)

@@ -13,6 +13,7 @@ import { freshView, readView, viewParameters } from "./address";
 import { FIRST_EXAMPLE, GALLERY, example, titleOf } from "./gallery";
 import { arrive, noteAddress, pushAddress, replaceAddress } from "./history";
 import { draftLabel, showSaved } from "./saved";
+import { showGallery } from "./showcase";
 
 /** A longer text would make an address that browsers choke on, so its draft stands there instead. */
 const LONGEST_IN_ADDRESS = 200_000;
@@ -155,13 +156,14 @@ function refreshMenu(): void {
   const saved = drafts().map((draft) => new Option(`Saved: ${draftLabel(draft)}`, `draft=${draft.id}`));
   const option = (name: string): HTMLOptionElement =>
     new Option(name === "blank" ? "A new, blank game" : titleOf(example(name) ?? ""), `example=${name}`);
-  const sections = Object.entries(GALLERY).map(([label, names]) =>
-    h("optgroup", { label }, ...Object.keys(names).map(option)),
-  );
+  const first = Object.keys(GALLERY["Start here"] ?? {});
+  const others = [current.example ?? "blank", "blank"].filter((name) => !first.includes(name));
   fill(
     menu,
     h("option", { value: "", disabled: true }, "Examples…"),
-    ...sections,
+    h("optgroup", { label: "Start here" }, ...first.map(option)),
+    ...[...new Set(others)].map(option),
+    new Option("More examples…", "gallery"),
     saved.length > 0 &&
       h(
         "optgroup",
@@ -231,7 +233,8 @@ export function mountLibrary(): void {
     else {
       saveIfChanged();
       refreshMenu();
-      showSaved();
+      if (kind === "saved") showSaved();
+      else showGallery((name) => openText(example(name) ?? "", { example: name }));
     }
   });
   byId("forget").addEventListener("click", forget);

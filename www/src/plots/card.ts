@@ -1,12 +1,16 @@
 // One location's plot, and with several clocks its map, with its table of pieces and the exact value under the pointer.
 
+import { parts } from "../diagram/text";
 import { count, fill, h, table } from "../dom";
+import type { Section } from "../files/download";
+import { type Source, plotFormats } from "../files/pictures";
 import { shown, underPointer } from "../numbers";
 import { solvers } from "../solver/client";
 import type { GraphNode, Overlay, Plot, Start } from "../solver/protocol";
 import { Latest, failure } from "../solver/task";
 import { state, update } from "../state";
 import { Chart } from "./chart";
+import { WHOLE } from "./easel";
 import { MapChart, loadMaps } from "./map";
 
 const GLYPHS = { min: "○", max: "□", target: "△" };
@@ -43,7 +47,8 @@ export class Card {
       ? new Chart(`The optimal cost of ${node.name} after each wait`, "line")
       : new Chart(label);
     const glyph = h("span", { class: `glyph ${node.role}`, "aria-hidden": "true" }, `${GLYPHS[node.role]} `);
-    const heading = h("div", { class: "row spread" }, h("button", {}, glyph, node.name), this.atZero);
+    const name = parts(node.name.slice(0, 200)).map((part, index) => (index % 2 ? h("sub", {}, part) : part));
+    const heading = h("div", { class: "row spread" }, h("button", {}, glyph, ...name), this.atZero);
     const onclick = (): void => update(start ? {} : { selection: node.name });
     this.element = h(
       "div",
@@ -54,7 +59,7 @@ export class Card {
       this.details,
     );
     for (const type of ["pointermove", "pointerdown"] as const)
-      this.chart.canvas.addEventListener(type, ({ clientX }) => this.probe(clientX));
+      this.chart.canvas.addEventListener(type, (event) => this.probe(event));
     this.chart.canvas.addEventListener("pointerleave", () => this.unpoint());
   }
 
@@ -62,7 +67,7 @@ export class Card {
     this.plots.next();
     this.unpoint();
     this.map?.unpoint();
-    if (this.map) this.map.source = undefined;
+    if (this.map) this.map.origin = undefined;
     this.isRequested = false;
     this.element.setAttribute("aria-busy", "true");
   }
@@ -84,6 +89,30 @@ export class Card {
     this.element.removeAttribute("aria-busy");
   }
 
+  /** That of the plot, and that of the map if there is one. */
+  private sources(overlay: Extra | null): Source[] {
+    const [{ location, start }, name] = [this, this.start ? "this place" : this.node.name];
+    const request = { location, plane: state.plane, ...overlay };
+    if (!this.map)
+      return [
+        { heading: `The plot of ${name}`, stem: "plot", motif: { values: { location, ...overlay } }, start },
+      ];
+    return [
+      { heading: `Waiting in ${name}`, stem: "plot", motif: { waiting: request }, start },
+      { heading: `The map of ${name}`, stem: "map", motif: { map: request }, start },
+    ];
+  }
+
+  /** Its pictures as they are shown; or plain ones, while they are not. */
+  exports(): Section[] {
+    const isShown = !this.element.ariaBusy;
+    const each = this.sources(null).map((plain, index): Section => {
+      const easel = [this.chart, this.map][index];
+      return [plain.heading, plotFormats((isShown && easel?.source) || plain, easel?.window ?? WHOLE)];
+    });
+    return each.reverse();
+  }
+
   private async fetch(overlay: Extra | null): Promise<Plot> {
     const { location, start } = this;
     const extra = { signal: this.plots.next(), start };
@@ -92,8 +121,8 @@ export class Card {
     const request = { location, plane: state.plane, ...overlay };
     await loadMaps();
     const { map, plot } = await solver.call("map", request, extra);
-    this.map.source = { solver, request, start, isBound: plot.isBound };
-    this.map.show(map);
+    this.map.origin = { solver, request, start, isBound: plot.isBound };
+    this.map.show(map, this.sources(overlay)[1]);
     return plot;
   }
 
@@ -113,7 +142,7 @@ export class Card {
     fill(this.atZero, agreement ?? `at 0: ${plot.isBound ? bound : shown(plot.atZero)}`);
     this.summary.textContent = count(plot.rowCount, "piece");
     this.plot = plot;
-    this.chart.show(plot.figure);
+    this.chart.show(plot.figure, this.sources(overlay)[0]);
     this.showTable();
     this.element.removeAttribute("aria-busy");
     return plot;
@@ -126,7 +155,7 @@ export class Card {
     this.details.append(
       table(
         `Pieces of ${this.node.name}`,
-        ["For", isBound ? "Upper bound" : this.map?.source?.request.audit ? "Guarantee" : "Optimal cost"],
+        ["For", isBound ? "Upper bound" : this.map?.origin?.request.audit ? "Guarantee" : "Optimal cost"],
         this.map && rowCount === rows.length ? [...rows, ["anywhere else", "inf"]] : rows,
       ),
     );
@@ -139,13 +168,13 @@ export class Card {
     this.chart.point();
   }
 
-  private probe(clientX: number): void {
-    const [under, plot] = [this.chart.valueAt(clientX), this.plot];
+  private probe(event: MouseEvent): void {
+    const [under, plot] = [this.chart.valueAt(event), this.plot];
     if (!under || !plot || this.element.ariaBusy) return;
-    const [x, radius] = underPointer(under.x, under.perPixel);
+    const [x, radius] = underPointer(...under);
     const [request, source, extra] = [
       { location: this.location, x, radius },
-      this.map?.source,
+      this.map?.origin,
       { signal: this.probes.next(), start: this.start },
     ];
     const asked = source

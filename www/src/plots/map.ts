@@ -3,14 +3,14 @@
 import { h } from "../dom";
 import { shown, underPointer } from "../numbers";
 import { type Solver, wholeSolver } from "../solver/client";
-import type { CostMap, MapRequest, Spot, Start } from "../solver/protocol";
+import type { Canvas, CostMap, Frame, MapRequest, Spot, Start } from "../solver/protocol";
 import { Latest } from "../solver/task";
 import type { WholeExports } from "../solver/wasm";
 import { state, update } from "../state";
 import { Easel } from "./easel";
 
 /** Where a map came from, and whether it shows only an upper bound. */
-export interface MapSource {
+export interface Origin {
   solver: Solver;
   request: MapRequest;
   start?: Start;
@@ -27,10 +27,10 @@ export async function loadMaps(): Promise<void> {
 export class MapChart extends Easel<CostMap> {
   private readonly probes = new Latest();
   /** Undefined while the map is out of date. */
-  source: MapSource | undefined;
+  origin: Origin | undefined;
 
   constructor(label: string) {
-    super(label, "map", (...all) => painter?.drawMap(...all));
+    super(label, "map");
     for (const type of ["pointermove", "pointerdown"] as const)
       this.canvas.addEventListener(type, (event) =>
         this.probe(event, this.probes.next(), (spot) => this.point(spot)),
@@ -41,44 +41,45 @@ export class MapChart extends Easel<CostMap> {
     this.canvas.addEventListener("pointerleave", () => this.unpoint());
   }
 
+  extents({ extents }: CostMap): [number, number] {
+    return extents;
+  }
+
+  names({ variables }: CostMap): [string, string] {
+    return variables;
+  }
+
+  protected paint(map: CostMap, canvas: Canvas): Frame | undefined {
+    return painter?.drawMap(this.canvas, map, canvas);
+  }
+
   unpoint(): void {
     this.probes.next();
     this.mark();
   }
 
-  private probe(
-    { clientX, clientY }: MouseEvent,
-    signal: AbortSignal | undefined,
-    use: (spot: Spot) => void,
-  ): void {
-    if (!this.source || !this.frame || !this.picture) return;
-    const [{ left, right, top, bottom }, box] = [this.frame, this.canvas.getBoundingClientRect()];
-    const along = (pixel: number, length: number, extent: number): [string, string] =>
-      underPointer((Math.max(0, Math.min(length, pixel)) / length) * extent, extent / length);
-    const [x, across] = along(clientX - box.left - left, right - left, this.picture.extents[0]);
-    const [y, up] = along(bottom - (clientY - box.top), bottom - top, this.picture.extents[1]);
-    this.source.solver
+  private probe(event: MouseEvent, signal: AbortSignal | undefined, use: (spot: Spot) => void): void {
+    if (!this.origin || !this.frame || !this.picture) return;
+    const [first, second] = this.under(event, this.frame);
+    const [[x, across], [y, up]] = [underPointer(...first), underPointer(...second)];
+    this.origin.solver
       .call(
         "spot",
-        { map: this.source.request, at: [x, y], radii: [across, up] },
-        { signal, start: this.source.start },
+        { map: this.origin.request, at: [x, y], radii: [across, up] },
+        { signal, start: this.origin.start },
       )
       .then(use, () => this.mark());
   }
 
   private point({ clocks, position, value, formula, action }: Spot): void {
     if (!this.frame || !this.picture) return;
-    const [{ left, right, top, bottom }, { extents }] = [this.frame, this.picture];
-    const [x, y] = [
-      left + (position[0] / extents[0]) * (right - left),
-      bottom - (position[1] / extents[1]) * (bottom - top),
-    ];
+    const [{ left, right, top, bottom }, [x, y]] = [this.frame, this.pixelOf(position, this.frame)];
     const place = state.parsed?.outline.clocks
       .map((name, index) => `${name} = ${clocks[index] ?? "0"}`)
       .join(", ");
     const lines = [
       place,
-      `cost${this.source?.isBound ? " ≤" : ":"} ${shown(value)}`,
+      `cost${this.origin?.isBound ? " ≤" : ":"} ${shown(value)}`,
       formula && `formula: ${formula}`,
       action,
     ];

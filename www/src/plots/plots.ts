@@ -112,6 +112,12 @@ function markSelection(scroll: boolean): void {
   }
 }
 
+/** That of the selected location, or else of the first initial one. */
+export function focusedCard(): Card | undefined {
+  const all = [...cards.values()];
+  return all.find(({ node }) => node.name === state.selection) ?? all[0];
+}
+
 export function mountPlots(): void {
   watch(["text", "effort", "view", "goal", "audit", "stage", "plane", "dark"], () =>
     inView.forEach((card) => card.expire()),

@@ -14,13 +14,13 @@ export interface Operations {
   plot: [Rust.PlotRequest, Rust.Plot];
   probe: [Rust.ProbeRequest, Rust.Probe];
   // Only the whole module has those below.
-  check: [null, Rust.Diagnostic[]];
+  check: [null, Rust.Checked];
   initial: [Rust.SummaryRequest, Rust.Summary];
   map: [Rust.MapRequest, Rust.MapPlot];
   spot: [Rust.SpotRequest, Rust.Spot];
   probeLine: [[Rust.MapRequest, Rust.ProbeRequest], Rust.Probe];
   overlay: [Rust.Overlay, Rust.Plot];
-  sizes: [null, ([locations: number, edges: number] | null)[]];
+  sizes: [null, Rust.StageSize[]];
   stage: [Rust.StageRequest, Rust.StageView];
   algorithm: [Rust.StepsRequest, Rust.StepView[]];
   strategy: [Rust.Goal, Rust.StrategyView];
@@ -31,6 +31,10 @@ export interface Operations {
   run: [Rust.MachineRequest, Rust.RunView];
   import: [ArrayBuffer, Rust.TextFile];
   xml: [null, Rust.TextFile];
+  figure: [[Rust.Motif, Rust.Window], Rust.Figure];
+  pgfplots: [[Rust.Motif, Rust.Window], Rust.TextFile];
+  tikz: [Rust.Blueprint, Rust.TextFile];
+  dot: [Rust.Blueprint, Rust.TextFile];
   export: [Rust.Content, Rust.TextFile];
 }
 export type Operation = keyof Operations;

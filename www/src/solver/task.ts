@@ -1,6 +1,6 @@
 // A part of the page that shows the answer to one question, and never an old answer as if it were new.
 
-import { type Child, button, fill, h, list } from "../dom";
+import { type Child, button, fill, h, list, withCode } from "../dom";
 import { state, update } from "../state";
 import { type CallOptions, Cancelled, type Solver, problemsOf, solvers } from "./client";
 import type { Operation, Operations } from "./protocol";
@@ -30,7 +30,7 @@ export function failure(error: unknown): Child {
   return h(
     "div",
     { class: "bad" },
-    problems.length > 1 ? list(problems) : problems[0],
+    problems.length > 1 ? list(problems) : h("span", {}, ...withCode(problems[0] ?? "")),
     " ",
     isBudget && retryButton("Try ten times harder", 10),
   );

@@ -1,12 +1,12 @@
 // The exports of src/wasm/page.rs, which rptg.js puts in a global.
 
-import type { Canvas, CostMap, Figure, Frame, Operation, Point, Route, Setting } from "./protocol";
+import type { Blueprint, Canvas, CostMap, Drawing, Figure, Frame, Operation, Setting } from "./protocol";
 
 interface Exports {
   (init: { module_or_path: ArrayBuffer }): Promise<object>;
   call: (operation: Operation, text: string, setting: Setting, request: unknown) => unknown;
   draw(element: HTMLCanvasElement, figure: Figure, canvas: Canvas): Frame;
-  route(positions: Point[], edges: [from: number, to: number, label: string[]][]): Route[];
+  arrange(blueprint: Blueprint): Drawing;
   pack(text: string): string;
   unpack(payload: string): string;
   isXta(text: string): boolean;

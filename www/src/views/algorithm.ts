@@ -31,14 +31,18 @@ export function algorithmPanel(): Panel {
     [back.disabled, next.disabled] = [index === 0, index === steps.length - 1];
     fill(words, h("h3", {}, `Step ${index + 1} of ${steps.length}: ${step.title}`), h("p", {}, step.text));
     fill(key, legend(step.figure));
-    chart.show(step.figure);
+    chart.show(step.figure, {
+      heading: "This step",
+      stem: "step",
+      motif: { step: [{ location: shownFor }, index] },
+    });
   }
 
   const intro = h(
     "div",
     { class: "row" },
     h("label", {}, "How the value of", location),
-    "follows from those of its successors.",
+    "follows from those of its successors, as in section 5.4 of the paper.",
   );
   return {
     label: "Algorithm 1",
@@ -51,8 +55,8 @@ export function algorithmPanel(): Panel {
       listLocations(location, outline, chosen);
       void task.run("algorithm", { location: chosen }, (answer) => {
         steps = answer;
-        go(chosen === shownFor ? index : 0);
-        shownFor = chosen;
+        if (chosen !== shownFor) [shownFor, index] = [chosen, 0];
+        go(index);
         return [h("div", { class: "row stepper" }, back, slider, next), chart.element, key, words];
       });
     },

@@ -1,9 +1,11 @@
 // A two-counter machine, its five-clock automaton, and a run in which the user may cheat and challenge.
 
 import { Diagram } from "../diagram/diagram";
+import { signsOf } from "../diagram/legend";
 import { groupKey } from "../diagram/scene";
-import { type Child, button, fill, h, select, table } from "../dom";
+import { type Child, button, fill, h, select, table, withCode } from "../dom";
 import { openText } from "../files/library";
+import { diagramFormats, offerPicture } from "../files/pictures";
 import { costText, numberInput, readNumber, reflect, shown } from "../numbers";
 import { problemsOf, solvers } from "../solver/client";
 import type { Conduct, Graph, RunView, Summary } from "../solver/protocol";
@@ -14,13 +16,15 @@ import type { Panel } from "./view";
 
 const CHALLENGES: [string, string][] = [
   ["", "lets it pass"],
-  ["tooLarge", "challenges: the new clock is too large"],
-  ["tooSmall", "challenges: the new clock is too small"],
-  ["wrongBranch", "challenges: the wrong decrement was used"],
+  ["tooSmall", "challenges: the wait was too long"],
+  ["tooLarge", "challenges: the wait was too short"],
+  ["wrongBranch", "challenges: the counter was only 1"],
 ];
 const INTRO =
-  "With five clocks, these games can run any two-counter machine, and so no solver can handle them all. A counter at n is a clock at 1/2ⁿ. " +
-  "The controller must guess each new value, and the environment may challenge the guess: an honest one costs at most 2 + 2δ, and a cheat more than 2.";
+  "Section 4 of the paper: with five clocks these games can run any two-counter machine, so no solver can handle them all. " +
+  "A counter at n is a clock at 1/2ⁿ, and to change it the controller must guess how long to wait. " +
+  "If the wait was exactly right, a challenge costs 2; if it was off by e, the challenge that says so costs at least 2 + e. " +
+  "An honest controller is off only by the environment's shift, which vanishes with δ. A cheat's error does not.";
 
 const change = (patch: Partial<State["machine"]>): void =>
   update({ machine: { ...state.machine, conducts: [], ...patch } });
@@ -106,13 +110,13 @@ function conductForm(submit: (conduct: Conduct) => void): {
     h(
       "div",
       { class: "row" },
-      h("label", {}, "The controller cheats by", cheat),
+      h("label", {}, "The controller cheats by waiting", cheat, "longer"),
       h("label", {}, wrongBranch, "and takes the wrong decrement"),
     ),
     h(
       "div",
       { class: "row" },
-      h("label", {}, "The environment shifts by", shift),
+      h("label", {}, "The environment adds", shift),
       h("label", {}, "and", challenge),
     ),
     h(
@@ -135,6 +139,7 @@ export function machinePanel(): Panel {
   const [drawing, running, problem] = [new Task(), new Task(), h("p", { class: "bad", role: "alert" })];
   const solving = new Task(undefined, solvers.machine);
   const diagram = new Diagram(h("div", { class: "framed" }), "The machine's automaton");
+  offerPicture(diagram.element, () => ["The machine's automaton", diagramFormats(diagram, "machine.")]);
   const source = h("textarea", {
     rows: 5,
     spellcheck: "false",
@@ -164,7 +169,7 @@ export function machinePanel(): Panel {
     const conducts = [...state.machine.conducts, conduct];
     solvers.views.call("run", request(conducts)).then(
       () => change({ conducts }),
-      (error: unknown) => fill(problem, problemsOf(error).join(" ")),
+      (error: unknown) => fill(problem, ...withCode(problemsOf(error).join(" "))),
     );
   });
   let drawn: { key: string; effort?: State["effort"]; graph?: Graph } = { key: "" };
@@ -189,7 +194,11 @@ export function machinePanel(): Panel {
       const render = ({ text, graph }: { text: string; graph: Graph }): Child[] => {
         drawn.graph = graph;
         void solving.run("initial", { bound: null }, valueOf, { text });
-        const advice = h("span", { class: "muted" }, "Click a module to unfold it, and its name to fold it.");
+        const advice = h(
+          "span",
+          { class: "muted" },
+          `Click a module to unfold it, and its name to fold it. ${signsOf(graph)}`,
+        );
         return [
           diagram.element,
           h(

@@ -1,34 +1,43 @@
 // The paper's transformations, stage by stage, each solved and compared with the original.
 
 import { Diagram } from "../diagram/diagram";
+import { signsOf } from "../diagram/legend";
 import { groupKey } from "../diagram/scene";
 import { type Child, button, count, fill, h, list } from "../dom";
 import { openText } from "../files/library";
+import { diagramFormats, offerPicture } from "../files/pictures";
 import { solvers } from "../solver/client";
-import type { Graph, Outline, Stage, StageView } from "../solver/protocol";
+import type { Graph, Outline, Stage, StageSize, StageView } from "../solver/protocol";
 import { Latest, Task } from "../solver/task";
 import { state, update } from "../state";
 import { type Panel, nameOf } from "./view";
 
 const NO_GADGETS = "At δ = 0 no edge is perturbed. Raise δ to see each one become a gadget.";
+/** The paper's name for each stage's game, and its section. */
 const STAGES: Record<Stage, [label: string, meaning: string]> = {
   dwell: [
-    "1. Dwell times",
-    "Each perturbed edge becomes a gadget: the controller leaves δ early, and the environment waits up to 2δ.",
+    "1. Dwell-time PTG",
+    "Section 5.1. Each perturbed edge becomes a gadget: the controller leaves δ early, and the environment waits up to 2δ.",
   ],
   bands: [
-    "2. Bands",
-    "Each location gets a copy for each whole value of the clock, which then keeps only its fractional part.",
+    "2. Dwell-time FRPTG",
+    "Section 5.2, the game with fractional resets. Each location gets a copy for each whole value of the clock, which then keeps only its fractional part.",
   ],
   "reset-free": [
-    "3. Reset-free",
-    "Each reset leads on to a fresh copy of the game, and the last one to a target of cost inf.",
+    "3. Reset-free FRPTG",
+    "Section 5.3. Each reset leads on to a fresh copy of the game, and the last one to a target of cost inf.",
   ],
   split: [
-    "4. Split",
-    "Each cyclic component is doubled, so that its cheapest location is visited only once.",
+    "4. Split at ℓmin",
+    "Section 5.4. Each cyclic component is doubled, so that ℓmin, its location of least price, is visited only once.",
   ],
 };
+
+function sizeText(size: StageSize | undefined): Child[] {
+  if (typeof size === "object")
+    return [count(size.built[0], "location"), h("br"), count(size.built[1], "edge")];
+  return [size ? { tooLarge: "too large to build", refused: "does not apply" }[size] : "…"];
+}
 
 function agreement({ differing }: StageView): HTMLElement {
   if (differing === null)
@@ -45,6 +54,7 @@ function agreement({ differing }: StageView): HTMLElement {
 export function pipelinePanel(): Panel {
   const [task, sizing, meaning] = [new Task(), new Latest(), h("p", { class: "muted" })];
   const diagram = new Diagram(h("div", { class: "framed" }), "The transformed game");
+  offerPicture(diagram.element, () => ["This stage", diagramFormats(diagram, `${state.stage}.`)]);
   const stages = (Object.keys(STAGES) as Stage[]).map((stage) => {
     const size = h("small", {}, "…");
     return {
@@ -89,7 +99,12 @@ export function pipelinePanel(): Panel {
       ...folds,
       button("Open in the editor", () => openText(view.text)),
     );
-    return [diagram.element, h("div", { class: "row spread" }, agreement(view), actions), list(view.notes)];
+    return [
+      diagram.element,
+      h("div", { class: "row spread" }, agreement(view), actions),
+      h("p", { class: "muted" }, signsOf(view.graph)),
+      list(view.notes),
+    ];
   }
 
   function leave(): void {
@@ -122,15 +137,9 @@ export function pipelinePanel(): Panel {
       for (const { size } of stages) size.setAttribute("aria-busy", "true");
       if (!outline) return;
       void task.run("stage", { stage: state.stage }, (view) => render(view, outline));
-      const showSizes = (sizes?: ([locations: number, edges: number] | null)[]): void =>
+      const showSizes = (sizes?: StageSize[]): void =>
         stages.forEach(({ size: element }, index) => {
-          const size = sizes?.[index];
-          fill(
-            element,
-            ...(size
-              ? [count(size[0], "location"), h("br"), count(size[1], "edge")]
-              : [sizes ? "does not apply" : "…"]),
-          );
+          fill(element, ...sizeText(sizes?.[index]));
           element.removeAttribute("aria-busy");
         });
       solvers.views.call("sizes", null, { signal: sizing.next() }).then(showSizes, () => showSizes());

@@ -146,6 +146,9 @@ export function offers(
   ];
 }
 
+const LOSSES =
+  "“Lost against the best” is how much worse a player's choice made the final cost, for that player, than its best choice would have.";
+
 function loss({ lost, from }: TurnView): string {
   if (!lost) return "";
   const owner = from.role === "min" ? "controller" : "environment";
@@ -154,7 +157,7 @@ function loss({ lost, from }: TurnView): string {
 }
 
 export function history(
-  { moves, turns, hasSolver, hasMoveNames, timeline }: PlayView,
+  { moves, turns, hasSolver, hasMoveNames, timeline, here, toll }: PlayView,
   outline: Outline,
 ): HTMLElement {
   // The name of a network's state is long, and the timeline shows it.
@@ -169,9 +172,19 @@ export function history(
     turn.cost,
     ...(hasSolver ? [loss(turn)] : []),
   ];
-  return table(
-    "The moves so far",
-    hasSolver ? [...headings, "Lost against the best"] : headings,
-    turns.map(row),
+  const last = toll &&
+    toll !== "0" && [
+      ...headings.slice(2).map(() => ""),
+      hasMoveNames ? "the goal" : `${here.name} itself`,
+      toll,
+    ];
+  return h(
+    "div",
+    { class: "stack" },
+    table("The moves so far", hasSolver ? [...headings, "Lost against the best"] : headings, [
+      ...turns.map(row),
+      ...(last ? [last] : []),
+    ]),
+    hasSolver && h("p", { class: "muted" }, LOSSES),
   );
 }

@@ -1,7 +1,8 @@
 // A play against the solver, or between its two sides.
 
-import { type Child, button, capitalised, fill, h, select } from "../dom";
+import { type Child, button, capitalised, fill, h, select, withCode } from "../dom";
 import { share } from "../files/library";
+import type { Source } from "../files/pictures";
 import { ClockFields, shown } from "../numbers";
 import { StatePicker, pickedStart } from "../picker";
 import { figureWithLegend } from "../plots/chart";
@@ -93,7 +94,7 @@ export function playPanel(): Panel {
       return [...task.element.childNodes];
     };
     const recover = (error: unknown): Child[] => {
-      problem.textContent = problemsOf(error).join(" ");
+      fill(problem, ...withCode(problemsOf(error).join(" ")));
       return error instanceof Refused ? [...task.element.childNodes] : render(view, outline);
     };
     void task.run("play", request(outline, moves), accept, { start: pickedStart(outline), recover });
@@ -116,16 +117,15 @@ export function playPanel(): Panel {
       !isWatching && button("Restart", () => restart()),
       button("Copy a link to this play", () => void share()),
     );
-    const [clockFigure, costFigure] = view.figures;
-    const record = [
-      history(view, outline),
-      h(
-        "div",
-        { class: "columns" },
-        figureWithLegend("The clocks over time", clockFigure),
-        figureWithLegend("The cost over time", costFigure),
-      ),
-    ];
+    const [asked, start] = [request(outline, state.play.moves), pickedStart(outline)];
+    const source = (index: number): Source => ({
+      heading: view.figures[index]?.title ?? "",
+      stem: ["clocks", "cost", "timeline"][index] ?? "",
+      motif: { play: [asked, index] },
+      start,
+    });
+    const charts = view.figures.slice(0, 2).map((figure, index) => figureWithLegend(figure, source(index)));
+    const record = [history(view, outline), h("div", { class: "columns" }, ...charts)];
     const lead = h("p", { class: "callout", role: "status" }, view.explanation ?? status(view, outline));
     return [
       view.caveat && h("p", { class: "muted" }, view.caveat),
@@ -137,7 +137,7 @@ export function playPanel(): Panel {
               outline.network,
               outline.clocks.map((name, index) => `${name} = ${view.clocks[index] ?? "0"}`),
             ),
-            timeline(view.timeline, outline.network),
+            view.figures[2] && timeline(view.timeline, outline.network, [view.figures[2], source(2)]),
           ]
         : []),
       choices,

@@ -1,8 +1,10 @@
 // The optimal cost of one state as a function of δ, tied to the slider.
 
-import { type Child, fill, h, list, select, table } from "../dom";
-import { setSetting, withoutSettings } from "../editor/settings";
-import { ClockFields, hundredths, numberInput, position, reflect } from "../numbers";
+import { nearestStop, slideTo } from "../delta";
+import { type Child, button, fill, h, list, select, table } from "../dom";
+import { withoutSettings } from "../editor/settings";
+import type { Source } from "../files/pictures";
+import { ClockFields, exact, numberInput, position, reflect, underPointer } from "../numbers";
 import { StatePicker, pickedStart } from "../picker";
 import { Chart, legend } from "../plots/chart";
 import type { CurveView, Figure } from "../solver/protocol";
@@ -31,19 +33,27 @@ export function robustnessPanel(): Panel {
   ];
   const picture = h("div", { title: "Click to set δ" }, chart.element, key);
   const location = select([], "", (selection) => update({ selection }));
-  const upTo = numberInput(state.upTo, "positive", (upTo) => update({ upTo }));
+  const upTo = numberInput("", "positive", (typed) =>
+    update({ upTo: typed === state.deltaRange ? "" : typed }),
+  );
+  const beyond = h(
+    "p",
+    { class: "bad", hidden: true },
+    "The game's own δ lies beyond this range, so nothing here speaks of it. ",
+    button("Include it", () => update({ upTo: "" }), { class: "link" }),
+  );
   const budget = numberInput(state.bound, "optional", (bound) => update({ bound }));
   const clock = numberInput("0", "non-negative", (curveClock) => update({ curveClock }));
   const clocks = new ClockFields((point) => update({ plane: { ...state.plane, point } }));
   const oneClock = h("label", {}, "with the clock at", clock);
   const [from, picker] = [h("label", {}, "From", location), new StatePicker(false)];
-  let figure: Figure | undefined;
+  let [figure, source]: [Figure | undefined, Source | undefined] = [undefined, undefined];
   /** The curve does not depend on δ, so moving the slider only moves the marker. */
   let shownFor = { question: "", effort: state.effort };
 
   function draw(next: Figure | undefined): void {
     figure = next;
-    chart.show(figure && { ...figure, marker: position(state.parsed?.outline.delta ?? "0") });
+    chart.show(figure && { ...figure, marker: position(state.parsed?.outline.delta ?? "0") }, source);
     fill(key, figure && legend(figure));
   }
   function arrive(next: Figure | undefined): void {
@@ -55,9 +65,10 @@ export function robustnessPanel(): Panel {
     picture.setAttribute("aria-busy", "true");
     shownFor = { ...shownFor, question: "" };
   }
-  chart.canvas.addEventListener("click", ({ clientX }) => {
-    const steps = Math.round((100 * (chart.valueAt(clientX)?.x ?? NaN)) / position(state.upTo));
-    if (Number.isFinite(steps)) setSetting("delta", hundredths(steps, state.upTo));
+  chart.canvas.addEventListener("click", (event) => {
+    const under = chart.valueAt(event);
+    if (under)
+      slideTo(chart.window.across ? (exact(underPointer(...under)[0]) ?? "0") : nearestStop(under[0]));
   });
 
   const controls = [
@@ -74,22 +85,25 @@ export function robustnessPanel(): Panel {
       { class: "stack" },
       picker.element,
       h("div", { class: "row" }, ...controls),
+      beyond,
       picture,
       task.element,
     ),
-    keys: ["selection", "upTo", "bound", "curveClock", "plane", "picked"],
+    keys: ["selection", "upTo", "deltaRange", "bound", "curveClock", "plane", "picked"],
     refresh(outline) {
+      const end = state.upTo || state.deltaRange;
       for (const [input, value] of [
-        [upTo, state.upTo],
+        [upTo, end ?? ""],
         [budget, state.bound],
         [clock, state.curveClock],
       ] as const)
         reflect(input, value);
       const known = outline ?? state.parsed?.outline;
-      if (!known) {
+      if (!known || !end) {
         leave();
         return;
       }
+      beyond.hidden = position(known.delta) <= position(end) || !state.upTo;
       const [isNetwork, start] = [known.network !== null, pickedStart(known)];
       const several = known.clocks.length > 1 || isNetwork ? known.clocks : [];
       [from.hidden, oneClock.hidden, clocks.element.hidden] = [
@@ -100,7 +114,7 @@ export function robustnessPanel(): Panel {
       picker.reflect(known);
       clocks.reflect(several, state.plane.point);
       const request = {
-        upTo: state.upTo,
+        upTo: end,
         budget: state.bound || null,
         clock: several.length > 0 ? "0" : state.curveClock,
         clockValues: Object.fromEntries(
@@ -116,6 +130,8 @@ export function robustnessPanel(): Panel {
       leave();
       if (!outline) return;
       shownFor = { question, effort: state.effort };
+      if (figure?.extent !== position(end)) chart.fit();
+      source = { heading: "The curve over δ", stem: "curve", motif: { curve: request }, start };
       listLocations(location, outline, focusedLocation(outline));
       const render = (view: CurveView): Child[] => {
         arrive(view.figure);

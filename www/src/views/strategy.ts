@@ -1,12 +1,15 @@
 // The controller's rules in words, and how another strategy compares with them.
 
-import { type Child, button, count, h, list, table } from "../dom";
-import { exportFile } from "../files/download";
+import { type Child, button, count, h, list, table, withCode } from "../dom";
+import { download, exportFailed, written } from "../files/download";
 import { numberInput, reflect, shown } from "../numbers";
 import type { Audit, Outline, StrategyView } from "../solver/protocol";
 import { Task } from "../solver/task";
 import { state, update } from "../state";
 import type { Panel } from "./view";
+
+const MEANING_OF_N =
+  "N is the paper's size of a strategy: cut each unit of the clock into N intervals, and on each of them one rule applies and the cost is one line.";
 
 function rules({ summary, phases, omitted }: StrategyView, outline: Outline): Child[] {
   const tables = phases.flatMap(({ heading, locations }) => {
@@ -18,17 +21,24 @@ function rules({ summary, phases, omitted }: StrategyView, outline: Outline): Ch
   const downloads = h(
     "div",
     { class: "row" },
-    button("Download JSON", () => void exportFile({ strategyJson: state.goal }, "strategy.json")),
-    button("Download CSV", () => void exportFile({ strategyCsv: state.goal }, "strategy.csv")),
+    button(
+      "Download JSON",
+      () => void download(written({ strategyJson: state.goal }, "strategy.json")).catch(exportFailed),
+    ),
+    button(
+      "Download CSV",
+      () => void download(written({ strategyCsv: state.goal }, "strategy.csv")).catch(exportFailed),
+    ),
     omitted > 0 && h("span", { class: "muted" }, `The downloads have ${count(omitted, "more rule")}.`),
   );
   return [
     h(
       "p",
       {},
-      summary,
+      ...withCode(summary),
       outline.network && " These are its rules for the states that it can lead to from the initial one.",
     ),
+    /\bN = \d/.test(summary) && h("p", { class: "muted" }, MEANING_OF_N),
     ...(phases.length > 0 ? tables : [h("p", {}, "The controller has no state from which it can win.")]),
     downloads,
   ];

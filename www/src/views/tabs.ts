@@ -1,6 +1,7 @@
-// The tabs, and the one panel that is at work.
+// The tabs, and the one panel that is at work. The paper's constructions share a tab, and have tabs of their own in it.
 
 import { button, byId, fill } from "../dom";
+import { isNarrow } from "../room";
 import { VIEWS, type View, outline, state, update, watch } from "../state";
 import { algorithmPanel } from "./algorithm";
 import { machinePanel } from "./machine";
@@ -12,6 +13,31 @@ import { forGames } from "./unfolded";
 import { valuesPanel } from "./values";
 import type { Panel } from "./view";
 
+const PAPER: View[] = ["pipeline", "algorithm", "machine"];
+
+/** Where the page is one column, brings the open view to the top of the screen. */
+export function scrollToView(): void {
+  if (isNarrow()) byId("answers").scrollIntoView();
+}
+
+function tab(id: string, label: string, view: () => View): HTMLButtonElement {
+  const choose = (): void => {
+    update({ view: view() });
+    scrollToView();
+  };
+  return button(label, choose, { role: "tab", id: `tab-${id}`, "aria-controls": "panel" });
+}
+
+function mountList(list: HTMLElement, tabs: HTMLButtonElement[]): void {
+  fill(list, ...tabs);
+  list.addEventListener("keydown", ({ key, target }) => {
+    const step = { ArrowLeft: tabs.length - 1, ArrowRight: 1 }[key];
+    const next = step ? tabs[(tabs.indexOf(target as HTMLButtonElement) + step) % tabs.length] : undefined;
+    next?.focus();
+    next?.click();
+  });
+}
+
 export function mountViews(): void {
   const panels: Record<View, Panel> = {
     values: valuesPanel(),
@@ -22,32 +48,32 @@ export function mountViews(): void {
     algorithm: forGames(algorithmPanel()),
     machine: machinePanel(),
   };
-  const tabs = VIEWS.map((view) =>
-    button(panels[view].label, () => update({ view }), {
-      role: "tab",
-      id: `tab-${view}`,
-      "aria-controls": "panel",
-    }),
-  );
-  fill(byId("tabs"), ...tabs);
-  byId("tabs").addEventListener("keydown", ({ key }) => {
-    const step = { ArrowLeft: VIEWS.length - 1, ArrowRight: 1 }[key];
-    const next = step ? tabs[(VIEWS.indexOf(state.view) + step) % VIEWS.length] : undefined;
-    next?.focus();
-    next?.click();
-  });
+  let [active, lastOfPaper]: [Panel | undefined, View] = [undefined, "pipeline"];
+  const tabsOf = (views: View[]): HTMLButtonElement[] =>
+    views.map((view) => tab(view, panels[view].label, () => view));
+  const main = [
+    ...tabsOf(VIEWS.filter((view) => !PAPER.includes(view))),
+    tab("paper", "The paper", () => lastOfPaper),
+  ];
+  const inner = tabsOf(PAPER);
+  mountList(byId("tabs"), main);
+  mountList(byId("paper-tabs"), inner);
 
-  let active: Panel | undefined;
-  watch(["view", "opened"], () => {
+  watch(["view", "opened"], (changed) => {
     active?.leave();
     active = panels[state.view];
-    for (const tab of tabs) {
-      const isChosen = tab.id === `tab-${state.view}`;
+    const isOfPaper = PAPER.includes(state.view);
+    if (isOfPaper) lastOfPaper = state.view;
+    byId("paper-tabs").hidden = !isOfPaper;
+    for (const tab of [...main, ...inner]) {
+      const isChosen = tab.id === `tab-${state.view}` || (isOfPaper && tab.id === "tab-paper");
       [tab.ariaSelected, tab.tabIndex] = [String(isChosen), isChosen ? 0 : -1];
     }
     byId("panel").setAttribute("aria-labelledby", `tab-${state.view}`);
     byId("panel").scrollTop = 0;
     fill(byId("views"), active.element);
+    // A link that names a view is about that view.
+    if (changed.has("opened") && state.view !== "values") scrollToView();
   });
   for (const panel of Object.values(panels)) {
     watch(

@@ -1,8 +1,10 @@
 // A play of a network: its variables now, and a lane for each process that shows where it was when.
 
 import { type Child, h } from "../dom";
+import type { Source } from "../files/pictures";
 import { position } from "../numbers";
-import type { NetworkView, Stay, Timeline } from "../solver/protocol";
+import { Chart } from "../plots/chart";
+import type { Figure, NetworkView, Stay, Timeline } from "../solver/protocol";
 
 const COLOURS = 6;
 
@@ -18,19 +20,20 @@ export function variables({ variables: values }: Timeline, network: NetworkView,
   );
 }
 
-export function timeline({ lanes, times }: Timeline, { processes }: NetworkView): Child {
+export function timeline(
+  { lanes, times }: Timeline,
+  { processes }: NetworkView,
+  [figure, source]: [Figure, Source],
+): Child {
   const end = position(times.at(-1) ?? "0");
   const percent = (time: string): number => (100 * position(time)) / end;
-  // The same label gets the same colour in every lane, so that a resource can be followed from one to the next.
-  const colours = new Map<string, number>();
-  const bar = ({ label, site, from, to }: Stay, initial: number): HTMLElement => {
-    if (site !== initial && !colours.has(label)) colours.set(label, colours.size % COLOURS);
+  const bar = ({ label, colour, from, to }: Stay): HTMLElement => {
     const style = `left: ${percent(from)}%; width: ${percent(to) - percent(from)}%`;
     const words = `${label}, from ${from} to ${to}`;
     return h(
       "li",
       {
-        class: site === initial ? "idle" : `hue${colours.get(label) ?? 0}${from === to ? " instant" : ""}`,
+        class: colour === null ? "idle" : `hue${colour % COLOURS}${from === to ? " instant" : ""}`,
         style,
         title: words,
         "aria-label": words,
@@ -47,27 +50,25 @@ export function timeline({ lanes, times }: Timeline, { processes }: NetworkView)
     if (fits) free = at + room;
     return fits;
   });
-  const rows = processes.flatMap(({ name, initial }, index) => [
+  const rows = processes.flatMap(({ name }, index) => [
     h("strong", {}, name),
-    h(
-      "ol",
-      { "aria-label": name || "The locations" },
-      ...(lanes[index] ?? []).map((stay) => bar(stay, initial)),
-    ),
+    h("ol", { "aria-label": name || "The locations" }, ...(lanes[index] ?? []).map(bar)),
   ]);
   const axis = h(
     "div",
     { class: "axis muted" },
     ...ticks.map((time) => h("span", { style: `left: ${percent(time)}%` }, time)),
   );
-  return (
-    end > 0 &&
-    h(
-      "div",
-      { class: "timeline", role: "group", "aria-label": "The timeline" },
-      ...rows,
-      h("span", { class: "muted" }, "time"),
-      axis,
-    )
+  // The lanes are text, which a screen reader can follow. The same as a chart opens large, and is exported.
+  const chart = new Chart(figure.title, "tucked");
+  chart.show(figure, source);
+  const element = h(
+    "div",
+    { class: "timeline", role: "group", "aria-label": "The timeline" },
+    ...rows,
+    h("span", { class: "muted" }, "time"),
+    axis,
+    chart.element,
   );
+  return end > 0 && element;
 }

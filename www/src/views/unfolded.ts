@@ -8,7 +8,7 @@ import type { Panel } from "./view";
 
 async function openUnfolded(): Promise<void> {
   try {
-    const { text, notes } = await solvers.views.call("export", { game: ["ptg", null] });
+    const { text, notes } = await solvers.views.call("export", { game: ["ptg", []] });
     openText(text);
     if (notes.length > 0)
       notify("info", [h("strong", {}, "The model was unfolded. Please note:"), list(notes)]);

@@ -1,6 +1,6 @@
 // The first tab. For a game, the plots below it are its content; in a network, a state is picked first.
 
-import { type Child, capitalised, h } from "../dom";
+import { type Child, capitalised, h, withCode } from "../dom";
 import { costText } from "../numbers";
 import { StatePicker, pickedStart } from "../picker";
 import { hasCard } from "../plots/plots";
@@ -14,7 +14,7 @@ function advice(outline: Outline): string {
   if (network && !hasCard(outline))
     return "Pick another state, here or in the drawing, to see what it is worth.";
   if (clocks.length === 1)
-    return `${network ? "The" : "Each"} plot is the least cost that the controller can guarantee from ${place}, by the clock's value there. Point at ${network ? "it" : "one"} for exact numbers.`;
+    return `${network ? "The" : "Each"} plot is the least cost that the controller can guarantee from ${place}, by the clock's value there. Point at ${network ? "it" : "one"} for exact numbers; click it and scroll to zoom.`;
   return (
     `${network ? "The" : "Each"} map is the least cost that the controller can guarantee from ${place}, by the values of two clocks. Grey hatching is inf, orange is -inf, and a dashed border is open. Point at a map for exact numbers, and click it to plot the cost of waiting from there.` +
     (clocks.length > 2 ? ` The other clocks keep the values ${network ? "above" : "below"}.` : "")
@@ -25,7 +25,10 @@ function worth({ initial: [first], reason }: Summary): Child[] {
   if (!first) return [];
   const text = first.value
     ? ["From this state, the controller can guarantee ", h("strong", {}, costText(first)), "."]
-    : [`${capitalised(costText(first))}: ${reason ?? ""}. `, retryButton("Try ten times harder", 10)];
+    : [
+        ...withCode(`${capitalised(costText(first))}: ${reason ?? ""}. `),
+        retryButton("Try ten times harder", 10),
+      ];
   return [h("p", { class: "callout", role: "status" }, ...text)];
 }
 

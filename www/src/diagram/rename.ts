@@ -1,0 +1,51 @@
+// A double click, or F2, renames a location where it stands. On an edge it leads to the guard.
+
+import { byId, h } from "../dom";
+import { rename } from "../editor/edits";
+import { update } from "../state";
+import { automaton, editable } from "./automaton";
+import { commit } from "./inspector";
+import type { Item } from "./scene";
+
+function edit(item: Item): void {
+  const placed = automaton.drawing.nodes[automaton.scene.items.indexOf(item)];
+  const [left, top] = automaton.viewport.pixelOf(placed?.name?.area.centre ?? [0, 0]);
+  const style = `left: clamp(5rem, ${left}px, 100% - 5rem); top: max(1rem, ${top}px)`;
+  const input = h("input", {
+    class: "code rename",
+    value: item.name,
+    "aria-label": "New name",
+    style,
+    autocomplete: "off",
+  });
+  input.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" && event.key !== "Escape") return;
+    if (event.key === "Escape") input.value = item.name;
+    event.preventDefault();
+    automaton.viewport.svg.focus({ preventScroll: true });
+  });
+  const finish = (): void => {
+    const { value } = input;
+    if (value !== item.name)
+      commit(item.name, (place, outline) => rename(outline, place, item.name, value), value);
+    input.remove();
+  };
+  input.addEventListener("blur", finish, { once: true });
+  automaton.element.append(input);
+  input.focus({ preventScroll: true });
+  input.select();
+}
+
+function begin(target: EventTarget | null): void {
+  const picked = editable() && automaton.find(target);
+  if (!picked) return;
+  update({ selection: "name" in picked ? picked.name : picked.edge });
+  if ("name" in picked) edit(picked);
+  else byId("inspector").querySelector<HTMLInputElement>("[name=when]")?.select();
+}
+
+export function mountRenaming(): void {
+  const { svg } = automaton.viewport;
+  svg.addEventListener("dblclick", ({ target }) => begin(target));
+  svg.addEventListener("keydown", ({ key, target }) => key === "F2" && begin(target));
+}

@@ -1,0 +1,113 @@
+// A plot or a map that fills the screen, with fields for its range.
+
+import { type Child, button, h, openDialog } from "../dom";
+import { showExports } from "../files/download";
+import { plotFormats } from "../files/pictures";
+import { zoomAbout } from "../gestures";
+import { position, readNumber } from "../numbers";
+import type { Range, Window } from "../solver/protocol";
+import { type Easel, isWideEnough } from "./easel";
+
+type AnyEasel = Easel<{ title: string; window: Window }>;
+
+/** As few digits as tell the pixels of `range` apart. */
+function decimal(value: number, [low, high]: Range): string {
+  const places = Math.max(0, Math.min(100, 3 - Math.floor(Math.log10(high - low))));
+  return Math.abs(value) < 1e20
+    ? value.toFixed(places).replace(/\.0*$|(\.\d*?)0+$/, "$1")
+    : String(BigInt(value));
+}
+
+/** The two ends of an axis. One that is left empty stays as it is, and both leave the axis to the picture. */
+function rangeFields(
+  easel: AnyEasel,
+  axis: keyof Window,
+  name: string,
+  problem: HTMLElement,
+): [Child, () => void] {
+  const inputs = ["from", "to"].map((end) =>
+    h("input", { class: "number", "aria-label": `${name} ${end}`, autocomplete: "off" }),
+  );
+  let typed: Range | null | undefined;
+  const onchange = (): void => {
+    const [numbers, shown] = [
+      inputs.map((input) => readNumber(input, "optional")),
+      easel.frame?.[axis] ?? [0, 1],
+    ];
+    const range = numbers.map((number, end) => (number ? position(number) : shown[end])) as Range;
+    const extent = easel.picture ? easel.extents(easel.picture)[Number(axis === "upwards")] : null;
+    const faults = [
+      ...inputs.map((input) => input.validationMessage),
+      range[0] >= range[1] && "a range must end above its start",
+      !isWideEnough(range) && "this range is too narrow or too wide to draw",
+      extent !== null && range[0] < 0 && `${name} cannot be negative`,
+    ];
+    problem.textContent = faults.filter(Boolean).map((fault) => `Not used: ${String(fault)}.`)[0] ?? "";
+    if (problem.textContent) return;
+    typed = numbers.some(Boolean) ? range : null;
+    easel.look({ ...easel.window, [axis]: typed });
+  };
+  const refresh = (): void => {
+    const [own, shown]: [Range | null, Range] = [easel.window[axis], easel.frame?.[axis] ?? [0, 1]];
+    inputs.forEach((input, end) => {
+      input.placeholder = decimal(shown[end] ?? 0, shown);
+      if (own !== typed) Object.assign(input, { value: own ? input.placeholder : "", ariaInvalid: "false" });
+    });
+    typed = own;
+  };
+  return [h("span", { class: "row", onchange }, `${name} from`, inputs[0], "to", inputs[1]), refresh];
+}
+
+/** The easel itself moves into a dialog, so that it goes on answering the pointer. */
+export function openLarge(easel: AnyEasel): void {
+  const { element, picture } = easel;
+  if (!picture) return;
+  const [place, problem] = [
+    h("div", { class: element.className }),
+    h("span", { class: "bad", role: "alert" }),
+  ];
+  const [across, upwards] = easel.names(picture);
+  const fields = [
+    rangeFields(easel, "across", across, problem),
+    ...(upwards ? [rangeFields(easel, "upwards", upwards, problem)] : []),
+  ];
+  const save = (): void => {
+    const { source, window } = easel;
+    dialog.close();
+    if (source) showExports([[source.heading, plotFormats(source, window)]]);
+  };
+  const controls = h(
+    "div",
+    { class: "row ranges" },
+    ...fields.map(([field]) => field),
+    h(
+      "span",
+      { class: "row" },
+      button("+", () => zoomAbout(easel, easel.canvas, 2), { "aria-label": "Zoom in" }),
+      button("−", () => zoomAbout(easel, easel.canvas, 1 / 2), { "aria-label": "Zoom out" }),
+      button("Fit", () => easel.fit()),
+      button("Export…", save),
+    ),
+    problem,
+  );
+  const advice = h(
+    "span",
+    { class: "muted" },
+    "Scroll or pinch to zoom, and drag to move; or use +, −, 0 and the arrows.",
+  );
+  element.replaceWith(place);
+  easel.onDraw = () => fields.forEach(([, refresh]) => refresh());
+  const dialog = openDialog(
+    picture.title,
+    controls,
+    element,
+    h("div", { class: "row spread" }, easel.legend(), advice),
+  );
+  dialog.classList.add("large");
+  easel.canvas.focus({ focusVisible: false } as FocusOptions);
+  dialog.addEventListener("close", () => {
+    easel.onDraw = undefined;
+    place.replaceWith(element);
+    element.querySelector<HTMLElement>(".opener")?.focus({ preventScroll: true });
+  });
+}
