@@ -156,6 +156,10 @@ need_chromium() {
   [ -n "${CHROMIUM:-}" ] || find_chromium >/dev/null || apt_install chromium fonts-dejavu-core
 }
 
+need_pdflatex() {
+  have pdflatex && [ -n "$(kpsewhich pgfplots.sty)" ] || apt_install texlive-latex-base texlive-latex-recommended texlive-pictures
+}
+
 need_page_tools() {
   need_wasm_target
   need_wasm_bindgen

@@ -135,7 +135,7 @@ pageTest(
     await press("What if it was designed for δ = 0?");
     await sees(".callout", /designed for δ = 0 guarantees 35 [^]*the optimal cost is 76\/5/);
     await tab("Robustness");
-    await sees("#views", /\(1\/4, 1\/2\]\s+21/);
+    await sees("#views", /\(1\/4, 2\]\s+21/);
     await press("Why this value?");
     await sees(".callout", /ends in Served with rice = .* costs exactly 76\/5/);
     await tab("Pipeline");
@@ -151,7 +151,7 @@ pageTest("maps and their cells are exported", REGIONS, async ({ page, sees, pres
   assert.equal(String((await exported("The map of A", "PNG")).subarray(1, 4)), "PNG");
   assert.match(
     String(await exported("The map of A", "pgfplots")),
-    /colorbar, colormap[^]*\\addplot3\[patch.*\(0,0,10\)[^]*\\draw\[dashed\]/,
+    /colorbar, colormap[^]*\{\$10\$\}[^]*\\addplot\[patch.*\(0,0\) \[1\.0000\][^]*\\draw\[black, dashed\]/,
   );
   assert.match(String(await exported("Waiting in A", "pgfplots")), /\\infty/);
   assert.match(String(await exported("Waiting in A", "SVG")), /Optimal cost of A from x = 0, y = 0/);

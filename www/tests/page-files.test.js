@@ -112,7 +112,7 @@ pageTest("every export is downloaded", link(NAMED), async ({ page, press, value,
     "The plot of": { pgfplots: /\(0,13\/5\) \(9\/5,4\/5\)/, SVG: /&lt;Home&gt; &amp; 50%/, PNG },
     "The values": {
       JSON: /"value":"13\/5"/,
-      CSV: /"<Home> & 50%",0,true,9\/5,true,-1,13\/5/,
+      CSV: /"<Home> & 50%",0,true,\+9\/5,true,-1,\+13\/5/,
       LaTeX: /\\begin\{cases\}/,
     },
   };

@@ -3,14 +3,13 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 
 import { ROOT } from "../tools/browser.js";
-import { eventually, file, link, pageTest } from "./session.js";
+import { EXAMPLES, eventually, file, link, pageTest } from "./session.js";
 
 const isPainted = (canvas) =>
   canvas.width > 0 &&
   new Set(
     new Uint32Array(canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.buffer),
   ).size > 8;
-// Its one location has a billion pieces.
 // A billion laps, of which no two are alike.
 const ENDLESS =
   "delta 1/10000000000\nmin A dwell [1, 1] price 1\ntarget T\nA -> A\nA -> T when 1000000000 <= x <= 1000000000.5";
@@ -99,11 +98,15 @@ pageTest(
   },
 );
 
-pageTest("a game that does not end cannot lock the page at load", link(ENDLESS), async ({ page, value }) => {
-  await page.locator("#drawing .node").first().waitFor();
-  await page.locator("#library").selectOption("example=bouyer-2004");
-  await value("43/3");
-});
+pageTest(
+  "a game that does not end cannot lock the page at load",
+  link(ENDLESS),
+  async ({ page, value, example }) => {
+    await page.locator("#drawing .node").first().waitFor();
+    await example("bouyer-2004");
+    await value("43/3");
+  },
+);
 
 pageTest(
   "a selection shows in the text, the drawing and the plots",
@@ -163,18 +166,33 @@ pageTest(
   },
 );
 
-pageTest("every example opens solved, and says what to look at", "", async ({ page, sees, text, value }) => {
-  await value("13/5");
-  const examples = await page
-    .locator("#library option:not([disabled])")
-    .evaluateAll((all) => all.map((option) => option.value));
-  assert.ok(examples.length > 15);
-  for (const example of examples.filter((name) => name !== "example=blank")) {
-    await page.locator("#library").selectOption(example);
-    await sees("#summary", /(clocks? at 0|initial state)\s+(-?\d|-inf)/);
-    assert.match(await text(), /^title .*\n(# .*\n){2,}|^\/\/ rptg: title .*\n(\/\/ .*\n){2,}/);
-  }
-});
+pageTest(
+  "every example opens solved, and says what to look at",
+  "",
+  async ({ page, sees, text, value, example }) => {
+    await value("13/5");
+    assert.ok(
+      (await page.locator("#library option:not([disabled])").count()) <= 7,
+      "the menu has only the first few",
+    );
+    await page.locator("#library").selectOption("gallery");
+    const names = await page
+      .locator("[data-example]")
+      .evaluateAll((all) => all.map((it) => it.dataset.example));
+    assert.deepEqual(
+      EXAMPLES.filter((name) => !names.includes(name)),
+      [],
+    );
+    await page.keyboard.press("Escape");
+    for (const name of names) {
+      await example(name);
+      if (/^(paper|prevent)-/.test(name))
+        assert.match(await text(), /(section \d|appendix [A-H](\.\d)?) of the paper/);
+      await sees("#summary", /(clocks? at 0|initial state)\s+(-?\d|-inf)/);
+      assert.match(await text(), /^title .*\n(# .*\n){2,}|^\/\/ rptg: title .*\n(\/\/ .*\n){2,}/);
+    }
+  },
+);
 
 pageTest(
   "of 1,000 locations, only a neighbourhood and the plots in view are drawn",

@@ -9,7 +9,7 @@ pageTest(
     await sees("#views", /7 locations[^]*its values equal the original's/);
     await node("Home").click({ force: true });
     await eventually(async () => assert.equal(await page.locator("#views .node.lit").count(), 4));
-    await press(/2\. Bands/);
+    await press(/2\. Dwell-time FRPTG/);
     await sees("#views", /x in \[0, 1\)[^]*its values equal/);
     await sees(".card", /equal in the stage/);
     await press(/^x in \[1, 2\), .* a folded group/);
@@ -63,7 +63,7 @@ pageTest(
     assert.equal(JSON.parse(json).rules.Home[0].until, "19/10");
     assert.match(
       String(await downloads(() => press("Download CSV"))),
-      /0,,"Home",0,true,9\/5,true,0,"Station",19\/10,/,
+      /0,,"Home",0,true,\+9\/5,true,0,"Station",\+19\/10,/,
     );
     await press("What if it was designed for δ = 0?");
     await sees(".callout", /guarantees 101\/10[^]*Where it breaks[^]*illegal for x in \(19\/10, 2\]/);

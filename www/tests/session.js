@@ -1,7 +1,7 @@
 // What the page's tests share: a browser, and short ways to act as a user.
 
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { deflateRawSync } from "node:zlib";
@@ -16,6 +16,8 @@ const PATIENCE = Number(process.env.PATIENCE ?? 20_000);
 
 export const SITE = `${server.origin}/dist/`;
 export const file = (path) => readFileSync(join(ROOT, path), "utf8");
+/** The names of the examples that have a file. */
+export const EXAMPLES = readdirSync(join(ROOT, "gallery")).map((name) => name.replace(/\..*/, ""));
 export const link = (text) => `#v1=${deflateRawSync(text).toString("base64url")}`;
 
 /** Runs `check` until it passes: the page answers from its workers, a moment after each action. */
@@ -29,6 +31,8 @@ export async function eventually(check) {
   }
 }
 
+const PAPER = ["Pipeline", "Algorithm 1", "Two counters"];
+
 function userOf(page) {
   const current = (selector) =>
     page.locator(selector).evaluateAll((all) =>
@@ -37,7 +41,7 @@ function userOf(page) {
         .map((it) => it.innerText)
         .join("\n"),
     );
-  return {
+  const user = {
     page,
     /** Waits for the headline value. */
     value: (expected) =>
@@ -54,7 +58,28 @@ function userOf(page) {
         .getByRole("button", { name, exact: typeof name === "string" })
         .first()
         .click(),
-    tab: (name) => page.getByRole("tab", { name }).click(),
+    async tab(name) {
+      if (PAPER.includes(name)) await page.getByRole("tab", { name: "The paper" }).click();
+      await page.getByRole("tab", { name }).click();
+    },
+    async example(name) {
+      await page.locator("#library").selectOption("gallery");
+      await page.locator(`[data-example="${name}"]`).click();
+    },
+    /** Drags from the middle of an element, or from a point, by so many pixels. */
+    async drag(from, [across, down]) {
+      const { x, y, width = 0, height = 0 } = (await from.boundingBox?.()) ?? from;
+      await page.mouse.move(x + width / 2, y + height / 2);
+      await page.mouse.down();
+      await page.mouse.move(x + width / 2 + across, y + height / 2 + down, { steps: 4 });
+      await page.mouse.up();
+    },
+    async exported(section, format) {
+      await user.press("Export…");
+      return user.downloads(() =>
+        user.press(format, page.getByRole("dialog").getByRole("group", { name: section })),
+      );
+    },
     node: (name) => page.locator(`#drawing .node[aria-label^="${name},"] .shape`),
     async replaceText(text) {
       await page.locator(".cm-content").click();
@@ -66,6 +91,7 @@ function userOf(page) {
       return readFileSync(await download.path());
     },
   };
+  return user;
 }
 
 /** A test in a fresh profile, which fails on any uncaught error or request to another origin. */
