@@ -73,11 +73,31 @@ impl Values {
     }
 
     /// Each location's name and function, in the order of their declarations.
+    ///
+    /// ```
+    /// let text = "min Heat price 5\ntarget Done\nHeat -> Done when x = 2";
+    /// let model = rptg::load(text, &Default::default())?;
+    /// let values = rptg::solve(&model, &Default::default())?.values.unwrap();
+    ///
+    /// let at_zero = values.iter().map(|(name, cost)| format!("{name}: {}", cost.at(&0.into())));
+    /// assert_eq!(at_zero.collect::<Vec<_>>(), ["Heat: 10", "Done: 0"]);
+    /// # Ok::<(), rptg::Refusal>(())
+    /// ```
     pub fn iter(&self) -> impl Iterator<Item = (&str, &Function)> {
         self.game.locations.iter().map(|location| location.name.as_str()).zip(self.functions.iter())
     }
 
     /// The function of the location with this name.
+    ///
+    /// ```
+    /// let text = "min Heat price 5\ntarget Done\nHeat -> Done when x = 2";
+    /// let model = rptg::load(text, &Default::default())?;
+    /// let values = rptg::solve(&model, &Default::default())?.values.unwrap();
+    ///
+    /// assert_eq!(values.get("Heat").unwrap().at(&1.into()).to_string(), "5");
+    /// assert!(values.get("Cool").is_none());
+    /// # Ok::<(), rptg::Refusal>(())
+    /// ```
     pub fn get(&self, location: &str) -> Option<&Function> {
         self.game.location_named(location).map(|id| &self.functions[id.0])
     }

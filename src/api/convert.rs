@@ -49,6 +49,15 @@ impl FromStr for Format {
 }
 
 /// The game in another format, with a warning for each thing that the format cannot say.
+///
+/// ```
+/// let text = "min Heat price 5\ntarget Done\nHeat -> Done when x = 2";
+/// let model = rptg::load(text, &Default::default())?;
+///
+/// assert!(rptg::convert(&model, rptg::Format::Dot).text.starts_with("digraph"));
+/// assert!(rptg::convert(&model, rptg::Format::Uppaal).text.contains("<nta>"));
+/// # Ok::<(), rptg::Refusal>(())
+/// ```
 pub fn convert(model: &Model, to: Format) -> TextAnswer {
     convert_as_placed(model, to, &[])
 }
@@ -93,6 +102,16 @@ fn own_xta(model: &Model) -> Option<String> {
 
 /// The `#v1=…` fragment that opens the game in the page. `.ptg` text and UPPAAL models keep their comments, and get
 /// the options that they were loaded with.
+///
+/// ```
+/// let text = "min Heat price 5\ntarget Done\nHeat -> Done when x = 2";
+/// let fragment = rptg::link(&rptg::load(text, &Default::default())?);
+///
+/// // It can follow the page's address with no escaping.
+/// let data = fragment.strip_prefix("#v1=").unwrap();
+/// assert!(data.chars().all(|it| it.is_ascii_alphanumeric() || it == '-' || it == '_'));
+/// # Ok::<(), rptg::Refusal>(())
+/// ```
 pub fn link(model: &Model) -> String {
     let Options { delta, semantics, set, .. } = &model.options;
     let settings = [

@@ -58,6 +58,18 @@ impl Solved {
 
 /// Reads a game: `.ptg` text, an UPPAAL model in XML or XTA, or a file of Parreaux's or Dehouck's solver.
 ///
+/// ```
+/// let text = "min Heat price 5\ntarget Done\nHeat -> Done when x = 2";
+/// let mut options = rptg::Options::default();
+/// options.delta = Some("1/10".parse()?);
+/// let model = rptg::load(text, &options)?;
+/// assert_eq!(rptg::solve(&model, &Default::default())?.delta.to_string(), "1/10");
+///
+/// let refusal = rptg::load("min Heat\nHeat -> Nowhere", &options).unwrap_err();
+/// assert_eq!((refusal.diagnostics[0].line, refusal.diagnostics[0].column), (2, 9));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 /// Every error in the text, each with its place.
 pub fn load(text: &str, options: &Options) -> Result<Model, Refusal> {
@@ -245,6 +257,16 @@ pub struct CheckAnswer {
 }
 
 /// What is legal in the game but probably unmeant. Errors have already kept it from loading.
+///
+/// ```
+/// // A perturbed move takes at least δ, so it cannot fire at x = 0.
+/// let text = "delta 1/10\nmin A\ntarget T\nA -> T when x = 0\nA -> T when x = 1";
+/// let warnings = rptg::check(&rptg::load(text, &Default::default())?).diagnostics;
+///
+/// assert_eq!((warnings.len(), warnings[0].line), (1, 4));
+/// assert!(warnings[0].message.contains("can never fire"));
+/// # Ok::<(), rptg::Refusal>(())
+/// ```
 pub fn check(model: &Model) -> CheckAnswer {
     CheckAnswer { format: FORMAT, diagnostics: model.warnings.clone() }
 }

@@ -112,6 +112,17 @@ pub struct RobustnessAnswer {
 
 impl RobustnessAnswer {
     /// Whether the curve, whole or partial, is exact at `delta`.
+    ///
+    /// ```
+    /// let text = "min Heat price 5\ntarget Done\nHeat -> Done when x = 2";
+    /// let model = rptg::load(text, &Default::default())?;
+    /// let answer = rptg::robustness(&model, &Default::default())?;
+    ///
+    /// // By default δ ranges from 0 to 1.
+    /// assert!(answer.is_known(&1.into()));
+    /// assert!(!answer.is_known(&2.into()));
+    /// # Ok::<(), rptg::Refusal>(())
+    /// ```
     pub fn is_known(&self, delta: &Rational) -> bool {
         !delta.is_negative()
             && *delta <= self.up_to
@@ -134,6 +145,19 @@ impl RobustnessAnswer {
 }
 
 /// The optimal cost of one state for every δ in a range, exactly. The game's own δ plays no part.
+///
+/// ```
+/// let text = "min Heat price 5\ntarget Done\nHeat -> Done when x = 2";
+/// let mut request = rptg::RobustnessRequest::default();
+/// request.budget = Some(11.into());
+/// let answer = rptg::robustness(&rptg::load(text, &Default::default())?, &request)?;
+///
+/// // The cost is 10 + 5δ, so it stays within 11 up to δ = 1/5.
+/// assert_eq!(answer.curve.unwrap().at(&1.into()).to_string(), "15");
+/// let threshold = rptg::Threshold::UpTo { delta: "1/5".parse()?, attained: true };
+/// assert_eq!(answer.within_budget, Some(threshold));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 ///
 /// # Errors
 /// If the state does not exist, or the range is negative; or if a network has a fault that a play can reach within the range.

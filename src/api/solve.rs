@@ -83,6 +83,18 @@ pub struct SolveAnswer {
 /// The optimal cost of every location, as a function of the clocks. For a model with variables or several processes
 /// it is only that of the initial state, since its game has only what a play from there can reach.
 ///
+/// ```
+/// let text = "delta 1/10\nmin Heat price 5\ntarget Done\nHeat -> Done when x = 2";
+/// let mut request = rptg::SolveRequest::default();
+/// request.bound = Some(10.into());
+/// let answer = rptg::solve(&rptg::load(text, &Default::default())?, &request)?;
+///
+/// // The environment can stretch the delay from 2 to 21/10.
+/// assert_eq!(answer.initial[0].value.as_ref().unwrap().to_string(), "21/2");
+/// assert_eq!(answer.initial[0].within_bound, Some(false));
+/// # Ok::<(), rptg::Refusal>(())
+/// ```
+///
 /// # Errors
 /// None at present: every game that loads can be asked.
 pub fn solve(model: &Model, request: &SolveRequest) -> Result<SolveAnswer, Refusal> {

@@ -168,6 +168,18 @@ impl StrategyAnswer {
 
 /// A strategy for the controller that the independent checker has found to be within ε everywhere.
 ///
+/// ```
+/// let text = "delta 1/10\nmin Heat price 5\ntarget Done\nHeat -> Done when x = 2";
+/// let model = rptg::load(text, &Default::default())?;
+/// let answer = rptg::strategy(&model, &Default::default())?;
+///
+/// // Wait until x = 2, then take edge 0.
+/// let rule = &answer.rules.as_ref().unwrap()["Heat"][0];
+/// assert_eq!((rule.edge, rule.until.clone()), (0, Some(2.into())));
+/// assert!(answer.optimal);
+/// # Ok::<(), rptg::Refusal>(())
+/// ```
+///
 /// # Errors
 /// If ε is not positive, or a precondition of `via` fails.
 pub fn strategy(model: &Model, request: &StrategyRequest) -> Result<StrategyAnswer, Refusal> {

@@ -49,12 +49,31 @@ impl Surfaces {
     }
 
     /// The locations' names, in the order of their declarations.
+    ///
+    /// ```
+    /// let text = "clocks x, y\nmin Heat price 5\ntarget Done\nHeat -> Done when x = 2 and y <= 3";
+    /// let model = rptg::load(text, &Default::default())?;
+    /// let surfaces = rptg::solve(&model, &Default::default())?.surfaces.unwrap();
+    ///
+    /// assert_eq!(surfaces.locations().collect::<Vec<_>>(), ["Heat", "Done"]);
+    /// # Ok::<(), rptg::Refusal>(())
+    /// ```
     pub fn locations(&self) -> impl Iterator<Item = &str> {
         self.game.locations.iter().map(|location| location.name.as_str())
     }
 
     /// The value at a state. `None` unless the game has that location, and `clocks` has a value of at least 0 for
     /// each of its clocks, in the order of their declaration.
+    ///
+    /// ```
+    /// let text = "clocks x, y\nmin Heat price 5\ntarget Done\nHeat -> Done when x = 2 and y <= 3";
+    /// let model = rptg::load(text, &Default::default())?;
+    /// let surfaces = rptg::solve(&model, &Default::default())?.surfaces.unwrap();
+    ///
+    /// assert_eq!(surfaces.at("Heat", &[1.into(), 2.into()]).unwrap().to_string(), "5");
+    /// assert_eq!(surfaces.at("Heat", &[1.into()]), None);
+    /// # Ok::<(), rptg::Refusal>(())
+    /// ```
     pub fn at(&self, location: &str, clocks: &[Rational]) -> Option<Extended> {
         let is_valid = clocks.len() == self.game.clocks.len() && !clocks.iter().any(Rational::is_negative);
         self.named(location).filter(|_| is_valid).map(|surface| surface.at(clocks))
@@ -62,6 +81,18 @@ impl Surfaces {
 
     /// The pieces of the location with this name. They may overlap: the value at a point is the least of those that
     /// hold it, and `inf` if none does.
+    ///
+    /// ```
+    /// let text = "clocks x, y\nmin Heat price 5\ntarget Done\nHeat -> Done when x = 2 and y <= 3";
+    /// let model = rptg::load(text, &Default::default())?;
+    /// let surfaces = rptg::solve(&model, &Default::default())?.surfaces.unwrap();
+    ///
+    /// // Where Done can be reached, the cost is 10 − 5x.
+    /// let pieces = surfaces.pieces("Heat").unwrap();
+    /// let formula = pieces[0].value.as_ref().unwrap();
+    /// assert_eq!((pieces.len(), &formula.constant, &formula.terms["x"]), (1, &10.into(), &(-5).into()));
+    /// # Ok::<(), rptg::Refusal>(())
+    /// ```
     pub fn pieces(&self, location: &str) -> Option<Vec<Piece>> {
         self.named(location).map(|surface| self.pieces_of(surface))
     }

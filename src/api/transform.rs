@@ -52,6 +52,18 @@ pub struct TransformAnswer {
 
 /// The game after `stage` and those before it. It has no perturbations, and the same optimal costs.
 ///
+/// ```
+/// let text = "delta 1/10\nmin Heat price 5\ntarget Done\nHeat -> Done when x = 2";
+/// let stage = rptg::transform(&rptg::load(text, &Default::default())?, rptg::Stage::Dwell)?;
+/// let answer = rptg::solve(&rptg::load(&stage.text, &Default::default())?, &Default::default())?;
+///
+/// // Three locations of the environment have taken the place of δ.
+/// assert_eq!(stage.locations.len(), 2 + 3);
+/// assert!(answer.delta.is_zero());
+/// assert_eq!(answer.initial[0].value.as_ref().unwrap().to_string(), "21/2");
+/// # Ok::<(), rptg::Refusal>(())
+/// ```
+///
 /// # Errors
 /// If the game has several clocks, a stage's precondition fails, or the result would be past a limit.
 pub fn transform(model: &Model, stage: Stage) -> Result<TransformAnswer, Refusal> {

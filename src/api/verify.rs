@@ -107,6 +107,18 @@ impl VerifyAnswer {
 
 /// Exactly what the strategy in `json` guarantees against the best environment.
 ///
+/// ```
+/// let text = "min Heat price 5\ntarget Done\nHeat -> Done when x >= 2";
+/// let model = rptg::load(text, &Default::default())?;
+/// // Waiting until x = 3 is legal, but costs 15 where 10 is optimal.
+/// let late = r#"{"format": 1, "memory": "none", "rules": {"Heat": [
+///     {"from": "0", "fromClosed": true, "to": "3", "toClosed": true, "edge": 0, "until": "3"}]}}"#;
+/// let answer = rptg::verify(&model, late, &Default::default())?;
+///
+/// assert_eq!(answer.initial[0].value.as_ref().unwrap().to_string(), "15");
+/// # Ok::<(), rptg::Refusal>(())
+/// ```
+///
 /// # Errors
 /// If `json` is no strategy for the game; and, unless the request allows it, if a rule proposes an illegal move.
 pub fn verify(model: &Model, json: &str, request: &VerifyRequest) -> Result<VerifyAnswer, Refusal> {

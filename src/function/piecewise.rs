@@ -26,11 +26,33 @@ pub struct Function<N = Rational> {
 
 impl<N: Scalar> Function<N> {
     /// The breakpoints, from left to right.
+    ///
+    /// ```
+    /// let text = "min Heat price 5\ntarget Done\nHeat -> Done when x = 2";
+    /// let model = rptg::load(text, &Default::default())?;
+    /// let values = rptg::solve(&model, &Default::default())?.values.unwrap();
+    ///
+    /// let each = values.get("Heat").unwrap().breakpoints().iter();
+    /// let rows: Vec<_> = each.map(|it| format!("{} at {}, then {}", it.value, it.x, it.after)).collect();
+    /// assert_eq!(rows, ["10 at 0, then 10 - 5x", "0 at 2, then inf"]);
+    /// # Ok::<(), rptg::Refusal>(())
+    /// ```
     pub fn breakpoints(&self) -> &[Breakpoint<N>] {
         &self.breakpoints
     }
 
     /// The value at `x`. Below 0, the first line is continued.
+    ///
+    /// ```
+    /// let text = "min Heat price 5\ntarget Done\nHeat -> Done when x = 2";
+    /// let model = rptg::load(text, &Default::default())?;
+    /// let values = rptg::solve(&model, &Default::default())?.values.unwrap();
+    ///
+    /// let heat = values.get("Heat").unwrap();
+    /// assert_eq!(heat.at(&"1/2".parse()?).to_string(), "15/2");
+    /// assert_eq!(heat.at(&3.into()), rptg::Extended::Infinity);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn at(&self, x: &N) -> Extended<N> {
         self.breakpoints[self.index_at(x)].value_at(x)
     }

@@ -21,6 +21,13 @@ pub enum Extended<N = Rational> {
 
 impl<N> Extended<N> {
     /// The number, unless it is infinite.
+    ///
+    /// ```
+    /// use rptg::{Extended, Rational};
+    ///
+    /// assert_eq!(Extended::Finite(Rational::from(3)).finite(), Some(&3.into()));
+    /// assert_eq!(Extended::<Rational>::Infinity.finite(), None);
+    /// ```
     #[inline]
     pub fn finite(&self) -> Option<&N> {
         match self {
@@ -30,6 +37,13 @@ impl<N> Extended<N> {
     }
 
     /// Applies `change` to a finite number, and keeps an infinity.
+    ///
+    /// ```
+    /// use rptg::{Extended, Rational};
+    ///
+    /// assert_eq!(Extended::Finite(Rational::from(-3)).map(Rational::to_f64), Extended::Finite(-3.0));
+    /// assert_eq!(Extended::MinusInfinity.map(Rational::to_f64), Extended::MinusInfinity);
+    /// ```
     #[inline]
     pub fn map<M>(&self, change: impl FnOnce(&N) -> M) -> Extended<M> {
         match self {

@@ -115,6 +115,13 @@ impl Rational {
     }
 
     /// How the number compares with 0.
+    ///
+    /// ```
+    /// use std::cmp::Ordering;
+    ///
+    /// let signs = [-2, 0, 5].map(|number| rptg::Rational::from(number).sign());
+    /// assert_eq!(signs, [Ordering::Less, Ordering::Equal, Ordering::Greater]);
+    /// ```
     #[inline]
     pub fn sign(&self) -> Ordering {
         match &self.0 {
@@ -124,27 +131,64 @@ impl Rational {
     }
 
     /// Whether the number is 0.
+    ///
+    /// ```
+    /// use rptg::Rational;
+    ///
+    /// assert!("0/7".parse::<Rational>()?.is_zero());
+    /// assert!(!"0.001".parse::<Rational>()?.is_zero());
+    /// # Ok::<(), rptg::NumberError>(())
+    /// ```
     #[inline]
     pub fn is_zero(&self) -> bool {
         self.sign().is_eq()
     }
 
     /// Whether the number is above 0.
+    ///
+    /// ```
+    /// use rptg::Rational;
+    ///
+    /// assert!(Rational::from(1).is_positive());
+    /// assert!(!Rational::from(0).is_positive());
+    /// ```
     pub fn is_positive(&self) -> bool {
         self.sign().is_gt()
     }
 
     /// Whether the number is below 0.
+    ///
+    /// ```
+    /// use rptg::Rational;
+    ///
+    /// assert!(Rational::from(-1).is_negative());
+    /// assert!(!Rational::from(0).is_negative());
+    /// ```
     pub fn is_negative(&self) -> bool {
         self.sign().is_lt()
     }
 
     /// The absolute value.
+    ///
+    /// ```
+    /// use rptg::Rational;
+    ///
+    /// assert_eq!("-7/3".parse::<Rational>()?.abs().to_string(), "7/3");
+    /// # Ok::<(), rptg::NumberError>(())
+    /// ```
     pub fn abs(&self) -> Self {
         if self.is_negative() { self.negated() } else { self.clone() }
     }
 
     /// The greatest integer that is not above the number.
+    ///
+    /// ```
+    /// use rptg::Rational;
+    ///
+    /// assert_eq!("7/3".parse::<Rational>()?.floor(), 2.into());
+    /// assert_eq!("-7/3".parse::<Rational>()?.floor(), (-3).into());
+    /// # Ok::<(), rptg::NumberError>(())
+    /// ```
     pub fn floor(&self) -> Self {
         match self.words() {
             Some((numerator, denominator)) => numerator.div_euclid(denominator).into(),
@@ -153,6 +197,14 @@ impl Rational {
     }
 
     /// The number as a machine integer, if it is one.
+    ///
+    /// ```
+    /// use rptg::Rational;
+    ///
+    /// assert_eq!("6/3".parse::<Rational>()?.to_integer(), Some(2));
+    /// assert_eq!("7/3".parse::<Rational>()?.to_integer(), None);
+    /// # Ok::<(), rptg::NumberError>(())
+    /// ```
     pub fn to_integer(&self) -> Option<i64> {
         match self.words() {
             Some((numerator, denominator)) => (denominator == 1).then_some(numerator),
@@ -161,6 +213,13 @@ impl Rational {
     }
 
     /// The nearest float, for pixels and labels only.
+    ///
+    /// ```
+    /// use rptg::Rational;
+    ///
+    /// assert_eq!("5/4".parse::<Rational>()?.to_f64(), 1.25);
+    /// # Ok::<(), rptg::NumberError>(())
+    /// ```
     pub fn to_f64(&self) -> f64 {
         match self.words() {
             Some((numerator, denominator)) => numerator as f64 / denominator as f64,
