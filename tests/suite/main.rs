@@ -19,6 +19,7 @@ mod interruptions;
 mod language;
 mod limits;
 mod loops;
+mod manual;
 mod naive_play;
 mod networks;
 mod numbers;
