@@ -17,7 +17,7 @@ use crate::syntax::Diagnostic;
 pub enum Status {
     /// It is exact.
     Solved,
-    /// The budget ran out. The answer has a reason, and holds only what was proved.
+    /// The budget ran out, or no strategy passed the checker. The answer has a reason, and holds only what was proved.
     Unresolved,
 }
 

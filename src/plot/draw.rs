@@ -145,7 +145,8 @@ impl<Backend: DrawingBackend> Brush<'_, Backend> {
             let [top, bottom] = if figure.lanes.is_empty() {
                 [23.0, 39.0].map(|below| self.frame.bottom + below)
             } else {
-                [0.36, -0.36].map(|side| self.y(side - band.lane as f64))
+                let (middle, pitch) = (self.y(-(band.lane as f64)), self.y(0.0) - self.y(1.0));
+                [-1.0, 1.0].map(|side| middle + side * (0.36 * pitch).min(24.0))
             };
             let [from, to] = band.span.map(|x| self.x(x));
             self.fill([[from, top], [to.max(from + 2.0), bottom]], self.hue(band.colour, 0.3))?;

@@ -220,8 +220,10 @@ impl Figure {
     }
 }
 
-/// `label`, or else its last part, if that is no wider than `room` pixels.
+/// `label`, or else the longest of its endings that still says something, if that is no wider than `room` pixels.
 pub fn fitting_label(label: &str, room: f64) -> Option<&str> {
     let fits = |label: &&str| 6.2 * label.chars().count() as f64 + 6.0 < room;
-    [Some(label), label.rsplit(", ").next()].into_iter().flatten().find(fits)
+    let setting = label.rsplit(' ').next().filter(|word| word.len() > 1 && word.contains('='));
+    let value = setting.and_then(|setting| setting.rsplit('=').next());
+    [Some(label), label.rsplit(", ").next(), setting, value].into_iter().flatten().find(fits)
 }

@@ -76,8 +76,8 @@ const RESERVE: u64 = 200_000;
 
 /// The optimal cost of every location when delays shift by up to `delta`.
 ///
-/// The optimal cost is the greatest fixed point of the operator. Every iterate lies above it, and the
-/// environment can hold any fixed point, so a fixed point that is reached from above is the answer.
+/// The optimal cost is the greatest fixed point of the operator. Every iterate lies above it. And it lies above
+/// every fixed point, since the environment can keep the cost that high. So a fixed point that is reached from above is the answer.
 pub fn solve<N: Scalar>(game: OneClock<'_>, delta: &N, meter: &mut Meter<'_>) -> Solution<N> {
     let start = Arena::starting_values(game);
     let arena = match Arena::new(game, delta, meter) {

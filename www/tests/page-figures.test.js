@@ -168,3 +168,42 @@ pageTest(
     }
   },
 );
+
+pageTest("a process is reshaped too, in comments that UPPAAL ignores", "#example=antennas", async (user) => {
+  const { page, drag, value, exported } = user;
+  const [first, second] = [0, 1].map((index) => page.locator("#processes .tile").nth(index));
+  const isDrawn = () => page.locator("#processes .tiles[aria-busy=false]").waitFor();
+  const source = async () => String(await exported("The model", ".xta"));
+  await value("109");
+  await drag(first.locator('.node[aria-label^="Connected"] .shape'), [0, 30]);
+  await isDrawn();
+  await drag(first.locator('.node[aria-label^="Connected"] .shape'), [20, 0]);
+  await isDrawn();
+  await first.getByRole("button", { name: /Edge from High to Low/ }).press("ArrowDown");
+  await isDrawn();
+  assert.match(
+    await source(),
+    /Connected; \/\* rptg: at \(\d+, -?\d+\) \*\/\n[^]*= 0; \}; \/\* rptg: via \(/,
+  );
+  const shapes = (tile) => tile.locator(".shape").evaluateAll((all) => all.map((it) => it.outerHTML));
+  assert.deepEqual(await shapes(second), await shapes(first));
+  assert.match(String(await exported("The model", "UPPAAL XML")), /<nail /);
+  await value("109");
+});
+
+const PLACED = `process P() {
+  state A, // rptg: at (0, 0)
+    B; // rptg: at (200, 0)
+  init A;
+  trans A -> B { guard true; }; // rptg: via (100, 40) label (80, 60) exact
+}
+system P;
+// rptg: query E<> P.B
+`;
+
+pageTest("a comment keeps what else it says when its edge is bent", link(PLACED), async ({ page, text }) => {
+  await page.getByRole("button", { name: /Edge from A to B/ }).press("ArrowDown");
+  await eventually(async () =>
+    assert.equal(await text(), PLACED.replace("40) label (80, 60)", "48) label (80, 67)")),
+  );
+});

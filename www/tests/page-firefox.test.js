@@ -17,7 +17,11 @@ async function startFirefox(context) {
   driver.stdout.resume();
   const send = async (path, body, method = "POST") => {
     const { value } = await (
-      await fetch(`http://${base}/${path}`, { method, headers: { "content-type": "application/json" }, body: body && JSON.stringify(body) })
+      await fetch(`http://${base}/${path}`, {
+        method,
+        headers: { "content-type": "application/json" },
+        body: body && JSON.stringify(body),
+      })
     ).json();
     assert.equal(value?.error, undefined, value?.message);
     return value;
@@ -57,13 +61,14 @@ test("Firefox solves, draws, drags, zooms and exports", { timeout: 120_000 }, as
 
   const pull = [10, 20].map((y) => ({ type: "pointerMove", origin: "pointer", x: 0, y }));
   await mouse(await over('.edge[aria-label^="Edge from Gate to FastLane"] .label'), down, ...pull, up);
+  await run(() => document.querySelector(".cm-scroller").scrollTo(0, 1e5));
   await sees(".cm-content", /Gate -> FastLane cost 40 label \(/);
 
   await click(".card .opener");
   const scroll = { type: "scroll", origin: await find("dialog canvas"), x: 0, y: 0, deltaX: 0, deltaY: -100 };
   await send("actions", { actions: [{ type: "wheel", id: "wheel", actions: [scroll] }] });
   await sees('[aria-label="x from"]', /^[1-9]\d/, "value");
-  await click("dialog button");
+  await click("dialog[open] button");
 
   await click("#tab-robustness");
   await sees("#views", /\(5, 20\]\s+3600/);

@@ -64,7 +64,7 @@ pageTest("so are a new δ and a new view", "#example=train", async ({ page, valu
   await tab("Pipeline");
   await page.reload();
   await value("11/4");
-  assert.equal(await page.getByRole("tab", { selected: true }).textContent(), "Pipeline");
+  assert.equal(await page.getByRole("tab", { selected: true }).last().textContent(), "Pipeline");
 });
 
 pageTest("so is a line that is typed just before Back", "#example=train", async ({ page, value }) => {

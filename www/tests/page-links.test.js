@@ -20,7 +20,7 @@ pageTest(
     await page.goto(shared);
     await value("41");
     assert.deepEqual([await text(), await page.getByLabel("Cost ≤").inputValue()], [MINE, "1/3"]);
-    assert.equal(await page.getByRole("tab", { selected: true }).textContent(), "Pipeline");
+    assert.equal(await page.getByRole("tab", { selected: true }).last().textContent(), "Pipeline");
   },
 );
 

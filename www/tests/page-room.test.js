@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 
-import { EXAMPLES, eventually, pageTest } from "./session.js";
+import { EXAMPLES, eventually, file, link, pageTest } from "./session.js";
 
 const boxOf = (page, selector) => page.locator(selector).first().boundingBox();
 const centres = (page) =>
@@ -56,8 +56,12 @@ pageTest(
   "every example opens fitted, with its labels clear of everything",
   "",
   async ({ page, example }) => {
-    for (const name of [...EXAMPLES, "doubling-4", "plant-4", "mesh-4"]) {
-      await example(name);
+    for (const name of [...EXAMPLES, "doubling-4", "plant-4", "mesh-4", "unpinned"]) {
+      if (name === "unpinned")
+        await page.goto(
+          page.url().replace(/#.*/, link(file("gallery/night-flight.ptg").replace(/ at \(.*/g, ""))),
+        );
+      else await example(name);
       await page
         .locator("#automaton .diagram:not([hidden]) > svg:not([aria-busy]) > g:not([aria-busy=true]) .node")
         .first()
@@ -145,6 +149,8 @@ pageTest(
     for (const name of ["Platform", "Home"]) await node(name).click({ force: true });
     await hasEdges(7);
     assert.deepEqual(await centres(page), before);
+    await page.getByRole("button", { name: /^Home,/ }).press("ArrowUp");
+    await eventually(async () => assert.deepEqual((await centres(page)).slice(1), before.slice(1)));
     assert.equal((await text()).match(/ at \(/g).length, 4);
     await press("Tidy");
     await eventually(async () => assert.notDeepEqual(await centres(page), before));

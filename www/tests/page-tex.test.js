@@ -38,7 +38,7 @@ async function fragmentsAt({ page, press, exported }, address, wanted = /./) {
   await page.goto("about:blank");
   await page.goto(address);
   await page.locator("#value:not(:empty)").waitFor();
-await page.locator("#automaton .node").first().waitFor();
+  await page.locator("#automaton .node").first().waitFor();
   await eventually(async () =>
     assert.equal(
       await page.locator("#views [aria-busy=true]:visible, .diagram > [aria-busy=true]:visible").count(),

@@ -21,6 +21,10 @@ pub struct Drawn {
     graph: Graph,
     /// Where each of its nodes stands in the text, and each of its links.
     ranges: [Vec<Range>; 2],
+    /// For each of those, its whole statement and the gap after that, which hold the comments that place it.
+    marks: [Vec<[Range; 2]>; 2],
+    /// The pixels of the drawing for each one of the text.
+    spread: f64,
 }
 
 /// The drawing of each process that the page shows.
@@ -31,13 +35,22 @@ pub(super) fn drawings(text: &str, Reading { network, sketches, .. }: &Reading) 
         let sites = process.sites.iter().take(graph.nodes.len()).map(|site| site.span).collect();
         let spans: [Vec<Span>; 2] =
             [sites, graph.links.iter().map(|link| process.transitions[link.edge.0].span).collect()];
-        (graph, spans)
+        let marks: [Vec<[Span; 2]>; 2] = [
+            sketch.marks[0].iter().copied().take(graph.nodes.len()).collect(),
+            graph.links.iter().map(|link| sketch.marks[1][link.edge.0]).collect(),
+        ];
+        (graph, spans, marks)
     });
     let all: Vec<_> = each.collect();
-    let range = &ranges(text, all.iter().flat_map(|(_, spans)| spans.concat()).collect());
-    all.into_iter()
-        .map(|(graph, spans)| Drawn { graph, ranges: spans.map(|own| own.into_iter().map(range).collect()) })
-        .collect()
+    let spans = all.iter().flat_map(|(_, spans, marks)| [spans.concat(), marks.concat().concat()].concat());
+    let range = &ranges(text, spans.collect());
+    let drawn = all.into_iter().map(|(graph, spans, marks)| Drawn {
+        graph,
+        ranges: spans.map(|own| own.into_iter().map(range).collect()),
+        marks: marks.map(|own| own.into_iter().map(|pair| pair.map(range)).collect()),
+        spread: SPREAD,
+    });
+    drawn.collect()
 }
 
 /// The graph of one of `count` processes, which share the room.

@@ -11,6 +11,8 @@ pub struct Sketch {
     /// For each location, its invariant.
     pub invariants: Vec<String>,
     pub edges: Vec<SketchedEdge>,
+    /// Where the comments on each location can stand, and those on each edge.
+    pub marks: [Vec<[Span; 2]>; 2],
 }
 
 #[derive(Debug)]
@@ -36,6 +38,10 @@ impl Sketch {
                 .map(|state| extent(&state.invariant).map(line).unwrap_or_default())
                 .collect(),
             edges: template.edges.iter().map(edge).collect(),
+            marks: [
+                template.states.iter().map(|it| it.marks.spans).collect(),
+                template.edges.iter().map(|it| it.marks.spans).collect(),
+            ],
         }
     }
 }

@@ -150,6 +150,8 @@ pub enum Item<'a> {
 /// What our own comments say of a location or an edge.
 #[derive(Debug, Default)]
 pub struct Marks {
+    /// The location or the edge, up to and with its comma; and then what stands before the next token.
+    pub spans: [Span; 2],
     /// A location's place, or the bends of an edge.
     pub points: Vec<(Rational, Rational)>,
     /// The upper left corner of an edge's labels.

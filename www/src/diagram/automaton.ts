@@ -4,12 +4,13 @@ import { redo, undo } from "@codemirror/commands";
 
 import { button, byId, fill, h } from "../dom";
 import { editor } from "../editor/editor";
-import { type Change, addEdge, addLocation, apply, freshName, remove, unplace } from "../editor/edits";
-import { arrowStep, drag } from "../gestures";
+import { addEdge, addLocation, apply, freshName, remove, setPoints, unplace } from "../editor/edits";
+import { drag } from "../gestures";
 import type { Outline, Point, Role } from "../solver/protocol";
 import { type Selection, outline, state, update, watch } from "../state";
 import { Diagram } from "./diagram";
-import { type Grip, pinned, placesOf, reshaped } from "./reshape";
+import { mountGrips } from "./grips";
+import { movesOf } from "./reshape";
 import type { Arrow, Item, Scene } from "./scene";
 
 export const automaton = new Diagram(byId("drawing"), "The automaton", true);
@@ -50,15 +51,22 @@ function take(next: Tool | null): void {
   for (const [name, element] of buttons) element.setAttribute("aria-pressed", String(name === tool));
 }
 
-/** Writes the places of `scene` into the text, with `more` changes. */
-function write(scene: Scene, ...more: Change[]): void {
+/** Writes the places of `scene` into the text. */
+function write(scene: Scene, moved: Item | Arrow): void {
   const current = editable();
-  apply([...(current ? placesOf(scene, current) : []), ...more]);
+  if (!current) return;
+  const changes = movesOf(scene, current.graph).flatMap(({ kind, index, keyword, points }) => {
+    const place = current[kind === "item" ? "locationPlaces" : "edgePlaces"][index];
+    return place ? setPoints(place, keyword, points) : [];
+  });
+  apply(changes);
+  update({ selection: selectionOf(moved) });
 }
 
 function place(role: Role, [x, y]: Point): void {
   const [name, at]: [string, Point] = [freshName(role), [Math.round(x / 5) * 5, Math.round(y / 5) * 5]];
-  write(pinned(automaton.scene, automaton.drawing), ...addLocation(editable(), role, name, at));
+  automaton.holdsPlaces = true;
+  apply(addLocation(editable(), role, name, at));
   update({ selection: name });
   take(null);
 }
@@ -70,17 +78,10 @@ function connect(name: string): void {
     update({ selection: name });
     return;
   }
-  write(pinned(automaton.scene, automaton.drawing), ...addEdge(current, source, name));
+  automaton.holdsPlaces = true;
+  apply(addEdge(current, source, name));
   update({ selection: current.graph.edgeCount });
   take(null);
-}
-
-/** What a drag that starts on `target` would move. In a part of a game, only locations have a place that lasts. */
-function gripOf(target: Element, isLabel = target.closest(".label") !== null): Grip | undefined {
-  const [picked, { items, arrows, isPartial }] = [editable() && automaton.find(target), automaton.scene];
-  if (picked && "name" in picked)
-    return { kind: "item", index: items.indexOf(picked), isLabel: isLabel && !isPartial };
-  return picked && !isPartial ? { kind: "arrow", index: arrows.indexOf(picked), isLabel } : undefined;
 }
 
 function tidy(): void {
@@ -100,46 +101,17 @@ function onPick(picked: Item | Arrow | undefined, event: Event): void {
   } else update({ selection });
 }
 
+/** With the edge tool, a drag from one location to another joins them. */
 function onPointerDown(start: PointerEvent): void {
-  const target = start.target as Element;
-  const [picked, grip] = [automaton.find(target), gripOf(target)];
-  // Until the drawing is tapped, a finger that lands on an edge or a label is scrolling.
-  const isScrolling =
-    start.pointerType === "touch" && !viewport.isInHand() && (grip?.kind === "arrow" || grip?.isLabel);
-  if (!picked || !grip || start.button !== 0 || !start.isPrimary || isScrolling) return;
-  target
-    .closest<SVGElement>("[tabindex]")
-    ?.focus({ preventScroll: true, focusVisible: false } as FocusOptions);
-  if (tool === "edge" && "name" in picked) {
-    const drop = ({ clientX, clientY }: PointerEvent): void => {
-      const destination = selectionOf(automaton.find(document.elementFromPoint(clientX, clientY)));
-      if (typeof destination === "string") connect(destination);
-    };
-    drag(start, () => source === null && connect(picked.name), drop);
-    return;
-  }
-  const [{ scene, drawing }, at] = [automaton, viewport.pointAt(start)];
-  const follow = (event: PointerEvent): Scene => {
-    const now = viewport.pointAt(event);
-    viewport.isFitting = false;
-    return reshaped(scene, drawing, { ...grip, at }, [now[0] - at[0], now[1] - at[1]]);
+  const picked = automaton.find(start.target);
+  if (tool !== "edge" || !picked || !("name" in picked) || start.button !== 0 || !editable()) return;
+  start.preventDefault();
+  viewport.svg.focus({ preventScroll: true, focusVisible: false } as FocusOptions);
+  const drop = ({ clientX, clientY }: PointerEvent): void => {
+    const destination = selectionOf(automaton.find(document.elementFromPoint(clientX, clientY)));
+    if (typeof destination === "string") connect(destination);
   };
-  const drop = (event: PointerEvent): void => {
-    write(follow(event));
-    update({ selection: selectionOf(picked) });
-    refresh();
-  };
-  drag(start, (event) => automaton.preview(follow(event)), drop, refresh);
-}
-
-/** The arrows move a location or bend an edge, and with Shift they move its label. */
-function onArrowKey(event: KeyboardEvent): void {
-  const [picked, step] = [automaton.find(event.target), arrowStep(event)];
-  if (!step || !picked) return;
-  event.preventDefault();
-  const grip = gripOf(event.target as Element, event.shiftKey);
-  if (grip) write(reshaped(automaton.scene, automaton.drawing, grip, [10 * step[0], 10 * step[1]]));
-  update({ selection: selectionOf(picked) });
+  drag(start, () => source === null && connect(picked.name), drop);
 }
 
 export function removeSelection(): void {
@@ -184,7 +156,12 @@ export function mountAutomaton(): void {
   fill(byId("tools"), h("span", { class: "muted" }, "Add"), ...buttons.values(), ...history);
   viewport.controls.prepend(anew);
   automaton.element.append(advice);
-  viewport.isTaken = (target) => gripOf(target) !== undefined;
+  mountGrips(automaton, {
+    isReady: () => editable() !== null,
+    placesNames: true,
+    write,
+    refresh,
+  });
   automaton.onPick = onPick;
   const onEscape = (event: KeyboardEvent): void => {
     if (event.key !== "Escape" || tool === null) return;
@@ -193,7 +170,6 @@ export function mountAutomaton(): void {
   };
   addEventListener("keydown", onEscape, { capture: true });
   viewport.svg.addEventListener("pointerdown", onPointerDown, { capture: true });
-  viewport.svg.addEventListener("keydown", onArrowKey, { capture: true });
   byId("automaton").addEventListener("keydown", onDeleteKey);
   watch(["opened"], () => {
     automaton.reset();

@@ -20,6 +20,8 @@ export interface Marks {
 const NO_SUGGESTION: Suggestion = { positions: [], routes: [], clusters: [] };
 const EMPTY: Scene = { items: [], arrows: [], isPartial: false };
 
+const NOTHING_SUGGESTED = { scene: EMPTY, key: "", suggestion: NO_SUGGESTION };
+
 export class Diagram {
   readonly viewport: Viewport;
   /** The groups that are open. */
@@ -27,6 +29,8 @@ export class Diagram {
   scene = EMPTY;
   blueprint: Blueprint = { nodes: [], arrows: [], clusters: [] };
   drawing: Drawing = { nodes: [], arrows: [], isCrowded: false };
+  /** Whether the user is drawing, so that every location is to stay where it is. */
+  holdsPlaces = false;
   /** Settles once what was last asked for is drawn. */
   ready = Promise.resolve();
   /** Called when a location, an edge or the background is clicked, or entered from the keyboard. */
@@ -37,8 +41,8 @@ export class Diagram {
 
   private graph: Graph | undefined;
   private marks: Marks = { nodes: [] };
-  /** The last suggestion, and the scene that it is for. */
-  private suggested = { scene: EMPTY, key: "", suggestion: NO_SUGGESTION };
+  /** The last suggestion, with the places that it came to, and the scene that it is for. */
+  private suggested = NOTHING_SUGGESTED;
   private drawn = "";
   private marked = "";
   private readonly latest = new Latest();
@@ -86,7 +90,7 @@ export class Diagram {
   reset(): void {
     this.unfolded.clear();
     this.viewport.isFitting = true;
-    [this.suggested, this.drawn] = [{ scene: EMPTY, key: "", suggestion: NO_SUGGESTION }, ""];
+    [this.suggested, this.holdsPlaces] = [NOTHING_SUGGESTED, false];
   }
 
   clear(): void {
@@ -110,17 +114,21 @@ export class Diagram {
         ? last.suggestion
         : scene.items.every(({ at }) => at)
           ? NO_SUGGESTION
-          : carriedOver(last.suggestion, last.scene, scene);
+          : carriedOver(last.suggestion, last.scene, scene, this.holdsPlaces);
+    const adopt = (suggestion: Suggestion, isNew: boolean): void => {
+      this.draw(scene, suggestion, isNew);
+      const positions = this.drawing.nodes.map(({ centre }, index) =>
+        scene.items[index]?.at ? undefined : centre,
+      );
+      this.suggested = { scene, key, suggestion: { ...suggestion, positions } };
+    };
     if (kept) {
-      this.suggested = { scene, key, suggestion: kept };
-      this.draw(scene, kept, last.key === "");
+      adopt(kept, last.key === "");
       return;
     }
     this.viewport.svg.setAttribute("aria-busy", "true");
     this.ready = suggest(scene, signal).then((suggestion) => {
-      if (signal.aborted) return;
-      this.suggested = { scene, key, suggestion };
-      this.draw(scene, suggestion, true);
+      if (!signal.aborted) adopt(suggestion, true);
     });
   }
 
@@ -131,11 +139,12 @@ export class Diagram {
 
   private draw(scene: Scene, suggestion: Suggestion, isNew: boolean): void {
     const { svg, content } = this.viewport;
-    const [key, marks] = [JSON.stringify([scene, suggestion.positions]), JSON.stringify(this.marks)];
+    const [key, marks] = [JSON.stringify(scene), JSON.stringify(this.marks)];
     svg.removeAttribute("aria-busy");
-    if (key === this.drawn && marks === this.marked) return;
+    const isChanged = isNew || key !== this.drawn;
+    if (!isChanged && marks === this.marked) return;
     this.marked = marks;
-    if (key !== this.drawn) {
+    if (isChanged) {
       const focused = svg.contains(document.activeElement) ? document.activeElement : null;
       [this.scene, this.blueprint, this.drawn] = [scene, blueprintOf(scene, suggestion), key];
       this.drawing = wasm.arrange(this.blueprint);

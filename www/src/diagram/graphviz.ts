@@ -99,7 +99,7 @@ function describe(scene: Scene): { dot: string; clusters: string[][] } {
   });
   scene.arrows.forEach(({ source, destination, label }, index) => {
     const room =
-      label.length > 0 ? `, label=${blank(textWidth(label) + 6, LINE_HEIGHT * label.length + 4)}` : "";
+      label.length > 0 ? `, label=${blank(textWidth(label) + 12, LINE_HEIGHT * label.length + 12)}` : "";
     if (source !== destination) lines.push(`n${source} -> n${destination} [id=${index}${room}]`);
   });
   return {
@@ -140,18 +140,20 @@ export async function suggest(scene: Scene, signal: AbortSignal): Promise<Sugges
   return suggestion;
 }
 
-/** The suggestion for the scene `before`, if it still serves for `scene`: no location is new, and none was without an edge. */
+/** The suggestion for the scene `before`, if it still serves for `scene`: no location is new. Unless it `isHeld`,
+ * a location that had no edge has no place worth keeping. */
 export function carriedOver(
   { positions, routes }: Suggestion,
   before: Scene,
   scene: Scene,
+  isHeld: boolean,
 ): Suggestion | undefined {
   const known = scene.items.map(({ name }) => before.items.findIndex((item) => item.name === name));
   const isRenamed =
     before.items.length === known.length && known.filter((old, index) => old !== index).length === 1;
   const origins = isRenamed ? known.map((_, index) => index) : known;
   const wasJoined = (old: number): boolean =>
-    before.arrows.some(({ source, destination }) => source === old || destination === old);
+    isHeld || before.arrows.some(({ source, destination }) => source === old || destination === old);
   const isSettled = ({ at, role, groups }: Item, index: number): boolean =>
     role !== "group" &&
     groups.length === 0 &&

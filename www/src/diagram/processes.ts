@@ -2,12 +2,16 @@
 
 import { button, byId, fill, h } from "../dom";
 import { reveal } from "../editor/editor";
+import { type Change, apply, setPointsInComments } from "../editor/edits";
 import { pick, pickedValue } from "../picker";
-import type { ProcessView } from "../solver/protocol";
+import type { Drawn, Point, ProcessView } from "../solver/protocol";
 import { isXta } from "../solver/wasm";
 import { outline, state, update, watch } from "../state";
 import { Diagram } from "./diagram";
+import { mountGrips } from "./grips";
 import { signsOf } from "./legend";
+import { type Move, movesOf } from "./reshape";
+import type { Scene } from "./scene";
 
 /** The scale at which a drawing asks for room. */
 const SCALE = 0.8;
@@ -26,6 +30,21 @@ export function chosenProcess(): [name: string, diagram: Diagram] | undefined {
   const all = [...shown];
   const chosen = all.find(([name]) => name === state.selection) ?? all[0];
   return chosen && [chosen[0], chosen[1].diagram];
+}
+
+/** The changes that give the process's template the places of `scene`. */
+function commentsFor(scene: Scene, { graph, marks, spread }: Drawn): Change[] {
+  const moves = movesOf(scene, graph);
+  const clause = ({ keyword, points }: Move): [string, Point[]] => [
+    keyword,
+    points.map(([x, y]) => [x / spread, y / spread]),
+  ];
+  return marks.flatMap((places, side) =>
+    places.flatMap((place, index) => {
+      const own = moves.filter((move) => move.index === index && move.kind === ["item", "arrow"][side]);
+      return own.length > 0 ? setPointsInComments(place, own.map(clause)) : [];
+    }),
+  );
 }
 
 function build(name: string, index: number): void {
@@ -52,6 +71,15 @@ function build(name: string, index: number): void {
     if (site !== undefined && state.view === "values" && process.sites.some(([own]) => own === site))
       pick(process, site);
   };
+  mountGrips(diagram, {
+    isReady: () => outline() !== null,
+    placesNames: false,
+    write(scene) {
+      const drawn = outline()?.network?.processes[index]?.drawn;
+      if (drawn) apply(commentsFor(scene, drawn));
+    },
+    refresh,
+  });
   const scroll = (): void => {
     update({ selection: name });
     tiles.scrollTo({ top: tile.offsetTop - tiles.offsetTop });

@@ -1,8 +1,6 @@
 // Moving locations and labels, and bending edges. Each makes a new scene, which is then written into the text.
 
-import { placeOf } from "../editor/editor";
-import { type Change, setPoints } from "../editor/edits";
-import type { Drawing, Outline, PlacedLabel, Point } from "../solver/protocol";
+import type { Drawing, Graph, PlacedLabel, Point } from "../solver/protocol";
 import type { Arrow, Item, Scene } from "./scene";
 
 /** What is taken hold of: a location or an edge, or its label. */
@@ -22,7 +20,7 @@ const snapped = ([x, y]: Point, grid: number): Point => [
 ];
 
 /** The scene with every location pinned where it is, so that none moves by itself. A part of a game is left free. */
-export function pinned(scene: Scene, { nodes }: Drawing): Scene {
+function pinned(scene: Scene, { nodes }: Drawing): Scene {
   const items = scene.items.map((item, index) => ({ ...item, at: nodes[index]?.centre ?? null }));
   return scene.isPartial ? scene : { ...scene, items };
 }
@@ -87,32 +85,37 @@ export function reshaped(loose: Scene, drawing: Drawing, grip: Grip, by: Point):
   };
 }
 
-/** The changes after which the text has the places of `scene`. */
-export function placesOf({ items, arrows }: Scene, outline: Outline): Change[] {
-  const write = (
-    selection: string | number,
-    keyword: string,
-    was: (Point | null)[],
+/** What a clause or a comment on the graph's node or link with this `index` must now say. With no points, it goes. */
+export interface Move {
+  kind: Grip["kind"];
+  index: number;
+  keyword: "at" | "via" | "label";
+  points: Point[];
+}
+
+/** Where `scene` differs from the graph that it was made of. */
+export function movesOf({ items, arrows }: Scene, { nodes, links }: Graph): Move[] {
+  const move = (
+    kind: Move["kind"],
+    index: number,
+    keyword: Move["keyword"],
+    was: Point | Point[] | null | undefined,
     now: (Point | null)[],
-  ): Change[] => {
-    const place = was.join() === now.join() ? undefined : placeOf(outline, selection);
-    return place
-      ? setPoints(
-          place,
-          keyword,
-          now.filter((point) => point !== null),
-        )
-      : [];
-  };
-  const { nodes, links } = outline.graph;
+  ): Move[] =>
+    (was ?? []).join() === now.join()
+      ? []
+      : [{ kind, index, keyword, points: now.filter((point) => point !== null) }];
   return [
-    ...items.flatMap(({ name, members: [member = 0], at, corner }) => [
-      ...write(name, "at", [nodes[member]?.at ?? null], [at]),
-      ...write(name, "label", [nodes[member]?.corner ?? null], [corner]),
+    ...items.flatMap(({ members: [index = 0], at, corner }) => [
+      ...move("item", index, "at", nodes[index]?.at, [at]),
+      ...move("item", index, "label", nodes[index]?.corner, [corner]),
     ]),
-    ...arrows.flatMap(({ edge, bends, corner }) => [
-      ...write(edge, "via", links[edge]?.bends ?? [], bends),
-      ...write(edge, "label", [links[edge]?.corner ?? null], [corner]),
-    ]),
+    ...arrows.flatMap(({ edge, bends, corner }) => {
+      const index = links.findIndex((link) => link.edge === edge);
+      return [
+        ...move("arrow", index, "via", links[index]?.bends, bends),
+        ...move("arrow", index, "label", links[index]?.corner, [corner]),
+      ];
+    }),
   ];
 }

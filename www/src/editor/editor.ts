@@ -65,7 +65,10 @@ function onUpdate({ docChanged, transactions, state: { doc } }: ViewUpdate): voi
   const moved = transactions.some((transaction) => transaction.isUserEvent("select"));
   if (docChanged) {
     // A play belongs to its game, but not to how that is drawn.
-    const [text, pins] = [doc.toString(), / ?\b(at|via|label)( \([-\d]{1,9}, [-\d]{1,9}\))+/g];
+    const [text, pins] = [
+      doc.toString(),
+      / ?\b(at|via|label)( \([-\d]{1,9}, [-\d]{1,9}\))+| \/\* rptg:| \*\//g,
+    ];
     const keepsPlay =
       state.play.moves.length === 0 || text.replace(pins, "") === state.text.replace(pins, "");
     update({ text, play: keepsPlay ? state.play : { ...state.play, moves: [] } });

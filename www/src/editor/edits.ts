@@ -52,9 +52,37 @@ export function setClause(place: Place, keyword: string, text: string | null): C
 
 const pointText = ([x, y]: Point): string => `(${Math.round(x)}, ${Math.round(y)})`;
 
+const pointsClause = (keyword: string, points: Point[]): string | null =>
+  points.length > 0 ? [keyword, ...points.map(pointText)].join(" ") : null;
+
 /** Makes the clause a list of points, or removes it for none. */
 export function setPoints(place: Place, keyword: string, points: Point[]): Change[] {
-  return setClause(place, keyword, points.length > 0 ? [keyword, ...points.map(pointText)].join(" ") : null);
+  return setClause(place, keyword, pointsClause(keyword, points));
+}
+
+/** The same in XTA, for several clauses at once. There they stand in comments, within the statement or in the `gap` after it. */
+export function setPointsInComments(
+  [statement, gap]: [Range, Range],
+  clauses: [keyword: string, points: Point[]][],
+): Change[] {
+  const unwritten = new Map(clauses.map(([keyword, points]) => [keyword, pointsClause(keyword, points)]));
+  const rewritten = (old: string, keyword: string): string => {
+    const fresh = unwritten.get(keyword);
+    unwritten.delete(keyword);
+    return clauses.some(([own]) => own === keyword) ? (fresh ? ` ${fresh}` : "") : old;
+  };
+  const comments = state.text
+    .slice(statement[0], gap[1])
+    .matchAll(/ ?(\/\/[ \t]*rptg:.*|\/\*[ \t]*rptg:[^]*?\*\/)/g);
+  const changes = [...comments].map(({ 0: comment, index }) => {
+    const fresh = comment.replace(/ ?\b(at|via|label)(?:\s*\([^)]*\))+/g, rewritten);
+    return replace(
+      [statement[0] + index, statement[0] + index + comment.length],
+      /rptg:\s*(\*\/)?$/.test(fresh) ? "" : fresh,
+    );
+  });
+  const rest = [...unwritten.values()].filter(Boolean).join(" ");
+  return rest ? [replace([gap[0], gap[0]], ` /* rptg: ${rest} */`), ...changes] : changes;
 }
 
 /** Removes what says where these statements are drawn. */

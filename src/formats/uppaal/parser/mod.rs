@@ -185,7 +185,8 @@ impl<'a> Parser<'a> {
     /// What the comments say, from `start` to the next token.
     fn marks(&mut self, start: Span, is_location: bool) -> Outcome<Marks> {
         self.skip_comments(start.start)?;
-        let (end, mut marks) = (self.span().start, Marks::default());
+        let (own, end) = (self.since(start), self.span().start);
+        let mut marks = Marks { spans: [own, (own.end..end.max(own.end)).into()], ..Marks::default() };
         while let Some(comment) = self.comments.pop_if(|comment| comment.span.start < end) {
             marks.read(&comment, self.text, is_location)?;
         }
