@@ -40,7 +40,7 @@ impl Anchor<'_> {
                     });
                     let is_square = (direction[0] * direction[1]).abs() < 0.01;
                     (
-                        8.0 * turn + gap + if is_square { 0.0 } else { 6.0 },
+                        14.0 * turn + gap + if is_square { 0.0 } else { 6.0 },
                         along(slide, direction, body.radius + gap),
                     )
                 })

@@ -12,7 +12,7 @@ pageTest(
     await user.tab("Strategy");
     await user.sees("#views", /N = \d+[^]*N is the paper's size of a strategy/);
     await user.press("Why this value?");
-    await user.sees("#views", /Table itself\s+\d[^]*“Lost against the best” is how much worse/);
+    await user.sees("#views", /the target's cost\s+\d[^]*“Lost against the best” is how much worse/);
     await user.example("bouyer-2004-two-clocks");
     await user.sees("#inspector", /^(?![^]*dashed)[^]*dotted edge is the environment's/);
     await user.example("task-graph");

@@ -36,8 +36,10 @@ pub fn curves(
     window: Window,
     watch: &impl Fn(&Figure),
 ) -> Result<CurveView, Refusal> {
-    let figure =
+    let mut figure =
         Figure { marker: Some(model.game.delta.to_f64()), ..Figure::new("δ", &request.up_to, window) };
+    // It has no points, and only gives the marker its key in the legend.
+    figure.add_path("the game's δ", 0, Emphasis::Faint, &[]);
     let range = Region::from_iter(Interval::closed(Rational::ZERO, Some(request.up_to.clone())));
     let mut view = CurveView { figure, findings: Vec::new() };
     for (colour, (semantics, emphasis)) in

@@ -157,7 +157,7 @@ function loss({ lost, from }: TurnView): string {
 }
 
 export function history(
-  { moves, turns, hasSolver, hasMoveNames, timeline, here, toll }: PlayView,
+  { moves, turns, hasSolver, hasMoveNames, timeline, toll }: PlayView,
   outline: Outline,
 ): HTMLElement {
   // The name of a network's state is long, and the timeline shows it.
@@ -172,12 +172,7 @@ export function history(
     turn.cost,
     ...(hasSolver ? [loss(turn)] : []),
   ];
-  const last = toll &&
-    toll !== "0" && [
-      ...headings.slice(2).map(() => ""),
-      hasMoveNames ? "the goal" : `${here.name} itself`,
-      toll,
-    ];
+  const last = toll && toll !== "0" && [...headings.slice(2).map(() => ""), "the target's cost", toll];
   return h(
     "div",
     { class: "stack" },
