@@ -157,7 +157,8 @@ need_chromium() {
 }
 
 need_pdflatex() {
-  have pdflatex && [ -n "$(kpsewhich pgfplots.sty)" ] || apt_install texlive-latex-base texlive-latex-recommended texlive-pictures
+  have pdflatex && [ -n "$(kpsewhich pgfplots.sty)" ] && return
+  apt_install texlive-latex-base texlive-latex-recommended texlive-pictures
 }
 
 need_page_tools() {
