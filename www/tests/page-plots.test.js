@@ -142,6 +142,8 @@ pageTest("a map takes a range for each clock", "#example=dinner", async ({ page,
       [6, 6.5],
     ],
   );
+  await setRange(page, "rice", ["14", "100"]);
+  await sees("dialog", /Not used: the map ends where rice is about 18/);
 });
 
 pageTest("the slider and the curve reach as far as the game's constants ask", FLIGHT, async (user) => {

@@ -4,7 +4,7 @@ import type { Graph } from "../solver/protocol";
 
 export const STROKES = {
   exact: "A dashed edge is exact: its delay is never shifted.",
-  interruption: "A dotted edge is the environment's, which may interrupt with it.",
+  interruption: "A dotted edge is the environment's interruption.",
 };
 
 export function signsOf(...graphs: Graph[]): string {

@@ -35,12 +35,18 @@ function rangeFields(
       easel.frame?.[axis] ?? [0, 1],
     ];
     const range = numbers.map((number, end) => (number ? position(number) : shown[end])) as Range;
-    const extent = easel.picture ? easel.extents(easel.picture)[Number(axis === "upwards")] : null;
+    const extents = easel.picture && easel.extents(easel.picture);
+    const extent = extents?.[Number(axis === "upwards")] ?? null;
+    // A function's last piece goes on for ever, but a map has been worked out only up to its extents.
+    const end = extents?.[1] === null ? null : extent;
     const faults = [
       ...inputs.map((input) => input.validationMessage),
       range[0] >= range[1] && "a range must end above its start",
       !isWideEnough(range) && "this range is too narrow or too wide to draw",
       extent !== null && range[0] < 0 && `${name} cannot be negative`,
+      end !== null &&
+        range[1] > end * (1 + 1e-9) &&
+        `the map ends where ${name} is about ${decimal(end, [0, end])}`,
     ];
     problem.textContent = faults.filter(Boolean).map((fault) => `Not used: ${String(fault)}.`)[0] ?? "";
     if (problem.textContent) return;
