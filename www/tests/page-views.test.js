@@ -66,7 +66,10 @@ pageTest(
       /0,,"Home",0,true,\+9\/5,true,0,"Station",\+19\/10,/,
     );
     await press("What if it was designed for δ = 0?");
-    await sees(".callout", /guarantees 101\/10[^]*Where it breaks[^]*illegal for x in \(19\/10, 2\]/);
+    await sees(
+      ".callout",
+      /guarantees 101\/10[^]*Its rules that are now illegal[^]*illegal for x in \(19\/10, 2\]/,
+    );
     await page
       .locator("#views input[type=file]")
       .setInputFiles({ name: "mine.json", mimeType: "application/json", buffer: json });

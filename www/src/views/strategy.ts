@@ -55,9 +55,10 @@ function verdict({ guarantee, optimum, illegal }: Audit, { delta, clocks, networ
       "div",
       { class: "callout stack" },
       h("p", {}, text, more),
-      illegal.length > 0 && h("strong", {}, "Where it breaks"),
+      illegal.length > 0 && h("strong", {}, "Its rules that are now illegal"),
       list(illegal),
     ),
+    h("h3", {}, `For comparison, the strategy designed for δ = ${delta}`),
   ];
 }
 
