@@ -106,6 +106,15 @@ pageTest(
   },
 );
 
+pageTest("one process of a network fills the screen alone", "#example=job-shop", async ({ page, press }) => {
+  const tile = page.locator("#processes .tile").nth(1);
+  await tile.locator(".node").first().waitFor();
+  await press("Full screen", tile);
+  assert.deepEqual(await tile.boundingBox(), { x: 0, y: 0, width: 1440, height: 900 });
+  await press("Full screen", tile);
+  assert.ok((await tile.boundingBox()).width < 720);
+});
+
 for (const width of [1280, 390])
   pageTest(
     `nothing moves when a tool or a location is chosen, or a bound is typed: ${width} px`,

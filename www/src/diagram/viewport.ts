@@ -20,7 +20,7 @@ export class Viewport implements Movable {
     this.svg = s("svg", { role: "group", "aria-label": label, tabindex: 0 }, this.content);
     const enlarge = (): void => {
       this.isFitting = true;
-      toggleFullScreen(this.svg.closest("#automaton, .framed"));
+      toggleFullScreen(this.svg.closest("#automaton, .tile, .framed"));
     };
     this.controls = h(
       "div",
