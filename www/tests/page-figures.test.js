@@ -54,8 +54,10 @@ pageTest(
       await page.keyboard.press(key);
     };
     await rename("A", "Never", "Escape");
-    await rename("A", "T");
-    await sees("#inspector", /T is declared twice/);
+    await rename("A", "T ");
+    await sees("#inspector", /Another location is called T already/);
+    await rename("A", "  ");
+    await sees("#inspector", /A name cannot be empty/);
     await rename("A", "ℓ_init");
     await eventually(async () => assert.match(await text(), /^min ℓ_init at[^]*^ℓ_init -> q_2/m));
     await rename("T", "wait_here");
@@ -207,3 +209,20 @@ pageTest("a comment keeps what else it says when its edge is bent", link(PLACED)
     assert.equal(await text(), PLACED.replace("40) label (80, 60)", "48) label (80, 67)")),
   );
 });
+
+const TWINS = PLACED.replace("system P", "Q = P(); R = P(); system Q, R").replace("P.B", "Q.B");
+
+pageTest(
+  "Tidy forgets the places of a template's processes, and Undo brings them back",
+  link(TWINS),
+  async (user) => {
+    await user.value("0");
+    await user.page.locator("#processes .tiles[aria-busy=false] .node").first().waitFor();
+    await user.press("Tidy");
+    await eventually(async () =>
+      assert.equal(await user.text(), TWINS.replace(/ \/\/ rptg: at.*|via.*60\) /g, "")),
+    );
+    await user.press("Undo");
+    await eventually(async () => assert.equal(await user.text(), TWINS));
+  },
+);

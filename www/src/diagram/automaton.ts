@@ -1,13 +1,11 @@
 // The drawing of the game in the editor, and the gestures that change it.
 
-import { redo, undo } from "@codemirror/commands";
-
 import { button, byId, fill, h } from "../dom";
-import { editor } from "../editor/editor";
 import { addEdge, addLocation, apply, freshName, remove, setPoints, unplace } from "../editor/edits";
 import { drag } from "../gestures";
 import type { Outline, Point, Role } from "../solver/protocol";
 import { type Selection, outline, state, update, watch } from "../state";
+import { historyButtons, tidyButton } from "./buttons";
 import { Diagram } from "./diagram";
 import { mountGrips } from "./grips";
 import { movesOf } from "./reshape";
@@ -151,10 +149,8 @@ export function mountAutomaton(): void {
     };
     buttons.set(name, button(label, onclick, { "aria-pressed": "false" }));
   }
-  const history = [button("Undo", () => undo(editor)), button("Redo", () => redo(editor))];
-  const anew = button("Tidy", tidy, { title: "Forget every place and bend, and lay the game out anew" });
-  fill(byId("tools"), h("span", { class: "muted" }, "Add"), ...buttons.values(), ...history);
-  viewport.controls.prepend(anew);
+  fill(byId("tools"), h("span", { class: "muted" }, "Add"), ...buttons.values(), ...historyButtons());
+  viewport.controls.prepend(tidyButton(tidy));
   automaton.element.append(advice);
   mountGrips(automaton, {
     isReady: () => editable() !== null,

@@ -6,12 +6,14 @@ import {
   type Change,
   apply,
   clauseText,
+  clausesUnfitFor,
   preview,
   rename,
   setClause,
   setRole,
   unplace,
 } from "../editor/edits";
+import { notify } from "../notices";
 import { problemsOf, solvers } from "../solver/client";
 import type { GraphNode, Outline, Place, Role } from "../solver/protocol";
 import { type Selection, state, update, watch } from "../state";
@@ -38,10 +40,9 @@ async function attempt(selection: Selection, edit: Edit, next: Selection): Promi
   const changes = edit(place, outline);
   const text = preview(changes);
   // The parser would accept either, but a comment would swallow the rest of the line.
-  const isSlip = ({ insert }: Change): boolean =>
-    insert === '""' || /#|\/\//.test(insert.replace(/"(\\.|[^"\\])*"/g, ""));
+  const isSlip = ({ insert }: Change): boolean => /#|\/\//.test(insert.replace(/"(\\.|[^"\\])*"/g, ""));
   if (changes.some(isSlip)) {
-    problem.textContent = "A name cannot be empty, and a field cannot hold a comment.";
+    problem.textContent = "A field cannot hold a comment.";
     return;
   }
   try {
@@ -56,9 +57,31 @@ async function attempt(selection: Selection, edit: Edit, next: Selection): Promi
 }
 
 /** Makes an edit of `selection`, which is then called `next`, if the game still reads; and otherwise says why not. */
-export function commit(selection: Selection, edit: Edit, next = selection): void {
+function commit(selection: Selection, edit: Edit, next = selection): void {
   queue = queue.then(() => attempt(selection, edit, next));
 }
+
+/** Gives the location `name` the name that was typed, or says why not. */
+export function commitName(name: string, typed: string): void {
+  const fresh = typed.trim();
+  if (fresh === name) problem.textContent = "";
+  else if (!fresh) problem.textContent = "A name cannot be empty.";
+  else if (editable()?.graph.nodes.some((node) => node.name === fresh))
+    problem.textContent = `Another location is called ${fresh} already.`;
+  else commit(name, (place, outline) => rename(outline, place, name, fresh), fresh);
+}
+
+function commitRole(name: string, role: Role): void {
+  commit(name, (place) => {
+    const dropped = clausesUnfitFor(place, role).join(" and ");
+    if (dropped)
+      notify("info", [`In its new role ${name} can have no ${dropped}. Undo brings that back.`], 10);
+    return setRole(place, role);
+  });
+}
+
+const isInitial = (selection: Selection): boolean =>
+  editable()?.graph.nodes.some(({ name, initial }) => initial && name === selection) ?? false;
 
 function fields(selection: Selection, outline: Outline, node: GraphNode | undefined): Child[] {
   const text = (label: string, keyword: string, placeholder: string, kind = ""): Child => {
@@ -80,7 +103,12 @@ function fields(selection: Selection, outline: Outline, node: GraphNode | undefi
       type: "checkbox",
       onchange: () => commit(selection, (place) => setClause(place, keyword, input.checked ? clause : null)),
     });
-    built.refreshers.push((place) => (input.checked = clauseText(place, keyword) !== null));
+    built.refreshers.push((place) => {
+      const isWritten = clauseText(place, keyword) !== null;
+      // While no location is marked the first is initial, and only marking another changes that.
+      input.disabled = keyword === "initial" && !isWritten && isInitial(selection);
+      input.checked = isWritten || input.disabled;
+    });
     return h("label", {}, input, label);
   };
   const removal = button("Delete", removeSelection);
@@ -103,17 +131,14 @@ function fields(selection: Selection, outline: Outline, node: GraphNode | undefi
       removal,
     ];
   }
-  const onchange = (): void =>
-    commit(selection, (place, current) => rename(current, place, node.name, name.value), name.value);
+  const onchange = (): void => commitName(node.name, name.value);
   const name = h("input", { class: "code", value: node.name, autocomplete: "off", onchange });
   const roles: [Role, string][] = [
     ["min", "controller"],
     ["max", "environment"],
     ["target", "target"],
   ];
-  const owner = select(roles, node.role, (role) =>
-    commit(selection, (place) => setRole(place, role as Role)),
-  );
+  const owner = select(roles, node.role, (role) => commitRole(node.name, role as Role));
   const own =
     node.role === "target"
       ? [text("Cost", "cost", "0", "wide")]

@@ -2,11 +2,12 @@
 
 import { button, byId, fill, h } from "../dom";
 import { reveal } from "../editor/editor";
-import { type Change, apply, setPointsInComments } from "../editor/edits";
+import { type Change, apply, setPointsInComments, unplaceInComments } from "../editor/edits";
 import { pick, pickedValue } from "../picker";
 import type { Drawn, Point, ProcessView } from "../solver/protocol";
 import { isXta } from "../solver/wasm";
 import { outline, state, update, watch } from "../state";
+import { historyButtons, tidyButton } from "./buttons";
 import { Diagram } from "./diagram";
 import { mountGrips } from "./grips";
 import { signsOf } from "./legend";
@@ -45,6 +46,15 @@ function commentsFor(scene: Scene, { graph, marks, spread }: Drawn): Change[] {
       return own.length > 0 ? setPointsInComments(place, own.map(clause)) : [];
     }),
   );
+}
+
+function tidy(): void {
+  const places = outline()?.network?.processes.flatMap(({ drawn }) => drawn?.marks.flat() ?? []);
+  if (!places) return;
+  for (const { diagram } of shown.values()) diagram.reset();
+  // The processes of one template share its text.
+  apply(unplaceInComments([...new Map(places.map((place) => [place.join(), place])).values()]));
+  refresh();
 }
 
 function build(name: string, index: number): void {
@@ -123,6 +133,7 @@ function refresh(): void {
 }
 
 export function mountProcesses(): void {
-  fill(box, tiles, menu, signs);
+  const tools = h("div", { class: "row" }, tidyButton(tidy), ...historyButtons());
+  fill(box, tiles, h("div", { class: "bar" }, menu, tools), signs);
   watch(["text", "parsed", "picked", "tokens"], refresh);
 }

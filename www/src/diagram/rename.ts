@@ -1,10 +1,9 @@
 // A double click, or F2, renames a location where it stands. On an edge it leads to the guard.
 
 import { byId, h } from "../dom";
-import { rename } from "../editor/edits";
 import { update } from "../state";
 import { automaton, editable } from "./automaton";
-import { commit } from "./inspector";
+import { commitName } from "./inspector";
 import type { Item } from "./scene";
 
 function edit(item: Item): void {
@@ -25,9 +24,7 @@ function edit(item: Item): void {
     automaton.viewport.svg.focus({ preventScroll: true });
   });
   const finish = (): void => {
-    const { value } = input;
-    if (value !== item.name)
-      commit(item.name, (place, outline) => rename(outline, place, item.name, value), value);
+    if (input.value !== item.name) commitName(item.name, input.value);
     input.remove();
   };
   input.addEventListener("blur", finish, { once: true });

@@ -13,6 +13,8 @@ export interface Change {
   insert: string;
 }
 
+const PLACING = ["at", "via", "label"];
+
 const replace = ([from, to]: Range, insert: string): Change => ({ from, to, insert });
 
 /** Makes the changes, as one step of the history. */
@@ -87,14 +89,28 @@ export function setPointsInComments(
 
 /** Removes what says where these statements are drawn. */
 export function unplace(places: Place[]): Change[] {
+  return places.flatMap((place) => PLACING.flatMap((keyword) => setClause(place, keyword, null)));
+}
+
+/** The same in XTA. */
+export function unplaceInComments(places: [Range, Range][]): Change[] {
   return places.flatMap((place) =>
-    ["at", "via", "label"].flatMap((keyword) => setClause(place, keyword, null)),
+    setPointsInComments(
+      place,
+      PLACING.map((keyword) => [keyword, []]),
+    ),
   );
+}
+
+/** The clauses of a location that it cannot have in this role. */
+export function clausesUnfitFor(place: Place, role: Role): string[] {
+  const unfit = role === "target" ? ["price", "dwell", "forced"] : ["cost"];
+  return unfit.filter((keyword) => clauseText(place, keyword) !== null);
 }
 
 /** Changes the owner, and drops the clauses that the new kind of location cannot have. */
 export function setRole(place: Place, role: Role): Change[] {
-  const dropped = role === "target" ? ["price", "dwell"] : ["cost"];
+  const dropped = clausesUnfitFor(place, role);
   return [replace(place.head[0], role), ...dropped.flatMap((keyword) => setClause(place, keyword, null))];
 }
 
