@@ -78,6 +78,12 @@ function show({ reason, clocks, heading, initial: [first, ...others] }: Summary)
 const isAboutQuestion = (offset: number): boolean =>
   offset === 0 || /rptg:\s*(ask|cost)\b.*$/.test(state.text.slice(Math.max(0, offset - 500), offset));
 
+/** Not even a ghost of one game's answer may stand over another game. */
+function forget(): void {
+  byId("value-label").textContent = "Optimal cost";
+  settle("", "");
+}
+
 function solve(): void {
   solvers.values
     .call("summary", { bound: state.bound || null }, { signal: expire() })
@@ -122,6 +128,7 @@ function mountProgress(): void {
 }
 
 export function mountSummary(): void {
+  watch(["opened"], forget);
   watch(["text", "opened", "bound", "effort"], solve);
   watch(["text", "opened", "bound"], reflectSettings);
   bindNumber(bound, "optional", (number) => update({ bound: number }));

@@ -80,3 +80,52 @@ pageTest(
     await isPlain();
   },
 );
+
+pageTest(
+  "a change of owner says what it drops",
+  link("min A price 3 dwell [1, 2]\ntarget T\nA -> T"),
+  async (user) => {
+    await user.value("3");
+    await user.node("A").click({ force: true });
+    await user.page.getByLabel("Owner").selectOption("target");
+    await user.sees("#notices", /A can have no price and dwell/);
+  },
+);
+
+pageTest(
+  "one game's answer never stands over another that is still being solved",
+  "",
+  async ({ page, value }) => {
+    await value("13/5");
+    const headline = await page.evaluate(async () => {
+      location.hash = "example=doubling-16";
+      while (!document.querySelector(".cm-content").textContent.includes("R0 -> L0"))
+        await new Promise(requestAnimationFrame);
+      return document.querySelector("#summary").textContent;
+    });
+    assert.doesNotMatch(headline, /Home|13\/5|2\.6/);
+  },
+);
+
+pageTest("a game that cannot be drawn says so, until it can", link("min A\nA -> Nowhere"), async (user) => {
+  await user.page.getByText("The drawing appears once").waitFor();
+  await user.replaceText("min A\ntarget T\nA -> T");
+  await user.node("A").waitFor();
+  assert.ok(await user.page.locator("#undrawn").isHidden());
+});
+
+pageTest(
+  "the first location shows as initial until another is marked",
+  link("min A\nmin B\ntarget T\nA -> B\nB -> T"),
+  async (user) => {
+    const initial = user.page.locator("#inspector").getByLabel("initial");
+    await user.value("0");
+    await user.node("A").click({ force: true });
+    assert.deepEqual([await initial.isChecked(), await initial.isDisabled()], [true, true]);
+    await user.node("B").click({ force: true });
+    await initial.check();
+    await user.sees("#value-label", /B/);
+    await user.node("A").click({ force: true });
+    assert.deepEqual([await initial.isChecked(), await initial.isDisabled()], [false, false]);
+  },
+);

@@ -13,7 +13,7 @@ export function signsOf(...graphs: Graph[]): string {
     nodes.some(({ caption }) => caption[0]?.startsWith("[")) && "[a, b] bounds the wait.",
     ...Object.entries(STROKES).map(([kind, words]) => links.some(({ stroke }) => stroke === kind) && words),
     nodes.some(({ role, figure }) => role === "target" && figure === "f") &&
-      "A target's f is a cost that depends on the clock, as its plot shows.",
+      "A target's f is a cost that depends on the clock.",
     nodes.some(({ origin, figure }) => origin === null && /^[UC]$/.test(figure)) &&
       "U is urgent, and C committed.",
   ];

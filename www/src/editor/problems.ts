@@ -56,7 +56,11 @@ export function mountProblems(): void {
   const latest = new Latest();
   watch(["text", "opened", "effort"], () => {
     const [{ text }, signal] = [state, latest.next()];
-    const refused = (error: unknown): void => show(error instanceof Refused ? error.diagnostics : []);
+    const refused = (error: unknown): void => {
+      show(error instanceof Refused ? error.diagnostics : []);
+      // A game that was once read keeps its last drawing.
+      byId("undrawn").hidden = state.parsed !== null || !(error instanceof Refused);
+    };
     const checked = ({ diagnostics, timeScale }: Checked): void => {
       show(diagnostics);
       update({ timeScale });
@@ -70,6 +74,7 @@ export function mountProblems(): void {
       // The rest of a network's problems show only once it is unfolded, which its drawing must not wait for.
       if (outline.network) solvers.reading.call("check", null, { signal }).then(checked, unfit);
       show(outline.diagnostics);
+      byId("undrawn").hidden = true;
       update({ parsed: { text, outline }, timeScale: outline.timeScale ?? state.timeScale });
     }, refused);
   });
