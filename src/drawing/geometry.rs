@@ -29,13 +29,13 @@ pub fn leftward([x, y]: Point) -> Point {
 }
 
 /// `count` unit vectors around the circle, those nearest to `first` first, each with its share of a half turn from that.
-pub fn fan(first: Point, count: u32) -> impl Iterator<Item = (Point, f64)> {
-    (0..count).map(move |index| {
+pub fn fan(first: Point, count: u32) -> Vec<(Point, f64)> {
+    Vec::from_iter((0..count).map(|index| {
         let turn = f64::from(index.div_ceil(2) * 2) / f64::from(count);
         let (sine, cosine) =
             (turn * std::f64::consts::PI * if index % 2 == 0 { 1.0 } else { -1.0 }).sin_cos();
         (along(along([0.0; 2], first, cosine), leftward(first), sine), turn)
-    })
+    }))
 }
 
 /// The point of the segment that is nearest to `point`.

@@ -4,7 +4,8 @@ use super::curve::segments;
 use super::geometry::{
     Body, Point, Rectangle, along, between, distance, fan, foot, heading, leftward, side_of,
 };
-use super::obstacles::{Obstacle, Obstacles, by_cost, cheapest};
+use super::obstacles::{Obstacle, Obstacles, cheapest};
+use super::order::by_cost;
 use super::{Label, PlacedLabel};
 
 /// The least gap between a label and anything else.
@@ -29,46 +30,15 @@ pub enum Anchor<'a> {
 impl Anchor<'_> {
     /// The centres that put a label of this size beside it, each with how little it is liked.
     fn spots(&self, half: Point, stride: usize) -> Vec<(f64, Point)> {
-        let size = Rectangle { centre: [0.0; 2], half };
-        let around = |body: &Body, first: Point| {
-            let (core, room) = (body.core, [0, 1].map(|axis| body.core.half[axis] + half[axis]));
-            let each = fan(first, 24).flat_map(|(direction, turn)| {
-                [3.0, 9.0, 17.0].map(|gap| {
-                    // It slides round the node, and squarely above, below or beside it looks best.
-                    let slide = [0, 1].map(|axis| {
-                        core.centre[axis] + room[axis] * (3.0 * direction[axis]).clamp(-1.0, 1.0)
-                    });
-                    let is_square = (direction[0] * direction[1]).abs() < 0.01;
-                    (
-                        14.0 * turn + gap + if is_square { 0.0 } else { 6.0 },
-                        along(slide, direction, body.radius + gap),
-                    )
-                })
-            });
-            by_cost(each)
-        };
-        match self {
-            Self::Above(body) => around(body, UP),
-            Self::Below(body) => around(body, [0.0, 1.0]),
+        by_cost(&match self {
+            Self::Above(body) => spots_around(body, UP, half),
+            Self::Below(body) => spots_around(body, [0.0, 1.0], half),
             Self::Arrow { line, suggested, .. } => {
-                let (count, ends) = (line.len() - 1, [line[0], line[line.len() - 1]]);
-                let each = (2..=18).step_by(stride).flat_map(|step: i32| {
-                    let ahead = count as f64 * f64::from(step) / 20.0;
-                    let [from, to] = [0, 1].map(|end| line[ahead as usize + end]);
-                    let (at, left) = (between(from, to, ahead.fract()), leftward(heading(from, to)));
-                    [left, left.map(|it| -it)].into_iter().flat_map(move |side| {
-                        // The outside of a curve is better, and then the upper side.
-                        let bulge = side_of(ends, along(at, side, 1.0)).abs() - side_of(ends, at).abs();
-                        let disliked = if bulge < 0.0 { 5.0 } else { 0.0 } + side[1] - side[0] / 2.0 + 1.5;
-                        [3.0, 8.0, 14.0].map(|gap| {
-                            let cost = 2.0 * f64::from((step - 10).abs()) + gap + disliked;
-                            (cost, along(at, side, size.support(side) + gap))
-                        })
-                    })
-                });
-                by_cost(each.chain(suggested.map(|centre| (8.0, centre))))
+                let mut spots = spots_along(line, stride, half);
+                spots.extend(suggested.map(|centre| (8.0, centre)));
+                spots
             }
-        }
+        })
     }
 
     /// The usual place, whatever is there.
@@ -127,10 +97,48 @@ impl Anchor<'_> {
     }
 }
 
+/// The spots round a node, liked the less the further they turn from the direction `first`.
+fn spots_around(Body { core, radius }: &Body, first: Point, half: Point) -> Vec<(f64, Point)> {
+    let mut spots = Vec::new();
+    for (direction, turn) in fan(first, 24) {
+        // It slides round the node, and squarely above, below or beside it looks best.
+        let slide = [0, 1].map(|axis| {
+            core.centre[axis] + (core.half[axis] + half[axis]) * (3.0 * direction[axis]).clamp(-1.0, 1.0)
+        });
+        let slant = if (direction[0] * direction[1]).abs() < 0.01 { 0.0 } else { 6.0 };
+        for gap in [3.0, 9.0, 17.0] {
+            spots.push((14.0 * turn + gap + slant, along(slide, direction, radius + gap)));
+        }
+    }
+    spots
+}
+
+/// The spots on both sides of a line, liked the less the further they are from its middle.
+fn spots_along(line: &[Point], stride: usize, half: Point) -> Vec<(f64, Point)> {
+    let (size, mut spots) = (Rectangle { centre: [0.0; 2], half }, Vec::new());
+    let (count, ends) = (line.len() - 1, [line[0], line[line.len() - 1]]);
+    for step in (2..=18_i32).step_by(stride) {
+        let ahead = count as f64 * f64::from(step) / 20.0;
+        let [from, to] = [0, 1].map(|end| line[ahead as usize + end]);
+        let (at, left) = (between(from, to, ahead.fract()), leftward(heading(from, to)));
+        for side in [left, left.map(|it| -it)] {
+            // The outside of a curve is better, and then the upper side.
+            let bulge = side_of(ends, along(at, side, 1.0)).abs() - side_of(ends, at).abs();
+            let disliked = if bulge < 0.0 { 5.0 } else { 0.0 } + side[1] - side[0] / 2.0 + 1.5;
+            for gap in [3.0, 8.0, 14.0] {
+                let cost = 2.0 * f64::from((step - 10).abs()) + gap + disliked;
+                spots.push((cost, along(at, side, size.support(side) + gap)));
+            }
+        }
+    }
+    spots
+}
+
 /// `centre`, and points on ever wider circles round it, each with the radius.
 pub fn rings(centre: Point, radii: impl Iterator<Item = f64>) -> impl Iterator<Item = (f64, Point)> {
-    let circles =
-        radii.flat_map(move |radius| fan(UP, 24).map(move |(to, _)| (radius, along(centre, to, radius))));
+    let circles = radii.flat_map(move |radius| {
+        fan(UP, 24).into_iter().map(move |(to, _)| (radius, along(centre, to, radius)))
+    });
     std::iter::once((0.0, centre)).chain(circles)
 }
 

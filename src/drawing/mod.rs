@@ -6,6 +6,7 @@ mod curve;
 mod geometry;
 mod labels;
 mod obstacles;
+mod order;
 mod positions;
 mod routes;
 
@@ -13,6 +14,7 @@ use serde::Serialize;
 
 pub use blueprint::{Arrow, Blueprint, Cluster, LINE_HEIGHT, Label, Node, Route, Shape, Stroke};
 pub use geometry::{Point, Rectangle};
+pub use order::sorted_by;
 pub use positions::positions;
 
 use labels::Anchor;

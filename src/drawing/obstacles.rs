@@ -105,10 +105,3 @@ pub fn cheapest<T>(
     }
     best
 }
-
-/// In the order that [`cheapest`] asks for.
-pub fn by_cost<T>(candidates: impl Iterator<Item = (f64, T)>) -> Vec<(f64, T)> {
-    let mut all: Vec<_> = candidates.collect();
-    all.sort_by(|left, right| left.0.total_cmp(&right.0));
-    all
-}

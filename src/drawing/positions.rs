@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::geometry::{Point, Rectangle};
 use super::labels::rings;
 use super::obstacles::{Obstacle, Obstacles};
-use super::{Blueprint, Shape};
+use super::{Blueprint, Shape, sorted_by};
 use crate::game::distances;
 
 /// A drawing is folded into rows if it is wider than this, to about this ratio of width to height.
@@ -63,10 +63,9 @@ fn layered(Blueprint { nodes, arrows, .. }: &Blueprint) -> Vec<Point> {
             sources[index].iter().map(|&source| centres[source][1]).sum::<f64>()
                 / sources[index].len().max(1) as f64
         };
-        let mut levelled: Vec<_> = members.iter().map(|&index| (level(index), index)).collect();
-        levelled.sort_by(|left, right| left.0.total_cmp(&right.0));
+        let levelled = sorted_by(&members, |&index| level(index));
         let middle = (levelled.len() as f64 - 1.0) / 2.0;
-        for (row, (_, index)) in levelled.into_iter().enumerate() {
+        for (row, index) in levelled.into_iter().enumerate() {
             centres[index] = [left, 120.0 * (row as f64 - middle)];
         }
         let room =

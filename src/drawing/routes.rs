@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use super::curve::{arc, flattened, leaving, parabola, petal, polyline, segments};
 use super::geometry::{Point, Rectangle, Segment, along, distance, fan, heading, leftward, side_of};
 use super::labels::Anchor;
-use super::obstacles::{Obstacle, Obstacles, by_cost, cheapest};
+use super::obstacles::{Obstacle, Obstacles, cheapest};
+use super::order::{by_cost, sorted_by};
 use super::{Arrow, Blueprint, Node};
 
 /// An edge passes no nearer than this to a location that is not its own.
@@ -19,19 +20,20 @@ pub fn route(blueprint: &Blueprint, centres: &[Point], obstacles: &mut Obstacles
         bundles.entry([*source.min(destination), *source.max(destination)]).or_default().push(index);
     }
     // Those that have no choice go first, then the short ones, and last the loops, which fit anywhere.
-    let order = bundles.values().flat_map(|bundle| {
-        bundle.iter().enumerate().map(move |(rank, &index)| {
+    let mut turns = Vec::new();
+    for bundle in bundles.values() {
+        for (rank, &index) in bundle.iter().enumerate() {
             let arrow = &arrows[index];
             let turn = match arrow {
                 _ if !arrow.bends.is_empty() || arrow.suggested_between(centres).is_some() => -1.0,
                 _ if arrow.source == arrow.destination => f64::MAX,
                 _ => distance(centres[arrow.source], centres[arrow.destination]),
             };
-            (turn, (index, rank as f64 - (bundle.len() - 1) as f64 / 2.0))
-        })
-    });
+            turns.push((turn, (index, rank as f64 - (bundle.len() - 1) as f64 / 2.0)));
+        }
+    }
     let mut paths = vec![Vec::new(); arrows.len()];
-    for (_, (index, lane)) in by_cost(order) {
+    for (_, (index, lane)) in by_cost(&turns) {
         let router = Router { nodes: &blueprint.nodes, centres, arrow: &arrows[index], index };
         paths[index] = router.best(lane, obstacles);
         if obstacles.is_exhausted() {
@@ -115,26 +117,32 @@ impl Router<'_> {
         let [from, to] = self.ends();
         let lane = if self.arrow.source < self.arrow.destination { lane } else { -lane };
         let wanted = lane * (distance(from, to) / 5.0).clamp(28.0, 44.0);
-        let offsets = [0.0, 14.0, 28.0, 42.0, 58.0, 76.0, 100.0, 130.0, 170.0].into_iter();
-        let each = offsets.flat_map(|offset: f64| [offset, -offset]).skip(1).flat_map(|offset| {
-            [0.0, 0.6, -0.6].into_iter().take(if offset == 0.0 { 1 } else { 3 }).map(move |skew: f64| {
-                let bulges = [1.0 + skew, 1.0 - skew].map(|factor| wanted + offset * factor);
-                (0.4 * offset.abs() + 15.0 * skew.abs(), arc(from, to, bulges))
-            })
-        });
-        by_cost(each)
+        let mut arcs = vec![(0.0, arc(from, to, [wanted; 2]))];
+        for offset in [14.0_f64, 28.0, 42.0, 58.0, 76.0, 100.0, 130.0, 170.0] {
+            for &(side, skew) in
+                &[(1.0, 0.0_f64), (1.0, 0.6), (1.0, -0.6), (-1.0, 0.0), (-1.0, 0.6), (-1.0, -0.6)]
+            {
+                let bulges = [1.0 + skew, 1.0 - skew].map(|factor| wanted + side * offset * factor);
+                arcs.push((0.4 * offset + 15.0 * skew.abs(), arc(from, to, bulges)));
+            }
+        }
+        by_cost(&arcs)
     }
 
     fn loops(&self) -> Vec<(f64, Vec<Point>)> {
         let (centre, body) = (self.ends()[0], self.nodes[self.arrow.source].body(self.ends()[0]));
-        let each = fan([0.0, -1.0], 16).flat_map(|(direction, turn)| {
+        let mut loops = Vec::new();
+        for (direction, turn) in fan([0.0, -1.0], 16) {
             let rim = body.core.support(direction) + body.radius;
             let slant = 8.0 * (direction[0] * direction[1]).abs();
-            [0.0, 30.0, 60.0, 90.0].map(|more| {
-                (4.0 * turn + slant + more, petal(centre, along(centre, direction, rim + 28.0 + more)))
-            })
-        });
-        by_cost(each)
+            for more in [0.0, 30.0, 60.0, 90.0] {
+                loops.push((
+                    4.0 * turn + slant + more,
+                    petal(centre, along(centre, direction, rim + 28.0 + more)),
+                ));
+            }
+        }
+        by_cost(&loops)
     }
 
     /// The corners that take a straight line past the locations in its way, if `depth` of them in a row can.
@@ -146,8 +154,8 @@ impl Router<'_> {
             }
             _ => None,
         });
-        let bodies = by_cost(in_the_way.map(|body| (distance(from, body.core.centre), body)));
-        let Some((_, body)) = bodies.get(bodies.len() / 2) else { return Vec::new() };
+        let bodies = sorted_by(&Vec::from_iter(in_the_way), |body| distance(from, body.core.centre));
+        let Some(body) = bodies.get(bodies.len() / 2) else { return Vec::new() };
         let away = if side_of(line, body.core.centre) > 1e-6 { -1.0 } else { 1.0 };
         // Edges that go round the same location keep apart.
         let berth = distance([0.0; 2], body.core.half) + body.radius + 18.0 + 5.0 * (self.index % 4) as f64;
@@ -201,7 +209,8 @@ pub fn entry(node: &Node, centre: Point, obstacles: &mut Obstacles) -> Segment {
         let rim = leaving(&arc(centre, far, [0.0; 2]), |point| node.covers(centre, point))[0];
         [along(rim, direction, 24.0), rim]
     };
-    let candidates = fan([-1.0, 0.0], 16).map(|(direction, turn)| (12.0 * turn, arrow(direction)));
+    let candidates =
+        fan([-1.0, 0.0], 16).into_iter().map(|(direction, turn)| (12.0 * turn, arrow(direction)));
     let best = cheapest(candidates, |line, _| {
         let near = obstacles.near(&Rectangle::around(*line), 12.0);
         let others = near

@@ -30,7 +30,12 @@ impl Paper {
         format!("({x},{y})")
     }
 
-    fn label(&self, placed: Option<PlacedLabel>, label: &Label, spell: fn(&str) -> String) -> Vec<String> {
+    fn label(
+        &self,
+        placed: Option<PlacedLabel>,
+        label: &Label,
+        spell: impl Fn(&str) -> String,
+    ) -> Vec<String> {
         let Some(PlacedLabel { area, leader }) = placed else { return Vec::new() };
         let text = label.lines.iter().map(|line| spell(line)).collect::<Vec<_>>().join(r"\\");
         let leader =
@@ -46,7 +51,7 @@ impl Paper {
             Shape::Target => ("target", [2.0 * across, 1.75 * down], [x, y + 0.08 * down]),
             Shape::Group => ("group", [2.0 * across, 2.0 * down], [x, y]),
         };
-        let spell = if node.shape == Shape::Group { tex_name } else { tex_formula };
+        let spell = |line: &str| if node.shape == Shape::Group { tex_name(line) } else { tex_formula(line) };
         let inside = node.inside.iter().map(|line| spell(line)).collect::<Vec<_>>().join(r"\\");
         let ([width, height], at) = (size.map(|length| length * UNIT), self.point(centre));
         let mut lines = vec![format!(

@@ -20,7 +20,7 @@ struct Ruler {
 
 impl Ruler {
     fn over([low, high]: [f64; 2]) -> Self {
-        let round = || level_ticks([low, high], WIDTH).first()?.label.replace('−', "-").parse::<f64>().ok();
+        let round = || level_ticks([low, high], WIDTH).first().map(|tick| tick.at);
         let origin = (low.abs() > 20.0 * (high - low)).then(round).flatten();
         Self { origin: origin.and_then(|origin| origin.to_string().parse().ok()).unwrap_or_default() }
     }
@@ -39,14 +39,17 @@ impl Ruler {
     }
 }
 
-/// `value` to six digits.
+/// `value` to six digits. It reads no float back from text, whose tables would add 10 kB to the page's first screen.
 fn short(value: f64) -> String {
-    let rounded = format!("{value:.5e}").parse::<f64>().unwrap_or(value) + 0.0;
-    if rounded == 0.0 || (1e-4..1e9).contains(&rounded.abs()) {
-        rounded.to_string()
-    } else {
-        format!("{rounded:e}")
+    if value == 0.0 {
+        return "0".to_owned();
     }
+    if !(1e-4..1e9).contains(&value.abs()) {
+        return format!("{value:.5e}");
+    }
+    let places = 5 - value.abs().log10().floor() as i32;
+    let [up, down] = [places, -places].map(|power| 10_f64.powi(power.max(0)));
+    ((value * up / down).round() * down / up).to_string()
 }
 
 /// The options that put `ticks` on the `axis`, at the coordinates that `place` gives.

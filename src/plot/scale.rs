@@ -1,5 +1,7 @@
 //! Where values lie along an axis, and its ticks.
 
+use crate::drawing::sorted_by;
+
 /// An axis is broken at a gap that is this many times as wide as all that is left to see.
 const BREAK_RATIO: f64 = 5.0;
 const MOST_BREAKS: usize = 2;
@@ -73,8 +75,8 @@ impl Scale {
 
     /// The scale for the values in `spans`, if there are any, with a `margin` of each part's spread at its ends.
     /// It is broken where one far plateau would flatten the rest.
-    pub fn fitting(mut spans: Vec<[f64; 2]>, margin: f64) -> Option<Self> {
-        spans.sort_by(|left, right| left[0].total_cmp(&right[0]));
+    pub fn fitting(spans: Vec<[f64; 2]>, margin: f64) -> Option<Self> {
+        let mut spans = sorted_by(&spans, |span| span[0]);
         spans.dedup_by(|next, kept| {
             let overlaps = next[0] <= kept[1];
             kept[1] = if overlaps { kept[1].max(next[1]) } else { kept[1] };
@@ -82,16 +84,15 @@ impl Scale {
         });
         let [low, high] = [spans.first()?[0], spans.last()?[1]];
         let noise = low.abs().max(high.abs()) * 1e-13;
-        let mut gaps: Vec<_> = spans.windows(2).map(|pair| [pair[0][1], pair[1][0]]).collect();
+        let gaps: Vec<_> = spans.windows(2).map(|pair| [pair[0][1], pair[1][0]]).collect();
         let width = |[from, to]: &[f64; 2]| to - from;
-        gaps.sort_by(|left, right| width(right).total_cmp(&width(left)));
+        let gaps = sorted_by(&gaps, |gap| -width(gap));
         let spread = |breaks: usize| high - low - gaps[..breaks].iter().map(width).sum::<f64>();
         let breaks = (1..=gaps.len().min(MOST_BREAKS))
             .find(|&count| spread(count) > noise && width(&gaps[count - 1]) >= BREAK_RATIO * spread(count))
             .unwrap_or(0);
         let spread = spread(breaks);
-        let mut ends = [&[low, high], gaps[..breaks].as_flattened()].concat();
-        ends.sort_by(f64::total_cmp);
+        let ends = sorted_by(&[&[low, high], gaps[..breaks].as_flattened()].concat(), |end| *end);
         let clusters = ends.as_chunks::<2>().0;
         // The stretch nearest to 0 is the one that the plateau would have flattened.
         let size = |[from, to]: &[f64; 2]| from.abs().min(to.abs());

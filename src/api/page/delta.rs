@@ -1,5 +1,7 @@
 //! What tells the page how far to let δ range.
 
+use std::collections::BTreeSet;
+
 use serde::Serialize;
 
 use crate::api::Model;
@@ -16,10 +18,9 @@ pub(super) fn time_scale(game: &Game) -> Rational {
         [&location.dwell.least].into_iter().chain(&location.dwell.most).chain(points.iter().map(|(x, _)| x))
     });
     let all = guards.flat_map(|guard| &guard.0).map(|constraint| &constraint.bound).chain(of_locations);
-    let mut constants: Vec<_> = all.filter(|constant| constant.is_positive()).take(10_000).collect();
-    constants.sort_unstable();
-    constants.dedup();
-    constants.get(constants.len() / 2).map_or(2.into(), |median| (*median).clone())
+    let mut constants = BTreeSet::new();
+    constants.extend(all.filter(|constant| constant.is_positive()).take(10_000));
+    constants.iter().nth(constants.len() / 2).map_or(2.into(), |median| (*median).clone())
 }
 
 /// What is known of a network only once it is unfolded.
