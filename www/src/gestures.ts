@@ -1,7 +1,5 @@
 // Panning and zooming by wheel, drag, pinch and keyboard; and dragging a thing.
-
-import { select } from "d3-selection";
-import { type D3ZoomEvent, zoom, zoomIdentity } from "d3-zoom";
+// d3-zoom would do the first, but the first screen has no room for it and all that it imports.
 
 import type { Point } from "./solver/protocol";
 
@@ -42,35 +40,75 @@ function onKey(subject: Movable, element: Element, event: KeyboardEvent): void {
   event.preventDefault();
 }
 
-export function panAndZoom(element: HTMLElement | SVGElement, subject: Movable): void {
-  const accepts = (event: WheelEvent | MouseEvent | TouchEvent): boolean => {
-    if (event instanceof WheelEvent) return event.ctrlKey || subject.isInHand();
-    if ("touches" in event && event.touches.length > 1) return true;
-    return (
-      !subject.isTaken?.(event.target as Element) &&
-      ("touches" in event ? subject.isInHand() : event.button === 0)
+/** The middle of some pointers, in the pixels of `element`, and their mean distance from it. */
+interface Hold {
+  centre: Point;
+  spread: number;
+}
+
+function holdOf(element: Element, pointers: { clientX: number; clientY: number }[]): Hold {
+  const mean = (numbers: number[]): number => numbers.reduce((sum, it) => sum + it, 0) / numbers.length;
+  const [x, y] = [mean(pointers.map((it) => it.clientX)), mean(pointers.map((it) => it.clientY))];
+  const { left, top } = element.getBoundingClientRect();
+  const spread = mean(pointers.map(({ clientX, clientY }) => Math.hypot(clientX - x, clientY - y)));
+  return { centre: [x - left, y - top], spread };
+}
+
+/** Zooms by `factor`, and takes what was at the pixel `from` to the pixel `to`. */
+function carry(subject: Movable, factor: number, from: Point, to: Point): void {
+  subject.move(factor, [to[0] - factor * from[0], to[1] - factor * from[1]]);
+}
+
+function onWheel(subject: Movable, element: Element, event: WheelEvent): void {
+  if (!event.ctrlKey && !subject.isInHand()) return;
+  event.preventDefault();
+  const { centre } = holdOf(element, [event]);
+  const pixels = Math.max(-60, Math.min(60, event.deltaY * (event.deltaMode ? 20 : 1)));
+  carry(subject, 2 ** (-pixels / 150), centre, centre);
+}
+
+function onPress(subject: Movable, start: PointerEvent): void {
+  if (start.pointerType === "touch" || start.button !== 0 || subject.isTaken?.(start.target as Element))
+    return;
+  let last = start;
+  drag(start, (event) => {
+    subject.move(1, [event.clientX - last.clientX, event.clientY - last.clientY]);
+    last = event;
+  });
+}
+
+/** Unlike pointer events, touch events can keep a pinch from a page that one finger may scroll. */
+function followFingers(subject: Movable, element: Element): void {
+  let last: Hold | undefined;
+  const follow = (event: Event): void => {
+    const fingers = [...(event as TouchEvent).touches].filter(({ target }) =>
+      element.contains(target as Node),
     );
+    const isFree = ({ target }: Touch): boolean =>
+      subject.isInHand() && !subject.isTaken?.(target as Element);
+    const next = fingers.length > 1 || fingers.some(isFree) ? holdOf(element, fingers) : undefined;
+    if (event.type === "touchmove" && last && next) {
+      if (event.cancelable) event.preventDefault();
+      carry(
+        subject,
+        last.spread > 0 && next.spread > 0 ? next.spread / last.spread : 1,
+        last.centre,
+        next.centre,
+      );
+    }
+    last = next;
   };
-  let last = zoomIdentity;
-  const behaviour = zoom<Element, unknown>()
-    .filter(accepts)
-    .touchable(true)
-    .clickDistance(4)
-    .extent([
-      [0, 0],
-      [1, 1],
-    ])
-    .wheelDelta(
-      ({ deltaY, deltaMode }: WheelEvent) =>
-        -Math.max(-60, Math.min(60, deltaY * (deltaMode ? 20 : 1))) / 150,
-    )
-    .on("zoom", ({ transform }: D3ZoomEvent<Element, unknown>) => {
-      const factor = transform.k / last.k;
-      subject.move(factor, [transform.x - factor * last.x, transform.y - factor * last.y]);
-      last = transform;
-    });
-  select<Element, unknown>(element).call(behaviour).on("dblclick.zoom", null);
+  for (const type of ["touchstart", "touchmove", "touchend", "touchcancel"])
+    element.addEventListener(type, follow, { passive: type !== "touchmove" });
+}
+
+export function panAndZoom(element: Element, subject: Movable): void {
+  element.addEventListener("wheel", (event) => onWheel(subject, element, event as WheelEvent), {
+    passive: false,
+  });
+  element.addEventListener("pointerdown", (event) => onPress(subject, event as PointerEvent));
   element.addEventListener("keydown", (event) => onKey(subject, element, event as KeyboardEvent));
+  followFingers(subject, element);
 }
 
 /** Calls `move` while the pointer is dragged, and `drop` when it is let go after a drag. A second finger calls `cancel`. */
