@@ -46,6 +46,9 @@ fn in_session(
 /// network, for several clocks, and for a value that needs more than plain sweeps, it returns `undefined`, and the page then loads the whole module.
 #[wasm_bindgen]
 pub fn call(operation: &str, text: &str, setting: &JsValue, request: &JsValue) -> Result<JsValue, JsValue> {
+    if operation == "arrange" {
+        return arrange(request);
+    }
     in_session((text, setting), load_game, |session| call_core(operation, session, request))
 }
 
@@ -78,6 +81,7 @@ pub fn call_view(
         "import" => to_js(&files::import(&js_sys::Uint8Array::new(request).to_vec(), text)?),
         "xml" => to_js(&files::xml(text)?),
         "tikz" => to_js(&pictures::tikz(from_js(request)?)?),
+        "arrange" => arrange(request),
         "dot" => to_js(&pictures::dot(from_js(request)?)?),
         "outline" => match call(operation, text, setting, request)? {
             game if !game.is_undefined() => Ok(game),

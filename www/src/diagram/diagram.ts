@@ -1,6 +1,7 @@
 // An automaton on the page: laid out, drawn, folded and marked. It knows nothing of editing.
 
 import { count, fill, h, s } from "../dom";
+import { arranger } from "../solver/client";
 import type { Blueprint, Drawing, Graph } from "../solver/protocol";
 import { Latest } from "../solver/task";
 import { wasm } from "../solver/wasm";
@@ -19,6 +20,9 @@ export interface Marks {
 
 const NO_SUGGESTION: Suggestion = { positions: [], routes: [], clusters: [] };
 const EMPTY: Scene = { items: [], arrows: [], isPartial: false };
+
+/** With more arrows than this, a new layout would stall the page, and goes to a worker. */
+const MOST_AT_ONCE = 40;
 
 const NOTHING_SUGGESTED = { scene: EMPTY, key: "", suggestion: NO_SUGGESTION };
 
@@ -115,8 +119,8 @@ export class Diagram {
         : scene.items.every(({ at }) => at)
           ? NO_SUGGESTION
           : carriedOver(last.suggestion, last.scene, scene, this.holdsPlaces);
-    const adopt = (suggestion: Suggestion, isNew: boolean): void => {
-      this.draw(scene, suggestion, isNew);
+    const adopt = (suggestion: Suggestion, isNew: boolean, arranged?: Drawing): void => {
+      this.draw(scene, suggestion, isNew, arranged);
       const positions = this.drawing.nodes.map(({ centre }, index) =>
         scene.items[index]?.at ? undefined : centre,
       );
@@ -127,8 +131,14 @@ export class Diagram {
       return;
     }
     this.viewport.svg.setAttribute("aria-busy", "true");
-    this.ready = suggest(scene, signal).then((suggestion) => {
-      if (!signal.aborted) adopt(suggestion, true);
+    this.ready = suggest(scene, signal).then(async (suggestion) => {
+      const arranged =
+        scene.arrows.length > MOST_AT_ONCE && !signal.aborted
+          ? await arranger
+              .call("arrange", blueprintOf(scene, suggestion), { text: "" })
+              .catch(() => undefined)
+          : undefined;
+      if (!signal.aborted) adopt(suggestion, true, arranged);
     });
   }
 
@@ -137,7 +147,7 @@ export class Diagram {
     this.draw(scene, scene.items.every(({ at }) => at) ? NO_SUGGESTION : this.suggested.suggestion, false);
   }
 
-  private draw(scene: Scene, suggestion: Suggestion, isNew: boolean): void {
+  private draw(scene: Scene, suggestion: Suggestion, isNew: boolean, arranged?: Drawing): void {
     const { svg, content } = this.viewport;
     const [key, marks] = [JSON.stringify(scene), JSON.stringify(this.marks)];
     svg.removeAttribute("aria-busy");
@@ -147,7 +157,7 @@ export class Diagram {
     if (isChanged) {
       const focused = svg.contains(document.activeElement) ? document.activeElement : null;
       [this.scene, this.blueprint, this.drawn] = [scene, blueprintOf(scene, suggestion), key];
-      this.drawing = wasm.arrange(this.blueprint);
+      this.drawing = arranged ?? wasm.arrange(this.blueprint);
       fill(
         content,
         shapes(scene, [this.blueprint, this.drawing], suggestion.clusters, this.edgesAreSelectable),

@@ -212,3 +212,6 @@ export const solvers = {
   views: new Solver(WHOLE),
   machine: new Solver(WHOLE),
 };
+
+/** Lays out large drawings. It is no solve, so Cancel leaves it alone. */
+export const arranger = new Solver(CORE);

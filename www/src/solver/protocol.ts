@@ -9,6 +9,7 @@ export type Role = Rust.GraphNode["role"];
 
 /** For each operation, its request and its answer. */
 export interface Operations {
+  arrange: [Rust.Blueprint, Rust.Drawing];
   outline: [null, Rust.Outline];
   summary: [Rust.SummaryRequest, Rust.Summary];
   plot: [Rust.PlotRequest, Rust.Plot];
