@@ -3,6 +3,7 @@
 import { byId } from "./dom";
 import { setSetting, settingText } from "./editor/settings";
 import { bindNumber, exact, hundredths, position, reflect } from "./numbers";
+import { solvers } from "./solver/client";
 import { outline, state, update, watch } from "./state";
 
 const field = byId("delta") as HTMLInputElement;
@@ -63,8 +64,16 @@ export function nearestStop(at: number): string {
   return stops.reduce((best, stop) => (distance(stop) < distance(best) ? stop : best), "0");
 }
 
+/** To start fading the old answers takes longer than most solves. So that waits a moment, unless they are fading already. */
+function holdFading(): void {
+  if (!outline() || Object.values(solvers).some(({ isBusy }) => isBusy)) return;
+  document.body.classList.add("unfaded");
+  setTimeout(() => document.body.classList.remove("unfaded"), 50);
+}
+
 /** Sets δ, and leaves its range as it is. */
 export function slideTo(delta: string): void {
+  holdFading();
   setSetting("delta", delta, (text) => (slid = text));
 }
 

@@ -105,8 +105,10 @@ export function openDialog(title: string, ...children: Child[]): HTMLDialogEleme
   return dialog;
 }
 
+const GROUPED = new Intl.NumberFormat("en");
+
 export function count(number: number, noun: string): string {
-  return `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
+  return `${GROUPED.format(number)} ${noun}${number === 1 ? "" : "s"}`;
 }
 
 export function capitalised(text: string): string {

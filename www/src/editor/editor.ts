@@ -111,7 +111,8 @@ export function mountEditor(): void {
     const current = outline();
     if (!current || (current.network?.questions && !changed.has("parsed"))) return;
     const at = placeOf(current, state.selection)?.range[0] ?? null;
-    editor.dispatch({ effects: choose.of(at) });
+    if (at !== null || editor.state.field(chosenLine, false)?.size)
+      editor.dispatch({ effects: choose.of(at) });
     if (at === null || !changed.has("selection") || editor.hasFocus) return;
     // Only the editor scrolls: on a narrow screen the page must stay where the user is.
     const { top, bottom } = editor.lineBlockAt(at);

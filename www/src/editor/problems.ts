@@ -35,6 +35,8 @@ function item({ severity, line, from, to, message, hint }: Diagnostic): HTMLElem
 }
 
 function show(diagnostics: Diagnostic[]): void {
+  // Each dispatch lays the page out, which a move of δ has no time for.
+  if (diagnostics.length === 0 && byId("problems").hidden) return;
   const inline = diagnostics
     .filter(({ to }) => to > 0)
     .map(({ from, to, severity, message, hint }) => ({
