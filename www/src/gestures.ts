@@ -24,9 +24,15 @@ export function arrowStep({ key }: KeyboardEvent): Point | undefined {
   return steps[key];
 }
 
+/** Zooms by `factor`, and takes what was at the pixel `from` to the pixel `to`. */
+function carry(subject: Movable, factor: number, from: Point, to: Point): void {
+  subject.move(factor, [to[0] - factor * from[0], to[1] - factor * from[1]]);
+}
+
 export function zoomAbout(subject: Movable, element: Element, factor: number): void {
   const { width, height } = element.getBoundingClientRect();
-  subject.move(factor, [((1 - factor) * width) / 2, ((1 - factor) * height) / 2]);
+  const centre: Point = [width / 2, height / 2];
+  carry(subject, factor, centre, centre);
 }
 
 function onKey(subject: Movable, element: Element, event: KeyboardEvent): void {
@@ -52,11 +58,6 @@ function holdOf(element: Element, pointers: { clientX: number; clientY: number }
   const { left, top } = element.getBoundingClientRect();
   const spread = mean(pointers.map(({ clientX, clientY }) => Math.hypot(clientX - x, clientY - y)));
   return { centre: [x - left, y - top], spread };
-}
-
-/** Zooms by `factor`, and takes what was at the pixel `from` to the pixel `to`. */
-function carry(subject: Movable, factor: number, from: Point, to: Point): void {
-  subject.move(factor, [to[0] - factor * from[0], to[1] - factor * from[1]]);
 }
 
 function onWheel(subject: Movable, element: Element, event: WheelEvent): void {
