@@ -187,3 +187,21 @@ pageTest(
   },
   { viewport: { width: 390, height: 800 } },
 );
+
+// The page lays a drawing out itself if the worker fails, so only the worker's replies show that it works.
+pageTest("a large drawing is laid out in a worker", "", async ({ page, replaceText }) => {
+  await page.locator("#drawing .node").first().waitFor();
+  await page.evaluate(() => {
+    const post = Worker.prototype.postMessage;
+    window.arranged = [];
+    Worker.prototype.postMessage = function (call, ...rest) {
+      const note = ({ data }) => window.arranged.push(data.answer?.nodes.length);
+      if (call.operation === "arrange") this.addEventListener("message", note, { once: true });
+      post.call(this, call, ...rest);
+    };
+  });
+  const line = Array.from({ length: 45 }, (_, index) => `min L${index}\nL${index} -> L${index + 1}\n`);
+  await replaceText(`${line.join("")}target L45\n`);
+  await eventually(async () => assert.equal((await centres(page)).length, 46));
+  assert.deepEqual(await page.evaluate(() => window.arranged), [46]);
+});
