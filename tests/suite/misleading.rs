@@ -1,0 +1,1 @@
+//! Answers whose first line could leave a false belief.

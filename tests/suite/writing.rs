@@ -1,0 +1,1 @@
+//! What `convert` writes is valid in UPPAAL, or comes with a warning that says why not.
