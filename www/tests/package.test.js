@@ -156,6 +156,8 @@ for (const release of releases()) {
       copyFileSync(join(ROOT, "tests/released", release, name), join(place, name));
     for (const start of ["bytes", "compiled", "async"])
       assert.equal(run("node", "program.js", start), "done\n");
+    // The first release had to be started.
+    if (release !== "e3c3675") assert.equal(run("node", "program.js"), "done\n");
     assert.equal(typeCheck("types.ts"), "");
   });
 }

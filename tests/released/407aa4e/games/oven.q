@@ -1,0 +1,2 @@
+/* Can it get hot at all? */
+E<> Small.Hot
