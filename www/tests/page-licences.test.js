@@ -12,11 +12,14 @@ function assertNotices(text) {
     /Copyright \(c\) 2026 the rptg contributors/,
     /@codemirror\/view \d[^]*Marijn Haverbeke/,
     /Graphviz \d[^]*source code is available[^]*Eclipse Public License - v 2\.0/,
-    /^Expat/m,
-    /^plotters-svg \d.*\n=+\s+MIT License\s+Copyright \(c\) Hao Hou/m,
+    /^@viz-js\/viz \d.*\n=+\s+MIT License\s+Copyright \(c\) Michael Daines$/m,
+    /^Expat[^]*1998-2000 Thai Open Source Software Center Ltd and Clark Cooper/m,
+    /^musl[^]*2005-2020 Rich Felker[^]*Sun Microsystems/m,
+    /^plotters-svg \d.*\n=+\s+MIT License\s+Copyright \(c\) 2019-2022 Hao Hou.*\n.*plotters-rs contributors/m,
     /^num-bigint \d/m,
     /^talc \d/m,
     /^Rust's standard library/m,
+    /^Unicode's tables.*\n=+\s+UNICODE LICENSE V3[^]{0,60}1991-2024 Unicode, Inc/m,
   ];
   for (const notice of notices) assert.match(text, notice);
   assert.doesNotMatch(text, /^(clap|eslint|fflate) \d|<year>/m);
