@@ -13,11 +13,17 @@ fn cubics(points: &[Point]) -> impl Iterator<Item = &[Point]> {
     points.windows(4).step_by(3)
 }
 
-/// Points along the chain, about 20 pixels apart.
+/// How far a curve may stray from the straight lines that stand for it.
+const FLATNESS: f64 = 1.0;
+
+/// Points along the chain, about 20 pixels apart, and closer in a tight bend.
 pub fn flattened(points: &[Point]) -> Vec<Point> {
     let each = cubics(points).flat_map(|curve| {
         let length: f64 = segments(curve).map(|[from, to]| distance(from, to)).sum();
-        let count = (length / 20.0).ceil().clamp(3.0, 120.0) as u32;
+        // Wang's bound: n chords stray by at most 3/4 of the largest second difference, over n².
+        let second_difference = |run: &[Point]| 2.0 * distance(between(run[0], run[2], 0.5), run[1]);
+        let bend = curve.windows(3).map(second_difference).fold(0.0, f64::max);
+        let count = (length / 20.0).max((0.75 * bend / FLATNESS).sqrt()).ceil().clamp(3.0, 120.0) as u32;
         (0..count).map(move |step| tail(curve, f64::from(step) / f64::from(count))[0])
     });
     each.chain(points.last().copied()).collect()

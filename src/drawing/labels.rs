@@ -8,8 +8,8 @@ use super::obstacles::{Obstacle, Obstacles, cheapest};
 use super::order::by_cost;
 use super::{Label, PlacedLabel};
 
-/// The least gap between a label and anything else.
-const CLEARANCE: f64 = 2.0;
+/// The least gap between a label and anything else. It leaves room for a font whose letters are taller than the line.
+const CLEARANCE: f64 = 3.5;
 /// Further than this from its owner, a label gets a leader.
 const BESIDE: f64 = 22.0;
 const UP: Point = [0.0, -1.0];
@@ -48,7 +48,7 @@ impl Anchor<'_> {
             Self::Below(body) => (body.bounds(), 1.0),
             Self::Arrow { line, .. } => (Rectangle::around([line[line.len() / 2]]), -1.0),
         };
-        along(from.centre, [0.0, side], from.half[1] + half[1] + 3.0)
+        along(from.centre, [0.0, side], from.half[1] + half[1] + 4.0)
     }
 
     /// The shortest line from `area` to it.
@@ -106,7 +106,7 @@ fn spots_around(Body { core, radius }: &Body, first: Point, half: Point) -> Vec<
             core.centre[axis] + (core.half[axis] + half[axis]) * (3.0 * direction[axis]).clamp(-1.0, 1.0)
         });
         let slant = if (direction[0] * direction[1]).abs() < 0.01 { 0.0 } else { 6.0 };
-        for gap in [3.0, 9.0, 17.0] {
+        for gap in [4.0, 9.0, 17.0] {
             spots.push((14.0 * turn + gap + slant, along(slide, direction, radius + gap)));
         }
     }
@@ -125,7 +125,7 @@ fn spots_along(line: &[Point], stride: usize, half: Point) -> Vec<(f64, Point)> 
             // The outside of a curve is better, and then the upper side.
             let bulge = side_of(ends, along(at, side, 1.0)).abs() - side_of(ends, at).abs();
             let disliked = if bulge < 0.0 { 5.0 } else { 0.0 } + side[1] - side[0] / 2.0 + 1.5;
-            for gap in [3.0, 8.0, 14.0] {
+            for gap in [4.0, 8.0, 14.0] {
                 let cost = 2.0 * f64::from((step - 10).abs()) + gap + disliked;
                 spots.push((cost, along(at, side, size.support(side) + gap)));
             }

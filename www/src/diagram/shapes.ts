@@ -176,7 +176,8 @@ export function shapes(
   });
   return s(
     "g",
-    { "font-family": FONT, "font-size": 13, "text-anchor": "middle" },
+    // Otherwise a browser rounds the letters' sizes to the screen's pixels, and they outgrow their room when small.
+    { "font-family": FONT, "font-size": 13, "text-anchor": "middle", "text-rendering": "geometricPrecision" },
     ...edges,
     ...clusters.map(cluster),
     ...items.map((item, index) =>

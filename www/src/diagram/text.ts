@@ -21,6 +21,8 @@ export const parts = (text: string): string[] => text.split(SUBSCRIPT);
 
 export function textWidth(lines: string[], size = 13, weight = 400): number {
   if (!ruler) return 0;
+  // As they are drawn: see shapes.ts.
+  ruler.textRendering = "geometricPrecision";
   ruler.font = `${weight} ${size}px ${FONT}`;
   const width = (line: string): number =>
     parts(clipped(line)).reduce(
