@@ -177,7 +177,10 @@ pub(super) fn watched_robustness(
     }
     let game = refolded.as_ref().unwrap_or(model).game();
     let curve = match game.one_clock() {
-        Some(game) => symbolic::curve(game, (state.location, &state.clocks[0]), up_to, model.budget, watch),
+        Some(game) => {
+            let start = (state.location, &state.clocks[0]);
+            symbolic::curve(game, start, up_to, request.budget.as_ref(), model.budget, watch)
+        }
         None => polyhedral::curve(game, &state, up_to, model.budget, watch),
     };
     let known = if curve.known.is_empty() { "no δ".to_owned() } else { format!("δ in {}", curve.known) };

@@ -14,11 +14,12 @@ use crate::number::{Extended, Rational, Scalar, Symbolic, unwatched, with_horizo
 use crate::solve::{plunges, solve};
 
 /// The curve of the state `(location, clock)` of a one-clock game, for δ in `[0, up_to]`, with `up_to` ≥ 0.
-/// `watch` sees it grow.
+/// If it has endlessly many steps, it is followed down until it meets `cost_bound`. `watch` sees it grow.
 pub fn curve(
     game: OneClock<'_>,
     (location, clock): (LocationId, &Rational),
     up_to: &Rational,
+    cost_bound: Option<&Rational>,
     budget: Budget,
     watch: &impl Fn(&Curve),
 ) -> Curve {
@@ -38,14 +39,17 @@ pub fn curve(
     let mut fronts = [Front::new(Rational::ZERO, 1), Front::new(up_to.clone(), -1)];
     sweep.plunges = game.has_negative_number() && sweep.proves_plunge();
     if sweep.plunges {
-        // No budget would get through all the steps, so the other sweep only shows the first of them.
-        (fronts[0].is_stuck, sweep.budget.work) = (true, budget.work.min(PLUNGING_WORK));
+        fronts[0].is_stuck = true;
     } else {
         // The first line is wanted even if the range is one point: it gives the limit.
         sweep.advance(&mut fronts[0], if up_to.is_zero() { &Rational::ONE } else { up_to });
     }
     for runs in 1_usize.. {
         let [low, high] = &mut fronts;
+        // No budget would get through all the steps, so the sweep shows the first, and as many more as were asked about.
+        if sweep.plunges && cost_bound.is_none_or(|bound| high.has_fallen_to(bound)) {
+            sweep.budget.work = budget.work.min(PLUNGING_WORK);
+        }
         if low.delta >= high.delta
             || (low.is_stuck && high.is_stuck)
             || low.work + high.work > sweep.budget.work
@@ -82,6 +86,10 @@ struct Front {
 impl Front {
     fn new(delta: Rational, rate: i64) -> Self {
         Self { delta, rate: rate.into(), behind: None, work: 0, is_stuck: false }
+    }
+
+    fn has_fallen_to(&self, cost: &Rational) -> bool {
+        self.behind.as_ref().is_some_and(|line| line.at(&self.delta) <= Extended::Finite(cost.clone()))
     }
 }
 
