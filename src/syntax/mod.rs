@@ -10,6 +10,7 @@ mod names;
 mod parser;
 mod printer;
 mod script;
+mod settings;
 mod source;
 
 pub use cursor::Cursor;
@@ -20,6 +21,7 @@ pub use names::{Overrides, unknown_overrides};
 pub use parser::{check_wrapped_invariants, parse, past_limit, read};
 pub use printer::{Notation, edge_clauses, guard_text, print, quoted_name, target_cost_text, with_settings};
 pub use script::Script;
+pub use settings::{WrittenSetting, written_settings};
 pub use source::{Constant, Parsed, Positions, SourceMap, Span, Statement, edited, lines};
 
 /// The most bytes that an input may have.

@@ -91,7 +91,7 @@ pub fn past_limit(game: &Game, span: Span) -> Option<Diagnostic> {
     }
 }
 
-fn is_edge(cursor: &Cursor<'_>) -> bool {
+pub(super) fn is_edge(cursor: &Cursor<'_>) -> bool {
     cursor.peek(1) == Some(&Token::Symbol("->"))
 }
 

@@ -10,7 +10,7 @@ use web_sys::HtmlCanvasElement;
 use super::bridge::{from_js, refusal, to_js};
 use crate::api::page::{
     Session, Setting, algorithm, curve, delta, files, load_game, machine, maps, network, outline, overlay,
-    pictures, pipeline, play, plots, strategy,
+    pictures, pipeline, play, plots, settings, strategy,
 };
 use crate::plot::Window;
 use crate::{Model, Refusal, drawing, formats, plot, syntax};
@@ -179,6 +179,31 @@ pub fn unpack(payload: &str) -> Result<String, JsValue> {
 #[wasm_bindgen(js_name = isXta)]
 pub fn is_xta(text: &str) -> bool {
     formats::uppaal::is_xta(text)
+}
+
+#[wasm_bindgen]
+pub fn settings(text: &str) -> Result<JsValue, JsValue> {
+    to_js(&settings::settings(text))
+}
+
+#[wasm_bindgen(js_name = withoutSettings)]
+pub fn without_settings(text: &str) -> String {
+    settings::without_settings(text)
+}
+
+#[wasm_bindgen(js_name = setSetting)]
+pub fn set_setting(text: &str, key: &str, value: &str) -> Result<JsValue, JsValue> {
+    to_js(&settings::set(text, key, value))
+}
+
+#[wasm_bindgen]
+pub fn choose(text: &str, ask: Option<String>, cost: Option<String>) -> Result<JsValue, JsValue> {
+    to_js(&settings::choose(text, ask.as_deref(), cost.as_deref()))
+}
+
+#[wasm_bindgen(js_name = markComments)]
+pub fn mark_comments(text: &str) -> Result<JsValue, JsValue> {
+    to_js(&settings::mark_comments(text))
 }
 
 /// A name as the language spells it.

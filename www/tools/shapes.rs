@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rptg::RobustnessRequest;
 use rptg::api::page::{
     Setting, algorithm, curve, delta, files, machine, maps, outline, overlay, pictures, pipeline, play,
-    plots, strategy,
+    plots, settings, strategy,
 };
 use rptg::drawing::{Blueprint, Drawing};
 use rptg::plot::{Canvas, Frame};
@@ -41,5 +41,6 @@ fn main() {
     all.visit::<(RobustnessRequest, curve::CurveView, files::Content, files::TextFile)>();
     all.visit::<(machine::MachineRequest, machine::Automaton, machine::RunView)>();
     all.visit::<(pictures::Motif, delta::Checked, pipeline::StageSize, Blueprint, Drawing)>();
+    all.visit::<(settings::SettingsView, settings::Change, settings::MarkComment)>();
     all.1.values().for_each(|declaration| println!("export {declaration}"));
 }

@@ -16,6 +16,7 @@ pub mod play;
 pub mod plots;
 mod processes;
 mod session;
+pub mod settings;
 pub mod strategy;
 mod timeline;
 
@@ -37,6 +38,12 @@ pub struct Shown {
 impl From<&Extended> for Shown {
     fn from(value: &Extended) -> Self {
         Self { exact: value.clone(), decimal: value.finite().and_then(Rational::decimal_label) }
+    }
+}
+
+impl From<&Rational> for Shown {
+    fn from(number: &Rational) -> Self {
+        (&Extended::Finite(number.clone())).into()
     }
 }
 

@@ -14,7 +14,7 @@ mod choice;
 mod dehouck;
 mod export;
 mod from_xml;
-pub(crate) mod lexer;
+mod lexer;
 mod parser;
 mod precedence;
 mod query;

@@ -1,10 +1,10 @@
 //! What UPPAAL has no words for, kept in comments that start with `rptg:`.
 
-use super::lexer::{Kind, Token};
+use super::lexer::{Kind, Token, tokens};
 use super::tree::Marks;
 use crate::game::Semantics;
 use crate::number::Rational;
-use crate::syntax::{Cursor, Diagnostic, Span, is_blank, nearest};
+use crate::syntax::{Cursor, Diagnostic, Span, Statement, WrittenSetting, is_blank, nearest};
 
 pub const PREFIX: &str = "rptg:";
 /// The keys that are about the whole model, and those that are about the location or the edge before them.
@@ -57,6 +57,66 @@ fn key_of(content: &str) -> (&str, &str) {
 /// Whether the comment is about the location or the edge before it.
 pub fn is_mark(token: &Token<'_>) -> bool {
     ours(token).is_some_and(|content| MARKS.contains(&key_of(content).0))
+}
+
+/// The tokens of `text`, up to its first character that starts none.
+fn readable_tokens(text: &str) -> Vec<Token<'_>> {
+    let before = |error: Diagnostic| tokens(&text[..error.span.map_or(0, |span| span.start)], text);
+    tokens(text, text).or_else(before).unwrap_or_default()
+}
+
+/// The comments of `text` that are settings, in their order. The model may have errors.
+pub fn written(text: &str) -> Vec<WrittenSetting> {
+    let setting = |token: &Token<'_>| {
+        let (word, rest) = key_of(ours(token)?);
+        let key = SETTINGS.into_iter().find(|key| *key == word)?;
+        Some(WrittenSetting { key, whole: token.span, value: Span::of(rest, text) })
+    };
+    readable_tokens(text).iter().filter_map(setting).collect()
+}
+
+/// The comments of `text` that are about a location or an edge, each with its clauses.
+pub fn written_marks(text: &str) -> Vec<Statement> {
+    let statement = |token: &Token<'_>| {
+        let mut cursor = Cursor::new(ours(token)?, text);
+        let mut clauses: Vec<(&'static str, Span)> = Vec::new();
+        while !cursor.is_done() {
+            match (MARKS.into_iter().find(|mark| cursor.is_at(mark)), clauses.last_mut()) {
+                (Some(keyword), _) => clauses.push((keyword, cursor.span())),
+                (None, Some((_, span))) => *span = span.through(cursor.span()),
+                (None, None) => return None,
+            }
+            cursor.advance();
+        }
+        Some(Statement { clauses, ..Statement::whole(token.span) })
+    };
+    readable_tokens(text).iter().filter(|token| is_mark(token)).filter_map(statement).collect()
+}
+
+/// `typed`, if it is a query, the number of one or nothing; or else the query that has it as the controller's goal.
+pub fn query_for(typed: &str) -> String {
+    const QUERIES: [&str; 12] = [
+        "strategy ",
+        "control : ",
+        "control_t ",
+        "minE ",
+        "maxE ",
+        "Pr ",
+        "sup : ",
+        "inf : ",
+        "E < > ",
+        "E [ ] ",
+        "A < > ",
+        "A [ ] ",
+    ];
+    let words = readable_tokens(typed);
+    let opening: String = words.iter().take(3).flat_map(|word| [word.text, " "]).collect();
+    let is_number = matches!(words[..], [Token { kind: Kind::Number, .. }]);
+    if typed.is_empty() || is_number || QUERIES.iter().any(|start| opening.starts_with(start)) {
+        typed.to_owned()
+    } else {
+        format!("control: A<> {typed}")
+    }
 }
 
 impl Settings {
