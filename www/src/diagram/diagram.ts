@@ -1,5 +1,7 @@
 // An automaton on the page: laid out, drawn, folded and marked. It knows nothing of editing.
 
+import morphdom from "morphdom";
+
 import { count, fill, h, s } from "../dom";
 import { arranger } from "../solver/client";
 import type { Blueprint, Drawing, Graph } from "../solver/protocol";
@@ -93,7 +95,7 @@ export class Diagram {
   /** Forgets the folds, the places and the view, for another game. */
   reset(): void {
     this.unfolded.clear();
-    this.viewport.isFitting = true;
+    this.viewport.fit();
     [this.suggested, this.holdsPlaces] = [NOTHING_SUGGESTED, false];
   }
 
@@ -156,17 +158,22 @@ export class Diagram {
     this.marked = marks;
     if (isChanged) {
       const focused = svg.contains(document.activeElement) ? document.activeElement : null;
+      const name = focused?.ariaLabel;
+      const { arrow } = (focused as SVGElement | null)?.dataset ?? {};
       [this.scene, this.blueprint, this.drawn] = [scene, blueprintOf(scene, suggestion), key];
       this.drawing = arranged ?? wasm.arrange(this.blueprint);
-      fill(
-        content,
-        shapes(scene, [this.blueprint, this.drawing], suggestion.clusters, this.edgesAreSelectable),
+      const picture = shapes(
+        scene,
+        [this.blueprint, this.drawing],
+        suggestion.clusters,
+        this.edgesAreSelectable,
       );
+      // The elements stay, so that a click or a finger that is on one of them is not lost.
+      morphdom(content, s("g", {}, picture), { childrenOnly: true });
       this.onDraw?.();
       const twins = [...content.querySelectorAll<SVGElement>("[tabindex]")].filter(
-        (it) => it.ariaLabel === focused?.ariaLabel,
+        (it) => it.ariaLabel === name,
       );
-      const { arrow } = (focused as SVGElement | null)?.dataset ?? {};
       if (focused)
         (twins.find(({ dataset }) => dataset.arrow === arrow) ?? twins[0] ?? svg).focus({
           preventScroll: true,

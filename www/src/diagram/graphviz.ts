@@ -40,14 +40,21 @@ async function load(): Promise<string> {
 
 /** Graphviz's JSON, or null if it fails or takes too long. It is loaded on first use. */
 async function render(dot: string): Promise<string | null> {
-  const running = (worker ??= new Worker(await (url ??= load())));
+  url ??= load();
+  url.catch(() => (url = undefined));
+  const running = (worker ??= new Worker(await url));
   return new Promise((resolve) => {
     const giveUp = (): void => {
+      clearTimeout(timer);
       running.terminate();
       worker = undefined;
       resolve(null);
     };
     const timer = setTimeout(giveUp, PATIENCE);
+    running.onerror = (event) => {
+      event.preventDefault();
+      giveUp();
+    };
     running.onmessage = ({ data }: MessageEvent<string | null>) => {
       clearTimeout(timer);
       resolve(data);

@@ -31,14 +31,18 @@ export function mountGrips(diagram: Diagram, writer: Writer): void {
     return picked && !isPartial ? { kind: "arrow", index: arrows.indexOf(picked), isLabel } : undefined;
   }
 
+  /** Whether the finger that is down has taken hold of something. */
+  let isHolding = false;
+
   function onPointerDown(start: PointerEvent): void {
     const target = start.target as Element;
     const [picked, grip] = [diagram.find(target), gripOf(target)];
+    isHolding = false;
     // Until the drawing is tapped, a finger that lands beside a location is scrolling.
-    const isScrolling =
-      start.pointerType === "touch" && !viewport.isInHand() && !target.closest("#drawing .shape");
+    const isScrolling = start.pointerType === "touch" && !viewport.isInHand() && !target.closest(".shape");
     if (!picked || !grip || start.button !== 0 || !start.isPrimary || start.defaultPrevented || isScrolling)
       return;
+    isHolding = true;
     target
       .closest<SVGElement>("[tabindex]")
       ?.focus({ preventScroll: true, focusVisible: false } as FocusOptions);
@@ -72,5 +76,10 @@ export function mountGrips(diagram: Diagram, writer: Writer): void {
 
   viewport.isTaken = (target) => gripOf(target) !== undefined;
   viewport.svg.addEventListener("pointerdown", onPointerDown);
+  // `touch-action` has no effect on a shape within an SVG, so the page would scroll away with the finger.
+  const onTouchMove = (event: TouchEvent): void => {
+    if (isHolding && event.cancelable) event.preventDefault();
+  };
+  viewport.svg.addEventListener("touchmove", onTouchMove, { passive: false });
   viewport.svg.addEventListener("keydown", onArrowKey, { capture: true });
 }

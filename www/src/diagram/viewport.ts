@@ -13,15 +13,17 @@ export class Viewport implements Movable {
   readonly controls: HTMLElement;
   private offset: Point = [0, 0];
   private scale = 1;
+  /** Whether the user has panned or zoomed. */
+  private isChosen = false;
+  /** The room that it had last. */
+  private room = { width: 0, height: 0, isFullScreen: false };
+  /** Whether a change of the content may move the view. It must not while the user is drawing. */
   isFitting = true;
   isTaken: ((target: Element) => boolean) | undefined;
 
   constructor(label: string) {
     this.svg = s("svg", { role: "group", "aria-label": label, tabindex: 0 }, this.content);
-    const enlarge = (): void => {
-      this.isFitting = true;
-      toggleFullScreen(this.svg.closest("#automaton, .tile, .framed"));
-    };
+    const enlarge = (): void => toggleFullScreen(this.svg.closest("#automaton, .tile, .framed"));
     this.controls = h(
       "div",
       { class: "zoom row" },
@@ -35,7 +37,7 @@ export class Viewport implements Movable {
         icon("shrink"),
       ),
     );
-    new ResizeObserver(() => this.isFitting && this.fit()).observe(this.svg);
+    new ResizeObserver(() => this.onResize()).observe(this.svg);
     panAndZoom(this.svg, this);
   }
 
@@ -56,26 +58,44 @@ export class Viewport implements Movable {
     return [this.offset[0] + x * this.scale, this.offset[1] + y * this.scale];
   }
 
-  private look(offset: Point, scale: number, isFitting: boolean): void {
-    [this.offset, this.scale, this.isFitting] = [offset, scale, isFitting];
+  private onResize(): void {
+    const before = this.room;
+    const { width, height } = this.svg.getBoundingClientRect();
+    if (width === 0 || height === 0) return;
+    this.room = { width, height, isFullScreen: this.svg.closest(".full-screen") !== null };
+    // A part that the user chose stays in the middle.
+    if (this.isChosen && this.room.isFullScreen === before.isFullScreen)
+      this.move(1, [(width - before.width) / 2, (height - before.height) / 2]);
+    else this.fit();
+  }
+
+  private look(offset: Point, scale: number): void {
+    this.offset = offset;
+    this.scale = scale;
     this.content.setAttribute("transform", `translate(${offset.join(" ")}) scale(${scale})`);
+    this.svg.style.setProperty("--scale", String(scale));
   }
 
   move(factor: number, shift: Point): void {
     const scale = this.scale * factor;
     if (scale < SMALLEST || scale > LARGEST) return;
-    this.look([this.offset[0] * factor + shift[0], this.offset[1] * factor + shift[1]], scale, false);
+    this.look([this.offset[0] * factor + shift[0], this.offset[1] * factor + shift[1]], scale);
+    this.isChosen = true;
+    this.isFitting = false;
   }
 
   fit(): void {
+    this.isChosen = false;
+    this.isFitting = true;
     const [box, { width, height }] = [this.content.getBBox(), this.svg.getBoundingClientRect()];
+    // Nothing is drawn yet, or it is hidden.
+    if (box.width === 0 || box.height === 0 || width === 0) return;
     const most = this.svg.closest(".full-screen") ? 1.8 : 1.2;
     const scale = Math.max(SMALLEST, Math.min(most, (width - 24) / box.width, (height - 48) / box.height));
     // The controls are at the top.
     this.look(
       [width / 2 - scale * (box.x + box.width / 2), height / 2 + 8 - scale * (box.y + box.height / 2)],
       scale,
-      true,
     );
   }
 
