@@ -1,7 +1,7 @@
 // The sliders of δ, and how far they and the curve reach.
 
 import { byId } from "./dom";
-import { setSetting, settingText } from "./editor/settings";
+import { setSetting, settings } from "./editor/settings";
 import { bindNumber, exact, hundredths, position, reflect } from "./numbers";
 import { solvers } from "./solver/client";
 import { outline, state, update, watch } from "./state";
@@ -14,7 +14,7 @@ let stops: string[] = [];
 /** The text as the last slide left it. The stops must not move under the user's hand. */
 let slid: string | undefined;
 
-const current = (): string => exact(settingText("delta") ?? "0") ?? outline()?.delta ?? "";
+const current = (): string => settings().delta ?? outline()?.delta ?? "";
 
 /** 1, 2 and 5 times each power of 10, from about `least` upwards. */
 function* roundNumbers(least: number): Generator<string> {
@@ -22,6 +22,16 @@ function* roundNumbers(least: number): Generator<string> {
     const zeros = "0".repeat(Math.abs(power));
     for (const digit of "125") yield exact(power < 0 ? `${digit}/1${zeros}` : digit + zeros) ?? "1";
   }
+}
+
+/** The largest round number that is less than `end`. */
+export function roundedBelow(end: string): string | undefined {
+  let below: string | undefined;
+  for (const number of roundNumbers(position(end) / 10)) {
+    if (position(number) >= position(end)) break;
+    below = number;
+  }
+  return below;
 }
 
 function roundedUp(least: number): string | undefined {
@@ -52,6 +62,7 @@ function refresh(): void {
   reflect(field, delta);
   byId("near-delta").textContent = delta;
   for (const slider of sliders) {
+    slider.disabled = delta === "" && state.parsed === null;
     slider.max = String(stops.length - 1);
     slider.valueAsNumber = stops.indexOf(nearestStop(position(delta)));
     slider.title = `δ from 0 to ${stops.at(-1) ?? ""}`;
@@ -81,9 +92,8 @@ export function mountDelta(): void {
   watch(["opened", "upTo"], () => (slid = undefined));
   watch(["text", "opened", "upTo", "timeScale"], refresh);
   // Where δ is an expression, only the solver knows its value.
-  watch(["parsed"], () => exact(settingText("delta") ?? "0") === null && refresh());
+  watch(["parsed"], () => settings().delta === null && refresh());
   for (const slider of sliders)
     slider.addEventListener("input", () => slideTo(stops[slider.valueAsNumber] ?? "0"));
   bindNumber(field, "non-negative", (number) => setSetting("delta", number));
-  field.addEventListener("blur", () => reflect(field, current()));
 }

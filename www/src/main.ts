@@ -9,6 +9,7 @@ import { mountRenaming } from "./diagram/rename";
 import { byId } from "./dom";
 import { mountEditor } from "./editor/editor";
 import { mountProblems } from "./editor/problems";
+import { mountFields } from "./fields";
 import { mountExports } from "./files/exports";
 import { mountImports } from "./files/imports";
 import { mountLibrary } from "./files/library";
@@ -26,6 +27,7 @@ async function start(): Promise<void> {
   mountNotices();
   mountTheme();
   mountRoom();
+  mountFields();
   byId("help").addEventListener("click", () => (byId("help-dialog") as HTMLDialogElement).showModal());
   await loadSolver();
   mountEditor();

@@ -4,18 +4,36 @@ import { type Child, button, byId, h, list } from "./dom";
 import { onOutdated } from "./assets";
 import { problemsOf } from "./solver/client";
 
-/** Shows a notice in place of the last, until it is dismissed or `seconds` have passed. */
-export function notify(kind: "info" | "failure", content: Child[], seconds?: number): void {
-  const dismiss = button("×", () => notice.remove(), { "aria-label": "Dismiss" });
+type Kind = "info" | "failure";
+
+function noticeOf(kind: Kind, content: Child[], onDismiss?: () => void): HTMLElement {
+  const dismiss = (): void => {
+    notice.remove();
+    onDismiss?.();
+  };
   const notice = h(
     "div",
     { class: `notice ${kind}`, role: kind === "failure" ? "alert" : undefined },
     h("div", {}, ...content),
-    dismiss,
+    button("×", dismiss, { "aria-label": "Dismiss" }),
   );
+  return notice;
+}
+
+/** Shows a notice in place of the last, until it is dismissed or `seconds` have passed. */
+export function notify(kind: Kind, content: Child[], seconds?: number): HTMLElement {
+  const notice = noticeOf(kind, content);
   clearNotices();
   byId("notices").prepend(notice);
   if (seconds) setTimeout(() => notice.remove(), seconds * 1000);
+  return notice;
+}
+
+/** Shows a failure that no other notice replaces. */
+export function notifyUntilDismissed(content: Child[], onDismiss?: () => void): HTMLElement {
+  const notice = noticeOf("failure", content, onDismiss);
+  notice.classList.add("lasting");
+  return byId("notices").appendChild(notice);
 }
 
 export function notifyFailure(title: string, error: unknown): void {
@@ -23,7 +41,7 @@ export function notifyFailure(title: string, error: unknown): void {
 }
 
 export function clearNotices(): void {
-  byId("notices").querySelector(".notice:not(#outdated)")?.remove();
+  byId("notices").querySelector(".notice:not(.lasting)")?.remove();
 }
 
 /** Offers a reload, for as long as the page is open, once the site has turned out to be newer than it. */
@@ -35,6 +53,8 @@ export function mountNotices(): void {
       "rptg has been updated since this page was opened. Reload to go on; your game is kept.",
     );
     const reload = button("Reload", () => location.reload(), { class: "primary" });
-    byId("notices").append(h("div", { id: "outdated", class: "notice", role: "alert" }, text, reload));
+    byId("notices").append(
+      h("div", { id: "outdated", class: "notice lasting", role: "alert" }, text, reload),
+    );
   });
 }

@@ -1,10 +1,9 @@
 // Exact numbers are text in the page. The solver reads them; here they are only shown and typed.
 
 import { fill, h } from "./dom";
-import { notify } from "./notices";
+import { Field } from "./fields";
 import type { Headline, Shown } from "./solver/protocol";
 import { wasm } from "./solver/wasm";
-import { state } from "./state";
 
 /** `text` in lowest terms, or null if it is no number. */
 export function exact(text: string): string | null {
@@ -29,6 +28,12 @@ export function hundredths(steps: number, number: string): string {
 
 export function shown({ exact, decimal }: Shown): string {
   return decimal ? `${exact} ${decimal}` : exact;
+}
+
+/** The line of a tooltip that gives a cost, or an upper bound on it. */
+export function costLine(cost: Shown, isBound: boolean): string {
+  if (!isBound) return `cost: ${shown(cost)}`;
+  return cost.exact === "inf" ? "cost: unresolved" : `cost ≤ ${shown(cost)}`;
 }
 
 /** A state's cost, or what is known of it. */
@@ -62,6 +67,8 @@ export function readNumber(input: HTMLInputElement, range: Range): string | null
   return problem ? null : number;
 }
 
+const fields = new WeakMap<HTMLInputElement, Field>();
+
 /**
  * Calls `accept` whenever `input` holds a right number. While it holds a wrong one, the number from before
  * the typing counts again: the answer for `0,2` must not be that for its prefix, 0.
@@ -71,13 +78,13 @@ export function bindNumber(
   range: Range,
   accept?: (number: string) => void,
 ): HTMLInputElement {
-  input.autocomplete = "off";
-  input.dataset.settled = input.value;
-  input.addEventListener("input", () => accept?.(readNumber(input, range) ?? input.dataset.settled ?? ""));
-  input.addEventListener("change", () => {
-    const number = readNumber(input, range);
-    if (number !== null) input.dataset.settled = number;
-    else notify("failure", [`“${input.value}” is not used: ${input.validationMessage}.`], 8);
+  const field = new Field(input, {
+    commit: () => (readNumber(input, range) === null ? `${input.validationMessage}.` : undefined),
+  });
+  fields.set(input, field);
+  input.addEventListener("input", () => {
+    const number = readNumber(input, range) ?? exact(field.held);
+    if (number !== null || range === "optional") accept?.(number ?? "");
   });
   return input;
 }
@@ -90,19 +97,9 @@ export function numberInput(
   return bindNumber(h("input", { class: "number", value }), range, accept);
 }
 
-/** Whether the user is typing in `input`, and about the game that is open now. */
-export function isInUse(input: HTMLElement): boolean {
-  const isSameGame = input.dataset.game === String(state.opened);
-  input.dataset.game = String(state.opened);
-  return isSameGame && document.activeElement === input;
-}
-
-/** Shows `value` in `input`, unless the user is typing there or has a slip there to mend. */
+/** Shows `value` in a field for a number, unless the user is typing there or has a slip there to mend. */
 export function reflect(input: HTMLInputElement, value: string): void {
-  if (isInUse(input) || (!input.validity.valid && input.dataset.settled === value)) return;
-  input.value = input.dataset.settled = value;
-  input.setCustomValidity("");
-  input.removeAttribute("aria-invalid");
+  fields.get(input)?.show(value);
 }
 
 /** A field for each clock. `set` is given all their values when one changes. */

@@ -1,7 +1,8 @@
 // The state of a network that the views start from: a location for each process, the variables and the clocks.
 
 import { button, fill, h, select } from "./dom";
-import { ClockFields, isInUse } from "./numbers";
+import { Field } from "./fields";
+import { ClockFields } from "./numbers";
 import type { NetworkView, Outline, ProcessView, Start, VariableView } from "./solver/protocol";
 import { type State, state, update, watch } from "./state";
 
@@ -48,34 +49,34 @@ export function pickedStart({ network, clocks: names }: Outline): Start | undefi
     : undefined;
 }
 
-function field(part: Part): HTMLInputElement | HTMLSelectElement {
-  const choose = (value: string): void => pick(part, Number(value));
-  if ("sites" in part)
-    return select(
-      part.sites.map(([site, name]) => [String(site), name]),
-      "",
-      choose,
-    );
-  if (part.isBoolean) {
-    const box = h("input", { type: "checkbox", onchange: () => pick(part, Number(box.checked)) });
-    return box;
+/** The control of one process or variable. */
+interface Control {
+  element: HTMLElement;
+  show(value: number): void;
+}
+
+function numberControl(part: VariableView): Control {
+  const [min, max] = part.range;
+  const input = h("input", { type: "number", class: "number", min, max, required: true });
+  const isRight = (): boolean => input.value !== "" && admits(part, Number(input.value));
+  const field = new Field(input, {
+    commit: () => (isRight() ? undefined : `this must be a whole number from ${min} to ${max}.`),
+  });
+  // A slip must not stand beside the answer for its prefix.
+  input.addEventListener("input", () => pick(part, Number(isRight() ? input.value : field.held)));
+  return { element: h("label", {}, `${part.name} =`, input), show: (value) => field.show(String(value)) };
+}
+
+function control(part: Part): Control {
+  if ("sites" in part) {
+    const options = part.sites.map(([site, name]): [string, string] => [String(site), name]);
+    const menu = select(options, "", (site) => pick(part, Number(site)));
+    const element = h("label", {}, part.name || "Location", menu);
+    return { element, show: (site) => (menu.value = String(site)) };
   }
-  const input = h("input", {
-    type: "number",
-    class: "number",
-    min: part.range[0],
-    max: part.range[1],
-    required: true,
-  });
-  input.addEventListener("input", () => {
-    input.ariaInvalid = String(!input.validity.valid);
-    if (input.validity.valid) choose(input.value);
-  });
-  // A slip must not stand beside the answer for another value.
-  input.addEventListener("blur", () =>
-    Object.assign(input, { value: String(pickedValue(part)), ariaInvalid: "false" }),
-  );
-  return input;
+  if (!part.isBoolean) return numberControl(part);
+  const box = h("input", { type: "checkbox", onchange: () => pick(part, Number(box.checked)) });
+  return { element: h("label", {}, box, part.name), show: (value) => (box.checked = value === 1) };
 }
 
 export class StatePicker {
@@ -85,7 +86,7 @@ export class StatePicker {
     class: "link",
   });
   readonly element = h("details", { class: "picker", hidden: true });
-  private fields: (HTMLInputElement | HTMLSelectElement)[] = [];
+  private controls: Control[] = [];
   private builtFor = "";
 
   constructor(isOpen: boolean) {
@@ -99,12 +100,9 @@ export class StatePicker {
     const parts: Part[] = [...network.processes, ...network.variables];
     const key = JSON.stringify(parts, (name, value: unknown) => (name === "drawn" ? null : value));
     if (key !== this.builtFor) {
-      [this.builtFor, this.fields] = [key, parts.map(field)];
-      const labels = parts.map((part, index) =>
-        "isBoolean" in part && part.isBoolean
-          ? h("label", {}, this.fields[index], part.name)
-          : h("label", {}, "sites" in part ? part.name || "Location" : `${part.name} =`, this.fields[index]),
-      );
+      this.builtFor = key;
+      this.controls = parts.map(control);
+      const labels = this.controls.map(({ element }) => element);
       const last = [this.clocks.element, this.reset];
       const rows =
         parts.length <= FEW
@@ -119,13 +117,7 @@ export class StatePicker {
         h("div", { class: "stack" }, ...rows.map((row) => h("div", { class: "row" }, ...row)), more),
       );
     }
-    parts.forEach((part, index) => {
-      const input = this.fields[index];
-      if (input instanceof HTMLInputElement && input.type === "checkbox")
-        input.checked = pickedValue(part) === 1;
-      else if (input && (input instanceof HTMLSelectElement || !isInUse(input)))
-        input.value = String(pickedValue(part));
-    });
+    parts.forEach((part, index) => this.controls[index]?.show(pickedValue(part)));
     this.clocks.reflect(outline.clocks, state.plane.point);
     this.reset.hidden = !pickedStart(outline);
     this.summary.textContent = this.reset.hidden ? "From the initial state" : "From a state that you picked";

@@ -1,25 +1,33 @@
 // What is asked of an UPPAAL model: one of its queries or a goal that is typed, and the cost.
 
 import { byId, fill, h, select } from "./dom";
-import { choiceText, choose } from "./editor/settings";
-import { isInUse } from "./numbers";
+import { choose, settings } from "./editor/settings";
+import { Field } from "./fields";
 import type { NetworkView, Questions } from "./solver/protocol";
 import { outline, state, watch } from "./state";
 
 const row = byId("question");
-/** What a typed goal is put after, unless it is a whole query. */
+/** A query that starts like this is shown as its goal alone. */
 const REACH = "control: A<> ";
-const QUERY = /^(strategy\s|control\b|control_t\b|m(in|ax)E\s*\(|Pr\s*\[|[EA]\s*(<\s*>|\[\s*\]))/;
 
 const suggestions = h("datalist", { id: "goals" });
 const goal = h("input", {
   class: "code",
   list: "goals",
   placeholder: "such as P.Done && n > 2",
-  autocomplete: "off",
 });
+const field = new Field(goal, { commit: ask });
 const [queryPlace, costPlace] = [h("span"), h("span")];
 let builtFor = "";
+
+/** Whatever is typed goes into the text, where its errors are shown like any other. */
+function ask(typed: string): undefined {
+  const before = outline()?.network?.questions?.cost;
+  choose({ ask: typed.trim() });
+  const after = outline()?.network?.questions;
+  // The last query may have named what to minimise, which a bare goal does not.
+  if (before && after?.query?.startsWith(REACH) && after.cost !== before) choose({ cost: before });
+}
 
 function queryMenu({ queries, number }: Questions): HTMLElement | false {
   const options = queries.map(([text], index): [string, string] => [
@@ -40,7 +48,7 @@ function queryMenu({ queries, number }: Questions): HTMLElement | false {
 }
 
 function costMenu({ costs, cost, number, query }: Questions): HTMLElement {
-  const names = [...new Set([cost ?? "", ...costs, "time", choiceText("cost") ?? "time"])];
+  const names = [...new Set([cost ?? "", ...costs, "time", settings().cost ?? "time"])];
   // Which query fits best depends on the cost, so the one on show is kept.
   const onchange = (cost: string): void => choose(number === null ? { cost } : { ask: String(number), cost });
   return h(
@@ -49,7 +57,7 @@ function costMenu({ costs, cost, number, query }: Questions): HTMLElement {
     "Minimise",
     select(
       names.map((name) => [name, name || (query === null ? "not chosen" : "nothing")]),
-      cost ?? choiceText("cost") ?? "",
+      cost ?? settings().cost ?? "",
       onchange,
     ),
   );
@@ -71,24 +79,19 @@ function refresh(): void {
   if (!network || !questions || !outline()) return;
   const key = JSON.stringify([
     questions,
-    choiceText("cost"),
+    settings().cost,
     network.processes.map(({ name, sites }) => [name, sites]),
   ]);
   if (key !== builtFor) build(network, questions);
   builtFor = key;
-  const asked = questions.query ?? choiceText("ask") ?? "";
+  const asked = questions.query ?? settings().ask ?? "";
   goal.title = asked;
-  if (!isInUse(goal)) goal.value = asked.startsWith(REACH) ? asked.slice(REACH.length) : asked;
+  field.show(asked.startsWith(REACH) ? asked.slice(REACH.length) : asked);
   // A long query gets a row of its own.
   row.style.setProperty("--letters", String(goal.value.length));
 }
 
 export function mountQuestion(): void {
   fill(row, queryPlace, h("label", { class: "goal" }, "Goal", goal), suggestions, costPlace);
-  goal.addEventListener("change", () => {
-    const typed = goal.value.trim();
-    choose({ ask: typed === "" || QUERY.test(typed) ? typed : REACH + typed });
-  });
-  goal.addEventListener("blur", refresh);
   watch(["parsed"], refresh);
 }

@@ -32,6 +32,12 @@ export interface State {
   opened: number;
   /** The last text that had no errors, with its outline. */
   parsed: { text: string; outline: Outline } | null;
+  /** The last text that had errors. */
+  refused: string | null;
+  /** Where the game came from, whether it is still that example, and the draft that it is saved in. */
+  kept: { example?: string; isExample: boolean; draft?: string };
+  /** Whether a field is being typed in, or has a slip. */
+  hasUnsettledFields: boolean;
   selection: Selection;
   view: View;
   /** The bound K, or "". */
@@ -44,7 +50,7 @@ export interface State {
   upTo: string;
   /** The clock value of the state whose curve is shown. */
   curveClock: string;
-  /** With several clocks: the two that the maps show, and the state that the lines of waiting and the curve start from. */
+  /** The two clocks that the maps show, and the values of the clocks at which the cards are read. */
   plane: Plane;
   /** In a network: the processes and variables that are not as at the start, by their names. Its clocks are the plane's. */
   picked: Record<string, number>;
@@ -96,6 +102,9 @@ const current: State = {
   text: "",
   opened: 0,
   parsed: null,
+  refused: null,
+  kept: { isExample: false },
+  hasUnsettledFields: false,
   tokens: null,
   machine: FIRST_MACHINE,
   dark: false,
@@ -104,7 +113,7 @@ const current: State = {
 export const state: Readonly<State> = current;
 
 type Key = keyof State;
-const watchers: { keys: Key[]; react: (changed: Set<Key>) => void }[] = [];
+const watchers = new Set<{ keys: Key[]; react: (changed: Set<Key>) => void }>();
 
 export function update(patch: Partial<State>): void {
   const changed = new Set((Object.keys(patch) as Key[]).filter((key) => patch[key] !== current[key]));
@@ -112,14 +121,19 @@ export function update(patch: Partial<State>): void {
   for (const { keys, react } of watchers) if (keys.some((key) => changed.has(key))) react(changed);
 }
 
-export function watch(keys: Key[], react: (changed: Set<Key>) => void): void {
-  watchers.push({ keys, react });
+/** Gives the function that ends the watching. */
+export function watch(keys: Key[], react: (changed: Set<Key>) => void): () => void {
+  const watcher = { keys, react };
+  watchers.add(watcher);
+  return () => watchers.delete(watcher);
 }
 
 /** The outline of the text as it stands, unless that has errors or is still being read. */
 export function outline(): Outline | null {
   return state.parsed?.text === state.text ? state.parsed.outline : null;
 }
+
+export const hasErrors = (): boolean => state.refused === state.text;
 
 /** The index of the selected location, or else of the first initial one. */
 export function focusedLocation({ graph }: Outline): number {

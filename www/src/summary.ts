@@ -1,7 +1,7 @@
 // The headline value, with the semantics, the bound and the solver's progress.
 
 import { type Child, byId, capitalised, fill, withCode } from "./dom";
-import { setSetting, settingText } from "./editor/settings";
+import { setSetting, settings } from "./editor/settings";
 import { bindNumber, costText, reflect, shown } from "./numbers";
 import { nothingPicked } from "./picker";
 import { Cancelled, Refused, problemsOf, solvers } from "./solver/client";
@@ -17,13 +17,19 @@ const [value, ghost, decimal, remark, verdict] = [
   byId("remark"),
   byId("verdict"),
 ];
-const [bound, nearValue] = [byId("bound") as HTMLInputElement, byId("near-value")];
+const bound = byId("bound") as HTMLInputElement;
 const latest = new Latest();
+
+/** A narrow screen keeps the value in view above the plots, and while the text is edited. */
+function showNearby(words: string): void {
+  byId("near-value").textContent = words;
+}
 
 /** Takes the value away at once. Its ghost holds the place, so that a quick answer does not flicker. */
 function expire(): AbortSignal {
   if (value.textContent) ghost.textContent = value.textContent;
-  value.textContent = verdict.textContent = nearValue.textContent = "";
+  value.textContent = verdict.textContent = "";
+  showNearby("");
   for (const element of [remark, decimal]) element.setAttribute("aria-hidden", "true");
   remark.setAttribute("aria-busy", "true");
   return latest.next();
@@ -32,7 +38,7 @@ function expire(): AbortSignal {
 function settle(exactValue: string, beside: string, ...said: Child[]): void {
   [value.textContent, ghost.textContent, decimal.textContent] = [exactValue, "", beside];
   fill(remark, ...said.flatMap((part) => (typeof part === "string" ? withCode(part) : part)));
-  nearValue.textContent = exactValue ? `cost ${beside || `= ${exactValue}`}` : beside;
+  showNearby(exactValue ? `cost ${beside || `= ${exactValue}`}` : beside);
   for (const element of [remark, decimal]) element.removeAttribute("aria-hidden");
   remark.removeAttribute("aria-busy");
 }
@@ -76,7 +82,7 @@ function show({ reason, clocks, heading, initial: [first, ...others] }: Summary)
 
 /** Whether an error that ends at `offset` has no place, or is in a comment that the controls here write. */
 const isAboutQuestion = (offset: number): boolean =>
-  offset === 0 || /rptg:\s*(ask|cost)\b.*$/.test(state.text.slice(Math.max(0, offset - 500), offset));
+  offset === 0 || settings().choices.some(([from, to]) => from <= offset && offset <= to);
 
 /** Not even a ghost of one game's answer may stand over another game. */
 function forget(): void {
@@ -104,7 +110,7 @@ function solve(): void {
 }
 
 function reflectSettings(): void {
-  const semantics = settingText("semantics")?.toLowerCase() ?? "excess";
+  const { semantics } = settings();
   reflect(bound, state.bound);
   for (const input of byId("semantics").querySelectorAll("input")) input.checked = input.value === semantics;
 }
@@ -132,7 +138,6 @@ export function mountSummary(): void {
   watch(["text", "opened", "bound", "effort"], solve);
   watch(["text", "opened", "bound"], reflectSettings);
   bindNumber(bound, "optional", (number) => update({ bound: number }));
-  bound.addEventListener("blur", reflectSettings);
   byId("semantics").addEventListener("change", ({ target }) =>
     setSetting("semantics", (target as HTMLInputElement).value),
   );

@@ -2,9 +2,11 @@
 
 import { button, byId, fill, h } from "../dom";
 import { addEdge, addLocation, apply, freshName, remove, setPoints, unplace } from "../editor/edits";
+import { settleFields } from "../fields";
 import { drag } from "../gestures";
 import type { Outline, Point, Role } from "../solver/protocol";
-import { type Selection, outline, state, update, watch } from "../state";
+import { catchUp } from "../solver/reader";
+import { type Selection, hasErrors, outline, state, update, watch } from "../state";
 import { historyButtons, tidyButton } from "./buttons";
 import { Diagram } from "./diagram";
 import { mountGrips } from "./grips";
@@ -23,6 +25,7 @@ const TOOLS: [Tool, label: string, advice: string][] = [
 ];
 const advice = h("div", { class: "advice", role: "status" });
 const buttons = new Map<Tool, HTMLButtonElement>();
+const tidying = tidyButton(tidy);
 let tool: Tool | null = null;
 /** The source of the edge that is being drawn. */
 let source: string | null = null;
@@ -57,15 +60,13 @@ function write(scene: Scene, moved: Item | Arrow): void {
     const place = current[kind === "item" ? "locationPlaces" : "edgePlaces"][index];
     return place ? setPoints(place, keyword, points) : [];
   });
-  apply(changes);
-  update({ selection: selectionOf(moved) });
+  apply(changes, selectionOf(moved));
 }
 
 function place(role: Role, [x, y]: Point): void {
   const [name, at]: [string, Point] = [freshName(role), [Math.round(x / 5) * 5, Math.round(y / 5) * 5]];
   automaton.holdsPlaces = true;
-  apply(addLocation(editable(), role, name, at));
-  update({ selection: name });
+  apply(addLocation(editable(), role, name, at), name);
   take(null);
 }
 
@@ -77,8 +78,7 @@ function connect(name: string): void {
     return;
   }
   automaton.holdsPlaces = true;
-  apply(addEdge(current, source, name));
-  update({ selection: current.graph.edgeCount });
+  apply(addEdge(current, source, name), current.graph.edgeCount);
   take(null);
 }
 
@@ -90,7 +90,15 @@ function tidy(): void {
   refresh();
 }
 
+/** Whether a field of the selection has a slip. The selection then stays, and that field gets the focus. */
+export function isHeldBySlip(): boolean {
+  const field = settleFields().find(({ input }) => byId("inspector").contains(input));
+  field?.input.focus();
+  return field !== undefined;
+}
+
 function onPick(picked: Item | Arrow | undefined, event: Event): void {
+  if (isHeldBySlip()) return;
   const selection = selectionOf(picked);
   if (tool === "edge" && typeof selection === "string") connect(selection);
   else if (tool !== null && tool !== "edge" && event instanceof MouseEvent) {
@@ -115,8 +123,7 @@ function onPointerDown(start: PointerEvent): void {
 export function removeSelection(): void {
   const current = editable();
   if (!current) return;
-  apply(remove(current, state.selection));
-  update({ selection: null });
+  apply(remove(current, state.selection), null);
   // It may have been the source of the edge that is being drawn.
   take(null);
 }
@@ -132,6 +139,9 @@ function refresh(): void {
   viewport.content.setAttribute("aria-busy", String(!current));
   // A game that has never been read has no drawing, and must not get the last game's.
   if (!state.parsed) automaton.clear();
+  byId("undrawn").hidden = state.parsed !== null || !hasErrors();
+  for (const element of [...buttons.values(), tidying]) element.disabled = hasErrors();
+  if (hasErrors()) take(null);
   if (!current) return;
   const selected = current.graph.nodes.findIndex(({ name }) => name === state.selection);
   const edge = typeof state.selection === "number" ? state.selection : null;
@@ -150,7 +160,7 @@ export function mountAutomaton(): void {
     buttons.set(name, button(label, onclick, { "aria-pressed": "false" }));
   }
   fill(byId("tools"), h("span", { class: "muted" }, "Add"), ...buttons.values(), ...historyButtons());
-  viewport.controls.prepend(tidyButton(tidy));
+  viewport.controls.prepend(tidying);
   automaton.element.append(advice);
   mountGrips(automaton, {
     isReady: () => editable() !== null,
@@ -171,5 +181,8 @@ export function mountAutomaton(): void {
     automaton.reset();
     take(null);
   });
-  watch(["text", "parsed", "selection", "tokens"], refresh);
+  // The text may have changed a moment ago, and the gesture needs its places.
+  for (const type of ["pointerdown", "keydown"])
+    byId("automaton").addEventListener(type, () => catchUp(), { capture: true });
+  watch(["text", "parsed", "refused", "selection", "tokens"], refresh);
 }

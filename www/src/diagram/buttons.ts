@@ -10,5 +10,5 @@ export const historyButtons = (): HTMLElement[] => [
   button("Redo", () => redo(editor)),
 ];
 
-export const tidyButton = (tidy: () => void): HTMLElement =>
+export const tidyButton = (tidy: () => void): HTMLButtonElement =>
   button("Tidy", tidy, { title: "Forget every place and bend, and lay it out anew" });

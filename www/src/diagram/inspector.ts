@@ -3,7 +3,6 @@
 import { type Child, button, byId, fill, h, select, withCode } from "../dom";
 import { placeOf } from "../editor/editor";
 import {
-  type Change,
   apply,
   clauseText,
   clausesUnfitFor,
@@ -13,174 +12,239 @@ import {
   setRole,
   unplace,
 } from "../editor/edits";
+import { Field } from "../fields";
 import { notify } from "../notices";
-import { problemsOf, solvers } from "../solver/client";
-import type { GraphNode, Outline, Place, Role } from "../solver/protocol";
-import { type Selection, state, update, watch } from "../state";
+import { problemsOf } from "../solver/client";
+import type { Change, GraphNode, Outline, Place, Role } from "../solver/protocol";
+import { catchUp, readNow } from "../solver/reader";
+import { type Selection, hasErrors, state, watch } from "../state";
 import { editable, removeSelection } from "./automaton";
 import { signsOf } from "./legend";
 
-type Edit = (place: Place, outline: Outline) => Change[];
+/** The selected statement. Only a location has a node. */
+interface Subject {
+  outline: Outline;
+  place: Place;
+  node: GraphNode | undefined;
+}
+
+interface Edit {
+  changes: Change[];
+  /** What the selection is called afterwards, if that changes. */
+  name?: string;
+  /** What is wrong with the statement that comes of it, although that reads. */
+  objection?: (place: Place | undefined) => string | undefined;
+}
+
+interface Control {
+  element: HTMLElement;
+  field?: Field;
+  show?: (subject: Subject) => void;
+}
 
 const LEGEND =
   "The controller moves in a circle and the environment in a square, at the price inside for each unit of time. " +
   "A triangle ends the play. ";
+const BROKEN = "The text has errors, so the drawing is out of date. Mend them to change it here.";
+const ROLES: [Role, string][] = [
+  ["min", "controller"],
+  ["max", "environment"],
+  ["target", "target"],
+];
 
 const form = byId("inspector");
-const problem = h("span", { class: "bad", role: "alert" });
-/** Edits wait for one another, since each needs the places that the last one left. */
-let queue = Promise.resolve();
-/** What the fields were built for, and how to bring each up to date. */
-let built = { key: "", refreshers: [] as ((place: Place) => void)[] };
+/** Why the last box, menu or button was refused. A field adds a line of its own. */
+const refusal = h("p");
+const problems = h("div", { class: "bad", role: "alert" }, refusal);
+/** The controls serve every selection of one kind, so that an edit never takes one away from under a click. */
+let built = { kind: "", controls: [] as Control[] };
+let shown: Selection = null;
+let nameField: Field | undefined;
 
-async function attempt(selection: Selection, edit: Edit, next: Selection): Promise<void> {
-  const [before, outline] = [state.text, editable()];
-  const place = outline && placeOf(outline, selection);
-  if (!place) return;
-  const changes = edit(place, outline);
-  const text = preview(changes);
-  // The parser would accept either, but a comment would swallow the rest of the line.
-  const isSlip = ({ insert }: Change): boolean => /#|\/\//.test(insert.replace(/"(\\.|[^"\\])*"/g, ""));
-  if (changes.some(isSlip)) {
-    problem.textContent = "A field cannot hold a comment.";
-    return;
-  }
+function subject(): Subject | undefined {
+  const outline = editable();
+  const place = outline && placeOf(outline, state.selection);
+  if (!place) return undefined;
+  return { outline, place, node: outline.graph.nodes.find(({ name }) => name === state.selection) };
+}
+
+/** Makes an edit of the selection, if the game still reads. Otherwise it gives the reason, as `plan` may too. */
+function commit(plan: (subject: Subject) => Edit | string): string | undefined {
+  catchUp();
+  const current = subject();
+  const edit = current ? plan(current) : BROKEN;
+  if (typeof edit === "string") return edit;
+  const selection = edit.name ?? state.selection;
   try {
-    const parsed = { text, outline: await solvers.reading.call("outline", null, { text }) };
-    if (state.text !== before) return;
-    problem.textContent = "";
-    apply(changes);
-    update({ parsed, selection: state.selection === selection ? next : state.selection });
+    const outline = readNow(preview(edit.changes));
+    const objection = edit.objection?.(placeOf(outline, selection));
+    if (objection) return objection;
   } catch (error) {
-    fill(problem, ...withCode(problemsOf(error)[0]?.replace(/^Line \d+: /, "") ?? ""));
+    return problemsOf(error)[0]?.replace(/^Line \d+: /, "") ?? BROKEN;
   }
+  fill(refusal);
+  apply(edit.changes, selection);
+  return undefined;
 }
 
-/** Makes an edit of `selection`, which is then called `next`, if the game still reads; and otherwise says why not. */
-function commit(selection: Selection, edit: Edit, next = selection): void {
-  queue = queue.then(() => attempt(selection, edit, next));
+/** The same for a control with no text to keep: if it is refused, it goes back to what the text holds. */
+function commitChoice(plan: (subject: Subject) => Edit): boolean {
+  const problem = commit(plan);
+  refresh();
+  fill(refusal, ...withCode(problem ?? ""));
+  return problem === undefined;
 }
 
-/** Gives the location `name` the name that was typed, or says why not. */
-export function commitName(name: string, typed: string): void {
-  const fresh = typed.trim();
-  if (fresh === name) problem.textContent = "";
-  else if (!fresh) problem.textContent = "A name cannot be empty.";
-  else if (editable()?.graph.nodes.some((node) => node.name === fresh))
-    problem.textContent = `Another location is called ${fresh} already.`;
-  else commit(name, (place, outline) => rename(outline, place, name, fresh), fresh);
+function clauseEdit(place: Place, keyword: string, typed: string): Edit {
+  if (!typed) return { changes: setClause(place, keyword, null) };
+  const changes = setClause(place, keyword, `${keyword} ${typed}`);
+  const end = changes[0] && changes[0].from + changes[0].insert.length;
+  // The reader would also accept a comment or a second clause, which this field could not show again.
+  const objection = (edited: Place | undefined): string | undefined =>
+    edited?.clauses.some(([name, range]) => name === keyword && range[1] === end)
+      ? undefined
+      : "A field cannot hold a comment or another clause.";
+  return { changes, objection };
 }
 
-function commitRole(name: string, role: Role): void {
-  commit(name, (place) => {
-    const dropped = clausesUnfitFor(place, role).join(" and ");
-    if (dropped)
-      notify("info", [`In its new role ${name} can have no ${dropped}. Undo brings that back.`], 10);
-    return setRole(place, role);
+function clauseControl(label: string, keyword: string, placeholder: string, kind = ""): Control {
+  const input = h("input", { class: `code ${kind}`, name: keyword, placeholder });
+  const field = new Field(input, {
+    commit: (typed) => commit(({ place }) => clauseEdit(place, keyword, typed.trim())),
+    problems,
   });
+  const show = ({ place }: Subject): void => field.show(clauseText(place, keyword) ?? "");
+  return { element: h("label", {}, label, input), field, show };
 }
 
-const isInitial = (selection: Selection): boolean =>
-  editable()?.graph.nodes.some(({ name, initial }) => initial && name === selection) ?? false;
+function flagControl(keyword: string, clause = keyword): Control {
+  const input = h("input", { type: "checkbox" });
+  input.addEventListener("change", () => {
+    const text = input.checked ? clause : null;
+    commitChoice(({ place }) => ({ changes: setClause(place, keyword, text) }));
+  });
+  const show = ({ place, node }: Subject): void => {
+    const isWritten = clauseText(place, keyword) !== null;
+    // While no location is marked the first is initial, and only marking another changes that.
+    input.disabled = keyword === "initial" && !isWritten && node?.initial === true;
+    input.checked = isWritten || input.disabled;
+  };
+  return { element: h("label", {}, input, clause), show };
+}
 
-function fields(selection: Selection, outline: Outline, node: GraphNode | undefined): Child[] {
-  const text = (label: string, keyword: string, placeholder: string, kind = ""): Child => {
-    const clause = (): string | null => (input.value.trim() ? `${keyword} ${input.value.trim()}` : null);
-    const input = h("input", {
-      class: `code ${kind}`,
-      name: keyword,
-      placeholder,
-      autocomplete: "off",
-      onchange: () => commit(selection, (place) => setClause(place, keyword, clause())),
+function nameEdit({ outline, place, node }: Subject, name: string): Edit | string {
+  if (!node || name === node.name) return { changes: [] };
+  if (!name) return "A name cannot be empty.";
+  if (outline.graph.nodes.some((other) => other.name === name))
+    return `Another location is called ${name} already.`;
+  return { changes: rename(outline, place, node.name, name), name };
+}
+
+function nameControl(): Control {
+  const input = h("input", { class: "code" });
+  const field = new Field(input, {
+    commit: (typed) => commit((subject) => nameEdit(subject, typed.trim())),
+    problems,
+  });
+  nameField = field;
+  return { element: h("label", {}, "Name", input), field, show: ({ node }) => field.show(node?.name ?? "") };
+}
+
+/** Gives the selected location the name that was typed elsewhere. A wrong one stays in its field here. */
+export function enterName(typed: string): void {
+  nameField?.enter(typed);
+}
+
+function ownerControl(): Control {
+  const menu = select(ROLES, "", (choice) => {
+    const role = choice as Role;
+    let dropped = "";
+    const isDone = commitChoice(({ place }) => {
+      dropped = clausesUnfitFor(place, role).join(" and ");
+      return { changes: setRole(place, role) };
     });
-    built.refreshers.push(
-      (place) => document.activeElement !== input && (input.value = clauseText(place, keyword) ?? ""),
-    );
-    return h("label", {}, label, input);
+    if (isDone && dropped) {
+      const name = String(state.selection);
+      notify("info", [`In its new role ${name} can have no ${dropped}. Undo brings that back.`], 10);
+    }
+  });
+  const show = ({ node }: Subject): void => {
+    menu.value = node?.role ?? "";
   };
-  const flag = (label: string, keyword: string, clause = keyword): Child => {
-    const input = h("input", {
-      type: "checkbox",
-      onchange: () => commit(selection, (place) => setClause(place, keyword, input.checked ? clause : null)),
-    });
-    built.refreshers.push((place) => {
-      const isWritten = clauseText(place, keyword) !== null;
-      // While no location is marked the first is initial, and only marking another changes that.
-      input.disabled = keyword === "initial" && !isWritten && isInitial(selection);
-      input.checked = isWritten || input.disabled;
-    });
-    return h("label", {}, input, label);
-  };
-  const removal = button("Delete", removeSelection);
-  const [clock = "x", ...otherClocks] = outline.clocks;
-  if (!node) {
-    const reset =
-      otherClocks.length > 0
-        ? text("Reset", "reset", "none")
-        : flag(`reset ${clock}`, "reset", `reset ${clock}`);
-    return [
-      text("Guard", "when", "always"),
-      text("Cost", "cost", "0"),
-      reset,
-      outline.network && text("Set", "set", "nothing"),
-      flag("exact", "exact"),
-      flag("uncontrollable", "uncontrollable"),
-      button("Unbend", () => commit(selection, (place) => unplace([place])), {
-        title: "Forget its bends and its label's place",
-      }),
-      removal,
-    ];
-  }
-  const onchange = (): void => commitName(node.name, name.value);
-  const name = h("input", { class: "code", value: node.name, autocomplete: "off", onchange });
-  const roles: [Role, string][] = [
-    ["min", "controller"],
-    ["max", "environment"],
-    ["target", "target"],
-  ];
-  const owner = select(roles, node.role, (role) => commitRole(node.name, role as Role));
-  const own =
-    node.role === "target"
-      ? [text("Cost", "cost", "0", "wide")]
-      : [text("Price", "price", "0"), text("Dwell", "dwell", "[0, inf]")];
+  return { element: h("label", {}, "Owner", menu), show };
+}
+
+function edgeControls({ clocks, network }: Outline): Control[] {
+  const unbend = (): boolean => commitChoice(({ place }) => ({ changes: unplace([place]) }));
   return [
-    h("label", {}, "Name", name),
-    h("label", {}, "Owner", owner),
-    ...own,
-    text("Invariant", "invariant", "none"),
-    flag("initial", "initial"),
-    removal,
+    clauseControl("Guard", "when", "always"),
+    clauseControl("Cost", "cost", "0"),
+    clocks.length > 1
+      ? clauseControl("Reset", "reset", "none")
+      : flagControl("reset", `reset ${clocks[0] ?? "x"}`),
+    ...(network ? [clauseControl("Set", "set", "nothing")] : []),
+    flagControl("exact"),
+    flagControl("uncontrollable"),
+    { element: button("Unbend", unbend, { title: "Forget its bends and its label's place" }) },
   ];
+}
+
+function locationControls({ role }: GraphNode): Control[] {
+  const own =
+    role === "target"
+      ? [clauseControl("Cost", "cost", "0", "wide")]
+      : [clauseControl("Price", "price", "0"), clauseControl("Dwell", "dwell", "[0, inf]")];
+  return [
+    nameControl(),
+    ownerControl(),
+    ...own,
+    clauseControl("Invariant", "invariant", "none"),
+    flagControl("initial"),
+  ];
+}
+
+function releaseFields(): void {
+  for (const { field } of built.controls) field?.release();
+  fill(refusal);
+}
+
+function build(kind: string, controls: Control[], ...rest: Child[]): void {
+  const focused = [...form.querySelectorAll("input, select")].indexOf(document.activeElement as Element);
+  releaseFields();
+  built = { kind, controls };
+  fill(form, ...controls.map(({ element }) => element), ...rest);
+  form.querySelectorAll<HTMLElement>("input, select")[focused]?.focus();
+}
+
+function advice(): string {
+  if (!state.parsed) return "";
+  if (hasErrors()) return BROKEN;
+  return LEGEND + (signsOf(state.parsed.outline.graph) || "Select anything to change it.");
 }
 
 function refresh(): void {
-  const [outline, { selection }] = [editable(), state];
-  const place = outline && placeOf(outline, selection);
-  if (!place && (outline || selection === null)) {
-    built = { key: "", refreshers: [] };
-    fill(
-      form,
-      h(
-        "p",
-        { class: "muted" },
-        LEGEND,
-        (state.parsed && signsOf(state.parsed.outline.graph)) || "Select anything to change it.",
-      ),
+  const current = subject();
+  const isBeingRead = state.parsed !== null && state.parsed.text !== state.text && !hasErrors();
+  if (isBeingRead && state.selection === shown) return;
+  if (state.selection !== shown) releaseFields();
+  shown = state.selection;
+  if (!current) {
+    build("", [], h("p", { class: "muted" }, advice()));
+    return;
+  }
+  const { outline, node } = current;
+  const kind = JSON.stringify([node && node.role === "target", outline.clocks, !outline.network]);
+  if (kind !== built.kind)
+    build(
+      kind,
+      node ? locationControls(node) : edgeControls(outline),
+      button("Delete", removeSelection),
+      problems,
     );
-  }
-  if (!place) return;
-  const node = outline.graph.nodes.find(({ name }) => name === selection);
-  const key = JSON.stringify([selection, node?.role, outline.clocks, !outline.network]);
-  if (key !== built.key) {
-    const focused = [...form.querySelectorAll("input, select")].indexOf(document.activeElement as Element);
-    [built, problem.textContent] = [{ key, refreshers: [] }, ""];
-    fill(form, ...fields(selection, outline, node), problem);
-    form.querySelectorAll<HTMLElement>("input, select")[focused]?.focus();
-  }
-  for (const refresher of built.refreshers) refresher(place);
+  for (const { show } of built.controls) show?.(current);
 }
 
 export function mountInspector(): void {
   form.addEventListener("submit", (event) => event.preventDefault());
-  watch(["parsed", "selection"], refresh);
+  watch(["parsed", "selection", "refused"], refresh);
 }

@@ -2,11 +2,11 @@
 
 import { button, byId, fill, h } from "../dom";
 import { reveal } from "../editor/editor";
-import { type Change, apply, setPointsInComments, unplaceInComments } from "../editor/edits";
+import { apply, setPointsInComments, unplaceInComments } from "../editor/edits";
 import { pick, pickedValue } from "../picker";
-import type { Drawn, Point, ProcessView } from "../solver/protocol";
+import type { Change, Drawn, Point, ProcessView } from "../solver/protocol";
 import { isXta } from "../solver/wasm";
-import { outline, state, update, watch } from "../state";
+import { hasErrors, outline, state, update, watch } from "../state";
 import { historyButtons, tidyButton } from "./buttons";
 import { Diagram } from "./diagram";
 import { mountGrips } from "./grips";
@@ -16,6 +16,7 @@ import type { Scene } from "./scene";
 
 /** The scale at which a drawing asks for room. */
 const SCALE = 0.8;
+const tidying = tidyButton(tidy);
 const signs = h("p", { class: "muted" });
 
 const box = byId("processes");
@@ -116,6 +117,8 @@ function refresh(): void {
   box.hidden = !network?.questions && !isXta(state.text);
   for (const id of ["drawing", "tools", "inspector"]) byId(id).hidden = !box.hidden;
   tiles.ariaBusy = String(!current);
+  tidying.disabled = hasErrors();
+  if (!state.parsed) signs.textContent = "";
   const processes = network?.questions ? network.processes : [];
   const key = JSON.stringify([state.opened, processes.map(({ name }) => name)]);
   if (key !== builtFor) {
@@ -133,7 +136,7 @@ function refresh(): void {
 }
 
 export function mountProcesses(): void {
-  const tools = h("div", { class: "row" }, tidyButton(tidy), ...historyButtons());
+  const tools = h("div", { class: "row" }, tidying, ...historyButtons());
   fill(box, tiles, h("div", { class: "bar" }, menu, tools), signs);
-  watch(["text", "parsed", "picked", "tokens"], refresh);
+  watch(["text", "parsed", "refused", "picked", "tokens"], refresh);
 }

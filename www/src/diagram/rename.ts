@@ -1,33 +1,29 @@
 // A double click, or F2, renames a location where it stands. On an edge it leads to the guard.
 
 import { byId, h } from "../dom";
+import { Field } from "../fields";
 import { update } from "../state";
-import { automaton, editable } from "./automaton";
-import { commitName } from "./inspector";
+import { automaton, editable, isHeldBySlip } from "./automaton";
+import { enterName } from "./inspector";
 import type { Item } from "./scene";
 
 function edit(item: Item): void {
   const placed = automaton.drawing.nodes[automaton.scene.items.indexOf(item)];
   const [left, top] = automaton.viewport.pixelOf(placed?.name?.area.centre ?? [0, 0]);
   const style = `left: clamp(5rem, ${left}px, 100% - 5rem); top: max(1rem, ${top}px)`;
-  const input = h("input", {
-    class: "code rename",
-    value: item.name,
-    "aria-label": "New name",
-    style,
-    autocomplete: "off",
+  const input = h("input", { class: "code rename", value: item.name, "aria-label": "New name", style });
+  new Field(input, {
+    commit(typed) {
+      enterName(typed);
+      return undefined;
+    },
   });
   input.addEventListener("keydown", (event) => {
     if (event.key !== "Enter" && event.key !== "Escape") return;
-    if (event.key === "Escape") input.value = item.name;
     event.preventDefault();
     automaton.viewport.svg.focus({ preventScroll: true });
   });
-  const finish = (): void => {
-    if (input.value !== item.name) commitName(item.name, input.value);
-    input.remove();
-  };
-  input.addEventListener("blur", finish, { once: true });
+  input.addEventListener("blur", () => input.remove(), { once: true });
   automaton.element.append(input);
   input.focus({ preventScroll: true });
   input.select();
@@ -35,7 +31,7 @@ function edit(item: Item): void {
 
 function begin(target: EventTarget | null): void {
   const picked = editable() && automaton.find(target);
-  if (!picked) return;
+  if (!picked || isHeldBySlip()) return;
   update({ selection: "name" in picked ? picked.name : picked.edge });
   if ("name" in picked) edit(picked);
   else byId("inspector").querySelector<HTMLInputElement>("[name=when]")?.select();

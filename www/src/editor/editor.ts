@@ -1,6 +1,11 @@
 // The text editor. Its text is the game's one source, and its history the one undo.
 
-import { acceptCompletion, autocompletion } from "@codemirror/autocomplete";
+import {
+  acceptCompletion,
+  autocompletion,
+  moveCompletionSelection,
+  selectedCompletion,
+} from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, redo, undo } from "@codemirror/commands";
 import { syntaxHighlighting } from "@codemirror/language";
 import { searchKeymap } from "@codemirror/search";
@@ -75,6 +80,12 @@ function onUpdate({ docChanged, transactions, state: { doc } }: ViewUpdate): voi
   } else if (moved) queueMicrotask(selectUnderCursor);
 }
 
+/** Takes the completion that is selected, or else the first. */
+function complete(view: EditorView): boolean {
+  if (!selectedCompletion(view.state)) moveCompletionSelection(true)(view);
+  return acceptCompletion(view);
+}
+
 /** A new editor state, with a new history, for a game that is opened. */
 export function loadIntoEditor(text: string): string {
   const extensions = [
@@ -83,8 +94,9 @@ export function loadIntoEditor(text: string): string {
     history(),
     language.of(languageOf(text)),
     syntaxHighlighting(classHighlighter),
-    autocompletion({ icons: false }),
-    keymap.of([{ key: "Tab", run: acceptCompletion }, ...defaultKeymap, ...historyKeymap, ...searchKeymap]),
+    // With nothing selected in the list, Enter ends the line, as its writer meant.
+    autocompletion({ icons: false, selectOnOpen: false }),
+    keymap.of([{ key: "Tab", run: complete }, ...defaultKeymap, ...historyKeymap, ...searchKeymap]),
     chosenLine,
     EditorView.contentAttributes.of({ "aria-label": "The game's text", tabindex: "0" }),
     EditorView.updateListener.of(onUpdate),

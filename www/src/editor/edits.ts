@@ -2,24 +2,20 @@
 
 import { isolateHistory } from "@codemirror/commands";
 
-import type { Outline, Place, Point, Range, Role } from "../solver/protocol";
+import type { Change, MarkComment, Outline, Place, Point, Range, Role } from "../solver/protocol";
+import { catchUp } from "../solver/reader";
 import { wasm } from "../solver/wasm";
 import { type Selection, state } from "../state";
 import { editor, placeOf } from "./editor";
-
-export interface Change {
-  from: number;
-  to: number;
-  insert: string;
-}
 
 const PLACING = ["at", "via", "label"];
 
 const replace = ([from, to]: Range, insert: string): Change => ({ from, to, insert });
 
-/** Makes the changes, as one step of the history. */
-export function apply(changes: Change[]): void {
+/** Makes the changes, as one step of the history, and reads the text again. Then `selection` is selected. */
+export function apply(changes: Change[], selection = state.selection): void {
   editor.dispatch({ changes, annotations: isolateHistory.of("full") });
+  catchUp({ selection });
 }
 
 /** The text as it would be after the changes. */
@@ -67,22 +63,26 @@ export function setPointsInComments(
   [statement, gap]: [Range, Range],
   clauses: [keyword: string, points: Point[]][],
 ): Change[] {
+  const start = statement[0];
+  const part = state.text.slice(start, gap[1]);
+  const withSpace = ([from, to]: Range): Range => [part[from - 1] === " " ? from - 1 : from, to];
   const unwritten = new Map(clauses.map(([keyword, points]) => [keyword, pointsClause(keyword, points)]));
-  const rewritten = (old: string, keyword: string): string => {
-    const fresh = unwritten.get(keyword);
-    unwritten.delete(keyword);
-    return clauses.some(([own]) => own === keyword) ? (fresh ? ` ${fresh}` : "") : old;
+  const rewrite = (comment: MarkComment): Change[] => {
+    const changes: Change[] = [];
+    let remaining = comment.clauses.length;
+    for (const [keyword, range] of comment.clauses) {
+      if (!clauses.some(([own]) => own === keyword)) continue;
+      const fresh = unwritten.get(keyword);
+      unwritten.delete(keyword);
+      changes.push(fresh ? replace(range, fresh) : replace(withSpace(range), ""));
+      if (!fresh) remaining--;
+    }
+    return remaining === 0 ? [replace(withSpace(comment.range), "")] : changes;
   };
-  const comments = state.text
-    .slice(statement[0], gap[1])
-    .matchAll(/ ?(\/\/[ \t]*rptg:.*|\/\*[ \t]*rptg:[^]*?\*\/)/g);
-  const changes = [...comments].map(({ 0: comment, index }) => {
-    const fresh = comment.replace(/ ?\b(at|via|label)(?:\s*\([^)]*\))+/g, rewritten);
-    return replace(
-      [statement[0] + index, statement[0] + index + comment.length],
-      /rptg:\s*(\*\/)?$/.test(fresh) ? "" : fresh,
-    );
-  });
+  const changes = wasm
+    .markComments(part)
+    .flatMap(rewrite)
+    .map(({ from, to, insert }) => replace([start + from, start + to], insert));
   const rest = [...unwritten.values()].filter(Boolean).join(" ");
   return rest ? [replace([gap[0], gap[0]], ` /* rptg: ${rest} */`), ...changes] : changes;
 }

@@ -108,7 +108,7 @@ function complete(context: CompletionContext): CompletionResult | null {
   if ((!word && !context.explicit) || /#|\/\//.test(before) || before.split('"').length % 2 === 0)
     return null;
   const options = optionsAfter(before);
-  // Enter must end the line once a word is whole.
+  // A word that is whole needs no list.
   return options.some(({ label }) => label === word?.text) ? null : { from, options };
 }
 

@@ -4,7 +4,8 @@ import { setDiagnostics } from "@codemirror/lint";
 
 import { byId, fill, h, withCode } from "../dom";
 import { Refused, solvers } from "../solver/client";
-import type { Checked, Diagnostic } from "../solver/protocol";
+import type { Diagnostic, Outline } from "../solver/protocol";
+import { loadNetworkReader } from "../solver/reader";
 import { Latest } from "../solver/task";
 import { state, update, watch } from "../state";
 import { editor } from "./editor";
@@ -54,30 +55,42 @@ function show(diagnostics: Diagnostic[]): void {
   if (editor.hasFocus && diagnostics.length > 0) editor.dispatch({ scrollIntoView: true });
 }
 
+function showRefusal(error: unknown): void {
+  show(error instanceof Refused ? error.diagnostics : []);
+}
+
+/** The rest of a network's problems show only once it is unfolded, which its drawing must not wait for. */
+async function check(signal: AbortSignal): Promise<void> {
+  try {
+    const { diagnostics, timeScale } = await solvers.reading.call("check", null, { signal });
+    show(diagnostics);
+    update({ timeScale });
+  } catch (error) {
+    showRefusal(error);
+    // The curve over δ waits for a scale, and then says what is wrong itself.
+    update({ timeScale: state.timeScale ?? "2" });
+  }
+}
+
+async function read(signal: AbortSignal): Promise<void> {
+  const { text } = state;
+  let outline: Outline;
+  try {
+    outline = await solvers.reading.call("outline", null, { signal });
+    if (outline.network) await loadNetworkReader();
+  } catch (error) {
+    if (signal.aborted) return;
+    showRefusal(error);
+    if (error instanceof Refused) update({ refused: text });
+    return;
+  }
+  if (signal.aborted) return;
+  if (outline.network) void check(signal);
+  show(outline.diagnostics);
+  update({ parsed: { text, outline }, refused: null, timeScale: outline.timeScale ?? state.timeScale });
+}
+
 export function mountProblems(): void {
   const latest = new Latest();
-  watch(["text", "opened", "effort"], () => {
-    const [{ text }, signal] = [state, latest.next()];
-    const refused = (error: unknown): void => {
-      show(error instanceof Refused ? error.diagnostics : []);
-      // A game that was once read keeps its last drawing.
-      byId("undrawn").hidden = state.parsed !== null || !(error instanceof Refused);
-    };
-    const checked = ({ diagnostics, timeScale }: Checked): void => {
-      show(diagnostics);
-      update({ timeScale });
-    };
-    const unfit = (error: unknown): void => {
-      refused(error);
-      // The curve over δ waits for a scale, and then says what is wrong itself.
-      update({ timeScale: state.timeScale ?? "2" });
-    };
-    solvers.reading.call("outline", null, { signal }).then((outline) => {
-      // The rest of a network's problems show only once it is unfolded, which its drawing must not wait for.
-      if (outline.network) solvers.reading.call("check", null, { signal }).then(checked, unfit);
-      show(outline.diagnostics);
-      byId("undrawn").hidden = true;
-      update({ parsed: { text, outline }, timeScale: outline.timeScale ?? state.timeScale });
-    }, refused);
-  });
+  watch(["text", "opened", "effort"], () => void read(latest.next()));
 }

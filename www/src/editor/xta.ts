@@ -60,7 +60,7 @@ function complete(context: CompletionContext): CompletionResult | null {
   const options: Completion[] = /rptg:\s*$/.test(before)
     ? Object.entries(SETTINGS).map(([label, detail]) => ({ label, detail }))
     : [...new Set([...names(context, from), ...STRUCTURE, ...KEYWORDS])].map((label) => ({ label }));
-  // Enter must end the line once a word is whole.
+  // A word that is whole needs no list.
   return options.some(({ label }) => label === word?.text) ? null : { from, options };
 }
 

@@ -100,9 +100,5 @@ export function example(name: string): string | undefined {
 }
 
 export function titleOf(text: string): string {
-  const [, quoted, bare] =
-    /^[ \t]*(?:\/\/[ \t]*rptg:[ \t]*)?title[ \t]+(?:"((?:\\.|[^"\\\n]){1,60})|([^"\n#]{1,60}))/im.exec(
-      text,
-    ) ?? [];
-  return (quoted?.replace(/\\(["\\])/g, "$1") ?? bare)?.trim() ?? "Untitled";
+  return wasm.settings(text).title?.slice(0, 60).trim() || "Untitled";
 }

@@ -4,7 +4,6 @@
 
 import { button, byId, fill, h } from "../dom";
 import { loadIntoEditor } from "../editor/editor";
-import { withoutSettings } from "../editor/settings";
 import { clearNotices, notify, notifyFailure } from "../notices";
 import { wasm } from "../solver/wasm";
 import { type State, state, update, watch } from "../state";
@@ -73,7 +72,7 @@ function saveText(): void {
   const isWorthKeeping =
     current.draft !== undefined ||
     state.text.length > LONGEST_IN_ADDRESS ||
-    withoutSettings(state.text) !== withoutSettings(current.text);
+    wasm.withoutSettings(state.text) !== wasm.withoutSettings(current.text);
   if (state.text !== (current.saved ?? current.text) && isWorthKeeping) saveAsDraft();
 }
 

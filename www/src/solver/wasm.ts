@@ -1,6 +1,18 @@
 // The exports of src/wasm/page.rs, which rptg.js puts in a global.
 
-import type { Blueprint, Canvas, CostMap, Drawing, Figure, Frame, Operation, Setting } from "./protocol";
+import type {
+  Change,
+  MarkComment,
+  SettingsView,
+  Blueprint,
+  Canvas,
+  CostMap,
+  Drawing,
+  Figure,
+  Frame,
+  Operation,
+  Setting,
+} from "./protocol";
 
 interface Exports {
   (init: { module_or_path: ArrayBuffer }): Promise<object>;
@@ -10,6 +22,11 @@ interface Exports {
   pack(text: string): string;
   unpack(payload: string): string;
   isXta(text: string): boolean;
+  settings(text: string): SettingsView;
+  withoutSettings(text: string): string;
+  setSetting(text: string, key: string, value: string): Change[];
+  choose(text: string, ask: string | undefined, cost: string | undefined): Change[];
+  markComments(text: string): MarkComment[];
   quote(name: string): string;
   number(text: string): string;
   family(name: string, size: number): string | undefined;

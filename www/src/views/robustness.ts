@@ -2,7 +2,7 @@
 
 import { nearestStop, slideTo } from "../delta";
 import { type Child, button, fill, h, list, select, table } from "../dom";
-import { withoutSettings } from "../editor/settings";
+import { wasm } from "../solver/wasm";
 import type { Source } from "../files/pictures";
 import { ClockFields, exact, numberInput, position, reflect, underPointer } from "../numbers";
 import { StatePicker, pickedStart } from "../picker";
@@ -122,7 +122,7 @@ export function robustnessPanel(): Panel {
         ),
         location: isNetwork ? null : nameOf(known, focusedLocation(known)),
       };
-      const question = JSON.stringify([request, start, withoutSettings(state.text)]);
+      const question = JSON.stringify([request, start, wasm.withoutSettings(state.text)]);
       if (question === shownFor.question && state.effort === shownFor.effort) {
         draw(figure);
         return;
