@@ -13,6 +13,8 @@ import { mountFields } from "./fields";
 import { mountExports } from "./files/exports";
 import { mountImports } from "./files/imports";
 import { mountLibrary } from "./files/library";
+import { mountMenu } from "./files/menu";
+import { mountShare } from "./files/share";
 import { mountNotices, notifyFailure } from "./notices";
 import { mountPicker } from "./picker";
 import { mountPlots } from "./plots/plots";
@@ -46,6 +48,8 @@ async function start(): Promise<void> {
   mountPlots();
   mountImports();
   mountExports();
+  mountShare();
+  mountMenu();
   mountLibrary();
 }
 

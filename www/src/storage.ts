@@ -37,14 +37,28 @@ export function remember(key: string, value: string | null, keeper: Keeper = "br
   }
 }
 
-export function loadDraft(id: string): Draft | null {
+/** The IDs of what is stored under `kind.ID`. */
+export function storedIds(kind: string): string[] {
+  const start = `${PREFIX}${kind}.`;
   try {
-    const { text, saved } = JSON.parse(recall(`draft.${id}`) ?? "") as Partial<Draft>;
+    const keys = Object.keys(localStorage).filter((key) => key.startsWith(start));
+    return keys.map((key) => key.slice(start.length));
+  } catch {
+    return [];
+  }
+}
+
+/** The text that is stored under `kind.ID`, with its time. */
+export function loadText(kind: string, id: string): Draft | null {
+  try {
+    const { text, saved } = JSON.parse(recall(`${kind}.${id}`) ?? "") as Partial<Draft>;
     return typeof text === "string" ? { id, text, saved: Number(saved) || 0 } : null;
   } catch {
     return null;
   }
 }
+
+export const loadDraft = (id: string): Draft | null => loadText("draft", id);
 
 /** Each draft has a key of its own, so that two tabs never overwrite each other's list. */
 export function saveDraft(id: string, text: string | null): boolean {
@@ -53,10 +67,6 @@ export function saveDraft(id: string, text: string | null): boolean {
 
 /** The latest first. */
 export function drafts(): Draft[] {
-  try {
-    const ids = Object.keys(localStorage).flatMap((key) => key.split(`${PREFIX}draft.`).slice(1));
-    return ids.flatMap((id) => loadDraft(id) ?? []).sort((left, right) => right.saved - left.saved);
-  } catch {
-    return [];
-  }
+  const all = storedIds("draft").flatMap((id) => loadDraft(id) ?? []);
+  return all.sort((left, right) => right.saved - left.saved);
 }

@@ -9,10 +9,44 @@ import { recall } from "../storage";
 const STAGES: Stage[] = ["dwell", "bands", "reset-free", "split"];
 /** In place of an edge, for sitting still. */
 const STILL = "still";
+/** The strategy that is designed for δ = 0. */
+const IDEAL = "ideal";
 const CHALLENGES = ["tooLarge", "tooSmall", "wrongBranch"] as const;
 
-/** Only what differs from a fresh view, and matters to the view that is open or to a play under way. */
-export function viewParameters(): string {
+/** The parts of the state that a link holds, besides the text. */
+export const LINKED_KEYS = [
+  "view",
+  "selection",
+  "bound",
+  "goal",
+  "audit",
+  "upTo",
+  "curveClock",
+  "plane",
+  "picked",
+  "stage",
+  "play",
+  "machine",
+] as const;
+
+function comparisonParameters(longestFile: number): Record<string, string> {
+  if (!state.audit) return {};
+  const { json } = state.audit;
+  if (json === null) return { compare: IDEAL };
+  return json.length <= longestFile ? { strategy: wasm.pack(json) } : {};
+}
+
+function readComparison(parameters: URLSearchParams): State["audit"] {
+  const file = parameters.get("strategy");
+  if (file) return { json: wasm.unpack(file) };
+  return parameters.get("compare") === IDEAL ? { json: null } : null;
+}
+
+/**
+ * Only what differs from a fresh view, and matters to the view that is open or to a play under way.
+ * A strategy file of more than `longestFile` characters is left out.
+ */
+export function viewParameters(longestFile: number): string {
   const { view, selection, bound, goal, upTo, curveClock, plane, picked, stage, play, machine } = state;
   const moves = play.moves.map(({ edge, delay, shift, interruption }) =>
     [edge ?? STILL, delay, shift ?? "", ...(interruption ?? [])].join(":"),
@@ -21,6 +55,7 @@ export function viewParameters(): string {
     [it.cheat, it.shift, Number(it.wrongBranch), it.challenge ?? ""].join(":"),
   );
   const own: Partial<Record<typeof view, Record<string, string>>> = {
+    strategy: view === "strategy" ? comparisonParameters(longestFile) : {},
     robustness: { upTo, clock: curveClock },
     pipeline: { stage },
     play: { side: play.side, from: play.from ?? "", clocks: play.clocks.join(), moves: moves.join() },
@@ -87,6 +122,7 @@ export function readView(parameters: URLSearchParams): Partial<State> {
       epsilon: number("epsilon", "positive") ?? FRESH_VIEW.goal.epsilon,
       beat: number("beat", "any") ?? FRESH_VIEW.goal.beat,
     },
+    audit: readComparison(parameters),
     upTo: number("upTo", "positive") ?? FRESH_VIEW.upTo,
     curveClock: number("clock", "non-negative") ?? FRESH_VIEW.curveClock,
     plane: {

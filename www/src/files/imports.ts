@@ -4,7 +4,7 @@ import { byId, h, list } from "../dom";
 import { notify, notifyFailure } from "../notices";
 import { problemsOf, solvers } from "../solver/client";
 import type { TextFile } from "../solver/protocol";
-import { isXta } from "../solver/wasm";
+import { isXta, wasm } from "../solver/wasm";
 import { openText } from "./library";
 
 /** Enough for the longest text in UTF-16, and for the solver to see that a file is longer than that. */
@@ -13,23 +13,28 @@ const MOST_BYTES = 2 * 16 * 2 ** 20 + 4;
 const stem = ({ name }: File): string => name.replace(/\.\w+$/, "");
 const isQueries = ({ name }: File): boolean => /\.q$/i.test(name);
 
-/** The file as text for the editor. A model gets the queries of the `.q` file with its name among `beside`. */
-async function read(file: File, beside: File[] = []): Promise<TextFile> {
+async function decoded(file: File, queries: string): Promise<TextFile> {
   const bytes = await file.slice(0, MOST_BYTES).arrayBuffer();
   if (new TextDecoder().decode(bytes.slice(0, 4)) === "PK\x03\x04")
     throw new Error("It is a ZIP archive. Unpack it, and open the games in it.");
-  const queries = beside.find((other) => stem(other) === stem(file));
-  const { text, notes } = await solvers.views.call("import", bytes, {
-    text: queries ? (await read(queries)).text : "",
-  });
+  return solvers.views.call("import", bytes, { text: queries });
+}
+
+/** The file as text for the editor. An UPPAAL model gets the queries of the `.q` files in `beside`. */
+async function read(file: File, beside: File[]): Promise<TextFile> {
+  const queries: string[] = [];
+  for (const other of beside) queries.push((await decoded(other, "")).text);
+  const { text, notes } = await decoded(file, queries.join("\n"));
+  if (!isXta(text)) {
+    const unused = beside.map(({ name }) => `${name} is not used: only an UPPAAL model has queries.`);
+    return { text, notes: [...notes, ...unused] };
+  }
+  const strangers = beside.filter((other) => stem(other) !== stem(file));
+  notes.push(...strangers.map(({ name }) => `The queries of ${name} were added to it.`));
   // UPPAAL's models have no titles, and the menu of saved games needs one.
-  const needsTitle = stem(file) !== "" && isXta(text) && !/rptg:\s*title\b/.test(text);
-  return {
-    text: needsTitle
-      ? `// rptg: title "${stem(file).replace(/["\\\p{C}\p{Zl}\p{Zp}“„”]/gu, " ")}"\n${text}`
-      : text,
-    notes,
-  };
+  if (stem(file) === "" || wasm.settings(text).title !== null) return { text, notes };
+  const title = stem(file).replace(/["\\\p{C}\p{Zl}\p{Zp}“„”]/gu, " ");
+  return { text: `// rptg: title "${title}"\n${text}`, notes };
 }
 
 async function bringIn(file: File, beside: File[]): Promise<void> {
@@ -43,14 +48,18 @@ async function bringIn(file: File, beside: File[]): Promise<void> {
   }
 }
 
-/** Saves each file as a game, and shows the last. */
+/** Saves each file as a game, with the `.q` file of its name, and shows the last. */
 async function bringInAll(files: File[], beside: File[]): Promise<void> {
-  const remarks: string[] = [];
+  const unmatched = beside.filter((other) => !files.some((file) => stem(file) === stem(other)));
+  const remarks = unmatched.map(({ name }) => `${name}: It is not used, since no model has its name.`);
   let saved = 0;
   for (const file of files) {
     const remark = (text: string): number => remarks.push(`${file.name}: ${text}`);
     try {
-      const { text, notes } = await read(file, beside);
+      const { text, notes } = await read(
+        file,
+        beside.filter((other) => stem(other) === stem(file)),
+      );
       if (openText(text, {}, true)) saved++;
       else remark("This browser will not store it.");
       notes.forEach(remark);

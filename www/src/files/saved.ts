@@ -1,4 +1,4 @@
-// The games that are saved in this browser: the warning that they may not last, and all of them as one file.
+// The games that are saved in this browser: their labels, all of them as one file, and the way back to old ones.
 
 import { downloadZip } from "client-zip";
 
@@ -6,10 +6,30 @@ import { button, count, h, list, openDialog } from "../dom";
 import { type Draft, drafts, recall } from "../storage";
 import { downloadAs, exportFailed, fileStem, ownEnding } from "./download";
 import { titleOf } from "./gallery";
+import { type Version, removeVersion, versions } from "./versions";
 
-export function draftLabel({ text, saved }: Draft): string {
-  const when = new Date(saved).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
-  return `${titleOf(text)} · ${when}`;
+const linesOf = (text: string): string[] => text.split("\n", 500).map((line) => line.trim());
+
+/** What tells `text` from the `others` of its title: the first of the lines that the fewest of them share. */
+function distinction(text: string, others: string[]): string {
+  const theirs = others.map((other) => new Set(linesOf(other)));
+  const lines = linesOf(text).filter((line) => line !== "");
+  const shares = lines.map((line) => theirs.filter((other) => other.has(line)).length);
+  const fewest = Math.min(...shares);
+  const line = fewest < others.length ? lines[shares.indexOf(fewest)] : undefined;
+  if (line === undefined) return count(text.trimEnd().split("\n").length, "line");
+  return line.length > 40 ? `${line.slice(0, 20)}…${line.slice(-19)}` : line;
+}
+
+/** A label for each, with its title and its time, and more where a title comes twice. */
+export function draftLabels(all: Draft[]): string[] {
+  const titles = all.map(({ text }) => titleOf(text));
+  return all.map(({ text, saved }, index) => {
+    const namesakes = all.filter((_, other) => other !== index && titles[other] === titles[index]);
+    const rivals = namesakes.slice(0, 20).map((other) => other.text);
+    const when = new Date(saved).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+    return [titles[index], rivals.length > 0 && distinction(text, rivals), when].filter(Boolean).join(" · ");
+  });
 }
 
 /** Downloads a ZIP archive with a file for each saved game, and the saved machine. */
@@ -46,6 +66,33 @@ export function showSaved(): void {
       button(`Export ${count(all.length, "game")} as ZIP`, run, { class: "primary" }),
       h("span", { class: "muted" }, "To bring them back, unpack it and pick all its games with Open."),
     ),
-    list(all.map(draftLabel)),
+    list(draftLabels(all)),
+  );
+}
+
+/** Lists the deleted games and the earlier versions. `onRemoval` is called when some are gone for good. */
+export function showVersions(restore: (version: Version) => void, onRemoval: () => void): void {
+  const all = versions();
+  const labels = draftLabels(all);
+  const row = (version: Version, index: number): HTMLElement => {
+    const open = (): void => {
+      dialog.close();
+      restore(version);
+    };
+    const cause = version.cause === "deleted" ? "Deleted" : "Before an edit";
+    const label = h("span", {}, h("span", { class: "muted" }, `${cause}: `), labels[index]);
+    return h("div", { class: "row spread version" }, label, button("Restore", open));
+  };
+  const removeAll = (): void => {
+    if (!confirm(`Remove ${count(all.length, "text")} for good? This cannot be undone.`)) return;
+    all.forEach(removeVersion);
+    dialog.close();
+    onRemoval();
+  };
+  const dialog = openDialog(
+    "Deleted games and earlier versions",
+    h("p", {}, "What you restore is saved as a game of its own, beside the others."),
+    ...all.map(row),
+    h("div", { class: "row" }, button("Remove them all for good…", removeAll)),
   );
 }

@@ -1,7 +1,7 @@
 // A play against the solver, or between its two sides.
 
 import { type Child, button, capitalised, fill, h, select, withCode } from "../dom";
-import { share } from "../files/library";
+import { share } from "../files/share";
 import type { Source } from "../files/pictures";
 import { ClockFields, shown } from "../numbers";
 import { StatePicker, pickedStart } from "../picker";
