@@ -206,6 +206,11 @@ pub fn mark_comments(text: &str) -> Result<JsValue, JsValue> {
     to_js(&settings::mark_comments(text))
 }
 
+#[wasm_bindgen(js_name = probeCurves)]
+pub fn probe_curves(request: &JsValue) -> Result<JsValue, JsValue> {
+    to_js(&curve::probe(&from_js(request)?))
+}
+
 /// A name as the language spells it.
 #[wasm_bindgen]
 pub fn quote(name: &str) -> String {

@@ -70,7 +70,7 @@ function refresh(): void {
   }
 }
 
-export function nearestStop(at: number): string {
+function nearestStop(at: number): string {
   const distance = (stop: string): number => Math.abs(position(stop) - at);
   return stops.reduce((best, stop) => (distance(stop) < distance(best) ? stop : best), "0");
 }

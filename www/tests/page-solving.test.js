@@ -141,7 +141,7 @@ pageTest(
     await eventually(async () => {
       await page.mouse.move(x + width * 0.5 + (at++ % 15) * 4, y + 60);
       await sees(".tooltip", /x =/);
-      assert.match(await page.locator(".tooltip").innerText(), /x = 4\/3\ncost: 23\/3/);
+      assert.match(await page.locator(".tooltip").innerText(), /x = 4\/3 ≈ 1\.3333\ncost: 23\/3/);
     });
     assert.equal(
       await card.locator("canvas").evaluate((canvas) => Math.round(canvas.width / canvas.clientWidth)),

@@ -42,5 +42,6 @@ fn main() {
     all.visit::<(machine::MachineRequest, machine::Automaton, machine::RunView)>();
     all.visit::<(pictures::Motif, delta::Checked, pipeline::StageSize, Blueprint, Drawing)>();
     all.visit::<(settings::SettingsView, settings::Change, settings::MarkComment)>();
+    all.visit::<(curve::CurveProbeRequest, curve::CurveProbe)>();
     all.1.values().for_each(|declaration| println!("export {declaration}"));
 }

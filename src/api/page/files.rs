@@ -4,9 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use super::Session;
 use super::maps::too_intricate;
+use super::network::picked_answer;
 use super::strategy::{synthesized, unresolved};
 use crate::api::convert::convert_as_placed;
-use crate::api::{Format, Options, Refusal, SolveRequest, StrategyAnswer, StrategyRequest, load, solve};
+use crate::api::{Format, Options, Refusal, StrategyAnswer, StrategyRequest, load};
 use crate::drawing::Point;
 use crate::formats::uppaal::{self, Opened};
 use crate::formats::{self, Decoded, Dialect, Export, RuleRow};
@@ -87,7 +88,7 @@ pub fn export(session: &mut Session, content: Content) -> Result<TextFile, Refus
             notes.extend(own.map(Diagnostic::to_string));
             answer.text
         }
-        Content::ValuesJson => json(&solve(&session.model, &SolveRequest::default())?)?,
+        Content::ValuesJson => json(&picked_answer(&session.model)?)?,
         Content::ValuesCsv if game.one_clock().is_none() => formats::surfaces_csv(&game, &cells(session)?),
         Content::ValuesLatex if game.one_clock().is_none() => formats::surface_cases(&game, &cells(session)?),
         Content::ValuesCsv => formats::values_csv(&game, functions(session)?),

@@ -3,7 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::overlay::move_label;
-use super::plots::{Headline, MOST_HEADLINES, Plot, Probe, ProbeRequest, Summary, SummaryRequest, title};
+use super::plots::{
+    Headline, MOST_HEADLINES, Plot, Probe, ProbeRequest, Summary, SummaryRequest, subject, title,
+};
 use super::strategy::{AuditRequest, audited, synthesized, unresolved};
 use super::{MOST_ROWS, Session, Shown};
 use crate::api::{self, Model, Refusal, SolveRequest, StrategyRequest};
@@ -17,7 +19,7 @@ use crate::polyhedron::Union;
 use crate::solve::polyhedral::{Question, solve};
 use crate::strategy::cells::{CellRule, delay_in_words};
 use crate::surface::Surface;
-use crate::syntax::{Diagnostic, shortened};
+use crate::syntax::Diagnostic;
 
 /// The epigraph of the optimal cost of `location` at δ = 0, if δ is not 0 already and a tenth of the budget finds it.
 fn unperturbed(session: &mut Session, location: LocationId) -> Result<Option<Union>, Refusal> {
@@ -90,9 +92,11 @@ impl MapRequest {
         Ok(session.bounds()?.upper[session.existing(self.location)?.0].clone())
     }
 
-    /// What the map of `location` is of, and what its line of waiting is of.
-    fn captions(&self, game: &Game, location: LocationId) -> [String; 2] {
-        let (name, plane) = (shortened(&game[location].name), self.plane.fitted(game));
+    /// What the map is of, and what its line of waiting is of.
+    fn captions(&self, model: &Model) -> [String; 2] {
+        let game = model.game();
+        let name = subject(model, &game[self.location].name);
+        let plane = self.plane.fitted(game);
         [
             format!("{name}{}", plane.fixed_text(game)),
             format!("{name} from {}", game.valuation_text(&plane.point)),
@@ -155,6 +159,7 @@ pub fn map(session: &mut Session, request: &MapRequest, window: Window) -> Resul
     let (game, line, epigraph) =
         (session.model.game.clone(), request.line(session)?, request.epigraph(session)?);
     let (ideal, rules) = (request.unperturbed_line(session)?, request.rules(session)?);
+    let [plane, wait] = request.captions(&session.model);
     let is_exact = session.model.bounds().is_exact(request.location);
     let is_bound = request.audit.is_none() && !is_exact;
     let (budget, too_intricate) = (session.model.budget, too_intricate(&session.model));
@@ -189,14 +194,13 @@ pub fn map(session: &mut Session, request: &MapRequest, window: Window) -> Resul
         .take(MOST_ROWS)
         .map(|(cell, value)| Clocks(&names).row(cell, value.as_ref()))
         .collect();
-    let [plane, wait] = request.captions(&game, request.location);
     map.title =
         if request.audit.is_some() { format!("Guarantee from {plane}") } else { title(is_bound, &plane) };
     figure.title = title(!is_exact, &wait);
-    let at_zero = (&Surface::of(&epigraph).at(&game.zeros())).into();
+    let at_start = (&Surface::of(&epigraph).at(&section.plane.point)).into();
     Ok(MapPlot {
         map,
-        plot: Plot { figure, at_zero, rows, row_count: section.cells.len(), is_bound, agrees: None },
+        plot: Plot { figure, at_start, rows, row_count: section.cells.len(), is_bound, agrees: None },
     })
 }
 
@@ -222,7 +226,7 @@ pub struct SpotRequest {
 #[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct Spot {
     /// The values of all the clocks.
-    clocks: Vec<Rational>,
+    clocks: Vec<Shown>,
     /// Those of the map's two, for pixels.
     position: [f64; 2],
     value: Shown,
@@ -250,6 +254,6 @@ pub fn spot(session: &mut Session, SpotRequest { map, at, radii }: &SpotRequest)
             .iter()
             .find(|rule| rule.cell.contains(&clocks))
             .map(|rule| rule.action_in_words(&game, edges)),
-        clocks,
+        clocks: clocks.iter().map(Shown::from).collect(),
     })
 }

@@ -1,5 +1,7 @@
 //! A network in the page: what there is to choose from, and the value of a state that was chosen.
 
+use std::collections::BTreeMap;
+
 use serde::Serialize;
 
 use super::outline::Outline;
@@ -9,7 +11,7 @@ use super::session::{Setting, Start};
 use crate::api::model::adopt;
 use crate::api::source::{self, Source, Written};
 use crate::api::unfolding::{own_reach, unfolded_model};
-use crate::api::{self, Model, Refusal, SolveRequest};
+use crate::api::{self, Model, Refusal, SolveAnswer, SolveRequest};
 use crate::formats::Dialect;
 use crate::formats::uppaal::{Reading, is_xta};
 use crate::game::Game;
@@ -163,6 +165,24 @@ fn questions(Reading { queries, costs, asked, .. }: &Reading) -> Questions {
         number: asked.and_then(|asked| asked.number),
         cost: asked.and_then(|asked| asked.cost.clone()),
     }
+}
+
+/// The answer of `solve`, with the clocks' values if a state was picked. Its location names the rest of that state.
+#[derive(Debug, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct PickedAnswer {
+    #[serde(flatten)]
+    answer: SolveAnswer,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    clock_values: BTreeMap<String, Rational>,
+}
+
+pub(super) fn picked_answer(model: &Model) -> Result<PickedAnswer, Refusal> {
+    let mut clock_values = BTreeMap::new();
+    if model.unfolding.as_ref().is_some_and(|unfolding| unfolding.reach.start.is_some()) {
+        clock_values.extend(model.game.clocks.iter().cloned().zip(model.start_clocks()));
+    }
+    Ok(PickedAnswer { answer: api::solve(model, &SolveRequest::default())?, clock_values })
 }
 
 /// The value of the state that `model` starts in, and that at δ = 0 if a tenth of the budget finds it.

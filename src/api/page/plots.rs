@@ -4,12 +4,12 @@ use serde::{Deserialize, Serialize};
 
 use super::session::Plotted;
 use super::{MOST_ROWS, Session, Shown};
-use crate::api::{self, InitialValue, Refusal, SolveRequest};
+use crate::api::unfolding::Unfolding;
+use crate::api::{self, InitialValue, Model, Refusal, SolveRequest};
 use crate::function::{Function, Stretch};
 use crate::game::LocationId;
 use crate::number::{Extended, Rational, Scalar};
 use crate::plot::{Emphasis, Figure, Window, horizon};
-use crate::syntax::shortened;
 
 #[derive(Debug, Serialize)]
 #[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
@@ -98,7 +98,8 @@ pub struct PlotRequest {
 #[serde(rename_all = "camelCase")]
 pub struct Plot {
     pub(super) figure: Figure,
-    pub(super) at_zero: Shown,
+    /// The value with the clock at 0; on a map, at the point that the wait starts from.
+    pub(super) at_start: Shown,
     /// The first rows of the function's table: where each holds, and its formula.
     pub(super) rows: Vec<[String; 2]>,
     pub(super) row_count: usize,
@@ -110,6 +111,23 @@ pub struct Plot {
 
 pub(super) fn title(is_bound: bool, subject: &str) -> String {
     format!("{} of {subject}", if is_bound { "Upper bound on the cost" } else { "Optimal cost" })
+}
+
+/// What a title calls the location with this `name`. That of a network's state lists every process and variable.
+pub(super) fn subject(model: &Model, name: &str) -> String {
+    const LONGEST: usize = 32;
+    if name.chars().count() <= LONGEST {
+        return name.to_owned();
+    }
+    match &model.unfolding {
+        Some(unfolding) if starts_as_written(unfolding) => "the initial locations".to_owned(),
+        Some(_) => "the picked locations".to_owned(),
+        None => name.chars().take(LONGEST - 1).chain(['…']).collect(),
+    }
+}
+
+fn starts_as_written(Unfolding { reach, written, .. }: &Unfolding) -> bool {
+    reach.start.as_ref().is_none_or(|start| *start == written.network().memory.state)
 }
 
 pub(super) fn row(Stretch { interval, line }: &Stretch, variable: &str) -> [String; 2] {
@@ -128,7 +146,7 @@ pub fn plot(
     let unperturbed = plotted.unperturbed(id);
     let mut figure =
         Figure::new(clock, &horizon(solved.values.functions().iter().chain(unperturbed)), window);
-    figure.title = title(solved.stop.is_some(), &shortened(&game[id].name));
+    figure.title = title(solved.stop.is_some(), &subject(&session.model, &game[id].name));
     unperturbed.iter().for_each(|function| figure.add("δ = 0", 0, Emphasis::Faint, function));
     let label = if solved.stop.is_some() { "upper bound".to_owned() } else { format!("δ = {}", game.delta) };
     figure.add(label, 0, Emphasis::Solid, value);
@@ -136,7 +154,7 @@ pub fn plot(
     let rows = value.stretches().take(MOST_ROWS).map(|stretch| row(&stretch, clock)).collect();
     Ok(Plot {
         figure,
-        at_zero: value.at_zero().into(),
+        at_start: value.at_zero().into(),
         rows,
         row_count: value.stretches().count(),
         is_bound: solved.stop.is_some(),
@@ -156,7 +174,7 @@ pub struct ProbeRequest {
 #[derive(Debug, Serialize)]
 #[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct Probe {
-    x: Rational,
+    x: Shown,
     /// `x` for pixels.
     position: f64,
     value: Shown,
@@ -175,7 +193,7 @@ impl ProbeRequest {
         let neighbours = value.breakpoints()[value.index_at(x)..].iter().take(2).map(|at| &at.x);
         let x = neighbours.min_by_key(distance).filter(|nearest| distance(nearest) <= *radius).unwrap_or(x);
         Probe {
-            x: x.clone(),
+            x: x.into(),
             position: x.to_f64(),
             value: (&value.at(x)).into(),
             unperturbed: unperturbed.map(|it| (&it.at(x)).into()),

@@ -1,11 +1,13 @@
 // Handing files to the user: as downloads, or on the clipboard.
 
 import { type Child, button, h, list, openDialog } from "../dom";
+import { slipWarning } from "../fields";
 import { notify, notifyFailure } from "../notices";
 import { solvers } from "../solver/client";
-import type { Content, TextFile } from "../solver/protocol";
+import type { Content, Start, TextFile } from "../solver/protocol";
 import { isXta } from "../solver/wasm";
-import { state } from "../state";
+import { earlierText, isOld, stamp } from "../stamp";
+import { hasErrors, state, watch } from "../state";
 import { titleOf } from "./gallery";
 
 /** A file, with the end of its name and what the user should know about it. */
@@ -49,15 +51,26 @@ export async function madeOf(file: Promise<TextFile>, ending: string): Promise<M
 }
 
 /** Has the solver write a file. */
-export const written = (content: Content, ending: string): Promise<Made> =>
-  madeOf(solvers.views.call("export", content), ending);
+export const written = (content: Content, ending: string, start?: Start): Promise<Made> =>
+  madeOf(solvers.views.call("export", content, { start }), ending);
+
+/** The file that has just been asked for, with a note if it is not for what the page shows when it is ready. */
+async function stamped(file: Promise<Made>): Promise<Made> {
+  const asked = { ...stamp(), text: state.text };
+  const slips = slipWarning();
+  const made = await file;
+  const late =
+    isOld(asked) && `The text changed while the file was being made, so it is for ${earlierText(asked)}.`;
+  return { ...made, notes: [late, slips, ...(made.notes ?? [])].filter((note) => typeof note === "string") };
+}
 
 /** Saves the file under the game's title. */
 export async function download(file: Promise<Made>): Promise<void> {
-  const { content, ending, notes = [] } = await file;
+  const stem = fileStem(state.text);
+  const { content, ending, notes = [] } = await stamped(file);
   // Without the mark, spreadsheets take a CSV file for their own code page.
   const needsMark = ending.endsWith("csv") && typeof content === "string" && /\P{ASCII}/u.test(content);
-  downloadAs(needsMark ? `\ufeff${content}` : content, `${fileStem(state.text)}.${ending}`);
+  downloadAs(needsMark ? `\ufeff${content}` : content, `${stem}.${ending}`);
   if (notes.length > 0) notify("info", [h("strong", {}, "The file was exported. Please note:"), list(notes)]);
 }
 
@@ -74,13 +87,18 @@ async function copy(file: Promise<Made>, format: string): Promise<void> {
       () => true,
       () => false,
     ),
-    file,
+    stamped(file),
   ]);
   if (!isCopied) throw new Error("This browser will not let the page copy it. Download it instead.");
   notify("info", [`The ${format} is on your clipboard.`, list(notes)], notes.length > 0 ? undefined : 5);
 }
 
 let isCopying = false;
+
+function subject(): string {
+  if (hasErrors()) return "The text has errors, so only the text itself can be exported.";
+  return isOld(stamp()) ? "" : `For ${stamp().settings}`;
+}
 
 /** A dialog with a button for each format of each section. */
 export function showExports(sections: Section[], advice?: Child): void {
@@ -119,8 +137,13 @@ export function showExports(sections: Section[], advice?: Child): void {
   );
   const dialog = openDialog(
     "Export",
-    h("div", { class: "row" }, ways),
+    h("div", { class: "row spread" }, ways, h("span", { class: "muted" }, subject())),
     ...rows,
     advice && h("p", { class: "muted" }, advice),
+  );
+  // What it offers is of this text, and Undo and Back still work behind a dialog.
+  dialog.addEventListener(
+    "close",
+    watch(["text"], () => dialog.close()),
   );
 }

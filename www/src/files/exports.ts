@@ -3,11 +3,12 @@
 import { automaton } from "../diagram/automaton";
 import { chosenProcess } from "../diagram/processes";
 import { byId } from "../dom";
+import { pickedStart } from "../picker";
 import { focusedCard } from "../plots/plots";
 import { solvers } from "../solver/client";
 import type { Format, Point } from "../solver/protocol";
 import { isXta } from "../solver/wasm";
-import { outline, state } from "../state";
+import { hasErrors, outline, state } from "../state";
 import { type Formats, type Section, madeOf, ownEnding, showExports, written } from "./download";
 import { diagramFormats, picturesIn } from "./pictures";
 
@@ -28,6 +29,7 @@ function sections(): Section[] {
   const game = (format: Format, ending: string) => async () =>
     written({ game: [format, await centres()] }, isNetwork ? `unfolded.${ending}` : ending);
   const own: Formats = { [`.${ending}`]: () => ({ content: state.text, ending }) };
+  if (hasErrors()) return [[isXta(state.text) ? "The model" : "The game", own]];
   const [texts, converted]: [Formats, Formats] = isXta(state.text)
     ? [{ ...own, "UPPAAL XML": () => madeOf(solvers.views.call("xml", null), "xml") }, {}]
     : [own, { "UPPAAL XML": game("uppaal", "xml"), XTA: game("xta", "xta") }];
@@ -39,13 +41,14 @@ function sections(): Section[] {
     ...picturesIn(byId("views")),
     ...(focusedCard()?.exports() ?? []),
   ];
-  const json: Formats = { JSON: () => written("valuesJson", "values.json") };
+  const start = state.parsed ? pickedStart(state.parsed.outline) : undefined;
+  const json: Formats = { JSON: () => written("valuesJson", "values.json", start) };
   if (isNetwork)
     return [
       ["The model", texts],
       ...pictures,
       ["The unfolded game", { ".ptg": game("ptg", "ptg"), ...converted, ...whole }],
-      ["The value", json],
+      [start ? "The value of the picked state" : "The value", json],
     ];
   return [
     ["The game", { ...texts, ...converted }],

@@ -4,14 +4,14 @@ import { parts } from "../diagram/text";
 import { count, fill, h, table } from "../dom";
 import type { Section } from "../files/download";
 import { type Source, plotFormats } from "../files/pictures";
-import { shown, underPointer } from "../numbers";
+import { costLine, shown, underPointer } from "../numbers";
 import { solvers } from "../solver/client";
 import type { GraphNode, Overlay, Plot, Start } from "../solver/protocol";
 import { Latest, failure } from "../solver/task";
 import { state, update } from "../state";
 import { Chart } from "./chart";
 import { WHOLE } from "./easel";
-import { MapChart, loadMaps } from "./map";
+import { MapChart, type Origin, loadMaps } from "./map";
 
 const GLYPHS = { min: "○", max: "□", target: "△" };
 
@@ -20,17 +20,44 @@ export type Extra = Omit<Overlay, "location">;
 
 export type Subject = Pick<GraphNode, "name" | "role" | "initial">;
 
+function agreement(agrees: boolean): HTMLElement {
+  const words = agrees ? "✓ equal in the stage" : "✗ differs in the stage";
+  return h("span", { class: agrees ? "good" : "bad" }, words);
+}
+
+/** The cost at the values of the clocks that the user asks about. */
+function reading({ atStart, isBound }: Plot, isGuarantee: boolean): string {
+  const names = state.parsed?.outline.clocks ?? [];
+  const values = names.map((_, index) => state.plane.point[index] ?? "0");
+  const place = values.every((value) => value === "0")
+    ? "0"
+    : values.map((value, index) => `${names[index] ?? ""} = ${value}`).join(", ");
+  if (!isBound) return `${isGuarantee ? "guarantee " : ""}at ${place}: ${shown(atStart)}`;
+  return `at ${place}: ${atStart.exact === "inf" ? "unresolved" : `at most ${shown(atStart)}`}`;
+}
+
+function boundWarning(hasMap: boolean): HTMLElement {
+  const blank = hasMap ? "hatched" : "shaded";
+  return h(
+    "p",
+    { class: "bad" },
+    `Unresolved: this is only an upper bound on the cost. Where it is ${blank} as inf, no bound is known.`,
+  );
+}
+
 export class Card {
   readonly element: HTMLElement;
   private readonly chart: Chart;
   private readonly map: MapChart | undefined;
   private readonly problem = h("div");
-  private readonly atZero = h("span", { class: "muted" });
+  private readonly reading = h("span", { class: "reading muted" });
   private readonly summary = h("summary", {}, "Pieces");
   private readonly details = h("details", { ontoggle: () => this.showTable() }, this.summary);
   private readonly plots = new Latest();
   private readonly probes = new Latest();
-  private plot: Plot | undefined;
+  /** Where the map came from, while it is up to date. */
+  private origin: Origin | undefined;
+  plot: Plot | undefined;
   /** Whether it has been asked for since it last expired. */
   isRequested = false;
 
@@ -48,7 +75,12 @@ export class Card {
       : new Chart(label);
     const glyph = h("span", { class: `glyph ${node.role}`, "aria-hidden": "true" }, `${GLYPHS[node.role]} `);
     const name = parts(node.name.slice(0, 200)).map((part, index) => (index % 2 ? h("sub", {}, part) : part));
-    const heading = h("div", { class: "row spread" }, h("button", {}, glyph, ...name), this.atZero);
+    const heading = h(
+      "div",
+      { class: "row spread" },
+      h("button", { title: node.name.slice(0, 500) }, glyph, ...name),
+      this.reading,
+    );
     const onclick = (): void => update(start ? {} : { selection: node.name });
     this.element = h(
       "div",
@@ -58,16 +90,17 @@ export class Card {
       this.map ? h("div", { class: "columns" }, this.map.element, this.chart.element) : this.chart.element,
       this.details,
     );
-    for (const type of ["pointermove", "pointerdown"] as const)
-      this.chart.canvas.addEventListener(type, (event) => this.probe(event));
-    this.chart.canvas.addEventListener("pointerleave", () => this.unpoint());
+    this.chart.followPointer(
+      (event) => this.probe(event),
+      () => this.unpoint(),
+    );
   }
 
   expire(): void {
     this.plots.next();
     this.unpoint();
-    this.map?.unpoint();
-    if (this.map) this.map.origin = undefined;
+    this.origin = undefined;
+    this.map?.setOrigin(undefined);
     this.isRequested = false;
     this.element.setAttribute("aria-busy", "true");
   }
@@ -83,7 +116,7 @@ export class Card {
   fail(error: unknown): void {
     if (!this.map && !this.start) return;
     for (const easel of [this.map, this.chart]) easel?.show(undefined);
-    [this.plot, this.atZero.textContent] = [undefined, ""];
+    [this.plot, this.reading.textContent] = [undefined, ""];
     this.showTable();
     fill(this.problem, failure(error));
     this.element.removeAttribute("aria-busy");
@@ -113,33 +146,39 @@ export class Card {
     return each.reverse();
   }
 
-  private async fetch(overlay: Extra | null): Promise<Plot> {
+  /** A plot of one clock, with its value at the clock's value that the user asks about. */
+  private async fetchPlot(overlay: Extra | null): Promise<Plot> {
     const { location, start } = this;
     const extra = { signal: this.plots.next(), start };
     const solver = overlay ? solvers.views : solvers.values;
-    if (!this.map) return solver.call(overlay ? "overlay" : "plot", { location, ...overlay }, extra);
+    const plot = await solver.call(overlay ? "overlay" : "plot", { location, ...overlay }, extra);
+    const [x = "0"] = state.plane.point;
+    if (x === "0") return plot;
+    const { value } = await solver.call("probe", { location, x, radius: "0" }, extra);
+    return { ...plot, atStart: value };
+  }
+
+  private async fetchMap(chart: MapChart, overlay: Extra | null): Promise<Plot> {
+    const { location, start } = this;
+    const extra = { signal: this.plots.next(), start };
+    const solver = overlay ? solvers.views : solvers.values;
     const request = { location, plane: state.plane, ...overlay };
     await loadMaps();
     const { map, plot } = await solver.call("map", request, extra);
-    this.map.origin = { solver, request, start, isBound: plot.isBound };
-    this.map.show(map, this.sources(overlay)[1]);
+    this.origin = { solver, request, start, isBound: plot.isBound };
+    chart.show(map, this.sources(overlay)[1]);
+    chart.setOrigin(this.origin);
     return plot;
   }
 
   async load(overlay: Extra | null): Promise<Plot> {
     this.isRequested = true;
-    const plot = await this.fetch(overlay);
-    fill(this.problem);
-    const agreement =
-      plot.agrees === null
-        ? null
-        : h(
-            "span",
-            { class: plot.agrees ? "good" : "bad" },
-            plot.agrees ? "✓ equal in the stage" : "✗ differs in the stage",
-          );
-    const bound = plot.atZero.exact === "inf" ? "unresolved" : `at most ${shown(plot.atZero)}`;
-    fill(this.atZero, agreement ?? `at 0: ${plot.isBound ? bound : shown(plot.atZero)}`);
+    const plot = await (this.map ? this.fetchMap(this.map, overlay) : this.fetchPlot(overlay));
+    fill(this.problem, plot.isBound && boundWarning(this.map !== undefined));
+    fill(
+      this.reading,
+      plot.agrees === null ? reading(plot, Boolean(this.origin?.request.audit)) : agreement(plot.agrees),
+    );
     this.summary.textContent = count(plot.rowCount, "piece");
     this.plot = plot;
     this.chart.show(plot.figure, this.sources(overlay)[0]);
@@ -155,8 +194,10 @@ export class Card {
     this.details.append(
       table(
         `Pieces of ${this.node.name}`,
-        ["For", isBound ? "Upper bound" : this.map?.origin?.request.audit ? "Guarantee" : "Optimal cost"],
-        this.map && rowCount === rows.length ? [...rows, ["anywhere else", "inf"]] : rows,
+        ["For", isBound ? "Upper bound" : this.origin?.request.audit ? "Guarantee" : "Optimal cost"],
+        this.map && rowCount === rows.length
+          ? [...rows, ["anywhere else", isBound ? "none is known" : "inf"]]
+          : rows,
       ),
     );
     if (rowCount > rows.length)
@@ -172,21 +213,16 @@ export class Card {
     const [under, plot] = [this.chart.valueAt(event), this.plot];
     if (!under || !plot || this.element.ariaBusy) return;
     const [x, radius] = underPointer(...under);
-    const [request, source, extra] = [
-      { location: this.location, x, radius },
-      this.map?.origin,
-      { signal: this.probes.next(), start: this.start },
-    ];
-    const asked = source
-      ? source.solver.call("probeLine", [source.request, request], extra)
+    const request = { location: this.location, x, radius };
+    const extra = { signal: this.probes.next(), start: this.start };
+    const asked = this.origin
+      ? this.origin.solver.call("probeLine", [this.origin.request, request], extra)
       : solvers.values.call("probe", request, extra);
     asked.then(
       ({ x, position, value, unperturbed }) => {
-        const lines = [`${plot.figure.variable} = ${x}`, `cost${plot.isBound ? " ≤" : ":"} ${shown(value)}`];
-        this.chart.point(
-          position,
-          [...lines, ...(unperturbed ? [`at δ = 0: ${shown(unperturbed)}`] : [])].join("\n"),
-        );
+        const lines = [`${plot.figure.variable} = ${shown(x)}`, costLine(value, plot.isBound)];
+        if (unperturbed) lines.push(`at δ = 0: ${shown(unperturbed)}`);
+        this.chart.point(position, lines.join("\n"));
       },
       () => this.chart.point(),
     );

@@ -5,6 +5,7 @@ import type { Source } from "../files/pictures";
 import { solvers } from "../solver/client";
 import type { Canvas, Figure, Frame, Range } from "../solver/protocol";
 import { wasm } from "../solver/wasm";
+import { isOld } from "../stamp";
 import { palette } from "../theme";
 import { Easel } from "./easel";
 
@@ -48,7 +49,7 @@ export class Chart extends Easel<Figure> {
 
   /** One question at a time, and none is taken back: that would cost the worker its solved game. */
   private async askForDetail(of: Figure, across: Range): Promise<void> {
-    if (this.isAsking || !this.source) return;
+    if (this.isAsking || !this.source || isOld(this.stamp)) return;
     const { motif, start } = this.source;
     this.isAsking = true;
     const figure = await solvers.views
@@ -77,7 +78,7 @@ export class Chart extends Easel<Figure> {
   }
 }
 
-export function legend({ series }: Figure): HTMLElement {
+export function legend({ series }: Pick<Figure, "series">): HTMLElement {
   const distinct = series.filter(
     ({ label }, index) => series.findIndex((other) => other.label === label) === index,
   );

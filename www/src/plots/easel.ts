@@ -4,6 +4,7 @@ import { h, icon } from "../dom";
 import { type Source, offerPicture, plotFormats } from "../files/pictures";
 import { type Movable, panAndZoom } from "../gestures";
 import type { Canvas, Frame, Point, Range, Window } from "../solver/protocol";
+import { type Stamp, isOld, stamp } from "../stamp";
 import { state } from "../state";
 import { palette } from "../theme";
 import { openLarge } from "./large";
@@ -33,6 +34,8 @@ export abstract class Easel<Picture extends { title: string; window: Window }> i
   frame: Frame | undefined;
   /** How to ask for the picture again. */
   source: Source | undefined;
+  /** What the picture is for. */
+  stamp: Stamp = stamp();
   /** Called after each drawing, while it is open large. */
   onDraw: (() => void) | undefined;
   private readonly marks = h("div");
@@ -61,9 +64,10 @@ export abstract class Easel<Picture extends { title: string; window: Window }> i
     );
     new ResizeObserver(() => this.redraw()).observe(this.element);
     panAndZoom(this.canvas, this);
-    offerPicture(
-      this.element,
-      () => this.source && [this.source.heading, plotFormats(this.source, this.window)],
+    offerPicture(this.element, () =>
+      this.source && !isOld(this.stamp)
+        ? [this.source.heading, plotFormats(this.source, this.window)]
+        : undefined,
     );
   }
 
@@ -76,6 +80,7 @@ export abstract class Easel<Picture extends { title: string; window: Window }> i
   show(picture: Picture | undefined, source?: Source): void {
     if (this.game !== state.opened) [this.game, this.window] = [state.opened, WHOLE];
     [this.picture, this.source] = [picture, source];
+    this.stamp = stamp();
     this.redraw();
   }
 
@@ -87,6 +92,23 @@ export abstract class Easel<Picture extends { title: string; window: Window }> i
 
   fit(): void {
     this.look(WHOLE);
+  }
+
+  /** Calls `point` as the pointer moves over the picture or taps it, and `unpoint` once it has gone. */
+  followPointer(point: (event: PointerEvent) => void, unpoint: () => void): void {
+    const { canvas } = this;
+    const onNextPress = ({ target }: PointerEvent): void => {
+      if (target !== canvas) unpoint();
+    };
+    canvas.addEventListener("pointermove", point);
+    canvas.addEventListener("pointerdown", point);
+    canvas.addEventListener("pointercancel", unpoint);
+    canvas.addEventListener("pointerleave", ({ pointerType }) => {
+      // A finger covers what it points at, so the value stays after it is lifted.
+      if (pointerType === "touch")
+        addEventListener("pointerdown", onNextPress, { once: true, capture: true });
+      else unpoint();
+    });
   }
 
   isInHand(): boolean {

@@ -1,11 +1,13 @@
 // A plot or a map that fills the screen, with fields for its range.
 
-import { type Child, button, h, openDialog } from "../dom";
+import { type Child, button, byId, h, openDialog } from "../dom";
 import { showExports } from "../files/download";
 import { plotFormats } from "../files/pictures";
 import { zoomAbout } from "../gestures";
 import { position, readNumber } from "../numbers";
 import type { Range, Window } from "../solver/protocol";
+import { earlierText, isOld } from "../stamp";
+import { watch } from "../state";
 import { type Easel, isWideEnough } from "./easel";
 
 type AnyEasel = Easel<{ title: string; window: Window }>;
@@ -64,6 +66,24 @@ function rangeFields(
   return [h("span", { class: "row", onchange }, `${name} from`, inputs[0], "to", inputs[1]), refresh];
 }
 
+/** Why the picture, which was taken from `place`, is out of date; "" if it is not. */
+function staleness({ stamp }: AnyEasel, place: Element): string {
+  if (isOld(stamp)) return `Out of date: this is for ${earlierText(stamp)}.`;
+  const isReplaced = !place.isConnected || place.closest("[aria-busy=true]") !== null;
+  return isReplaced ? "Out of date: this is for an earlier question." : "";
+}
+
+/** Calls `react` whenever an answer may have gone out of date or been renewed. Gives the function that ends that. */
+function watchAnswers(react: () => void): () => void {
+  const observer = new MutationObserver(react);
+  observer.observe(byId("panel"), { subtree: true, childList: true, attributeFilter: ["aria-busy"] });
+  const unwatch = watch(["text"], react);
+  return () => {
+    observer.disconnect();
+    unwatch();
+  };
+}
+
 /** The easel itself moves into a dialog, so that it goes on answering the pointer. */
 export function openLarge(easel: AnyEasel): void {
   const { element, picture } = easel;
@@ -82,6 +102,14 @@ export function openLarge(easel: AnyEasel): void {
     dialog.close();
     if (source) showExports([[source.heading, plotFormats(source, window)]]);
   };
+  const exporting = button("Export…", save);
+  const warning = h("strong", { class: "staleness bad", role: "status" });
+  const markStaleness = (): void => {
+    const words = staleness(easel, place);
+    if (warning.textContent !== words) warning.textContent = words;
+    element.ariaBusy = words ? "true" : null;
+    exporting.disabled = words !== "";
+  };
   const controls = h(
     "div",
     { class: "row ranges" },
@@ -92,7 +120,7 @@ export function openLarge(easel: AnyEasel): void {
       button("+", () => zoomAbout(easel, easel.canvas, 2), { "aria-label": "Zoom in" }),
       button("−", () => zoomAbout(easel, easel.canvas, 1 / 2), { "aria-label": "Zoom out" }),
       button("Fit", () => easel.fit()),
-      button("Export…", save),
+      exporting,
     ),
     problem,
   );
@@ -102,17 +130,27 @@ export function openLarge(easel: AnyEasel): void {
     "Scroll or pinch to zoom, and drag to move; or use +, −, 0 and the arrows.",
   );
   element.replaceWith(place);
-  easel.onDraw = () => fields.forEach(([, refresh]) => refresh());
+  easel.onDraw = () => {
+    for (const [, refresh] of fields) refresh();
+    markStaleness();
+    // A click on a map changes what the title says.
+    dialog.querySelector("h2")?.replaceChildren(easel.picture?.title ?? "");
+  };
   const dialog = openDialog(
     picture.title,
     controls,
     element,
     h("div", { class: "row spread" }, easel.legend(), advice),
+    warning,
   );
+  markStaleness();
+  const stops = [watchAnswers(markStaleness), watch(["opened"], () => dialog.close())];
   dialog.classList.add("large");
   easel.canvas.focus({ focusVisible: false } as FocusOptions);
   dialog.addEventListener("close", () => {
+    for (const stop of stops) stop();
     easel.onDraw = undefined;
+    element.ariaBusy = null;
     place.replaceWith(element);
     element.querySelector<HTMLElement>(".opener")?.focus({ preventScroll: true });
   });

@@ -1,4 +1,4 @@
-// With several clocks: the choice of the maps' axes, and of the state that the lines of waiting start from.
+// The values of the clocks at which the cards are read and their lines of waiting start, and the maps' axes.
 
 import { fill, h, select } from "../dom";
 import { ClockFields } from "../numbers";
@@ -8,8 +8,9 @@ import { FRESH_VIEW, state, update } from "../state";
 export function planeControls(): { element: HTMLElement; reflect: (outline: Outline) => void } {
   const fields = new ClockFields((point) => update({ plane: { ...state.plane, point } }));
   const choice = h("span", { class: "row" });
-  const start = h("span", { class: "row" }, "Waiting from", fields.element);
-  const element = h("div", { class: "row", role: "group", "aria-label": "The maps" }, choice, start);
+  const lead = h("span");
+  const start = h("span", { class: "row" }, lead, fields.element);
+  const element = h("div", { class: "row", role: "group", "aria-label": "The plots" }, choice, start);
 
   function axes(count: number): [number, number] {
     const [across, up] = state.plane.axes;
@@ -38,9 +39,10 @@ export function planeControls(): { element: HTMLElement; reflect: (outline: Outl
 
   function reflect({ clocks, network }: Outline): void {
     // A network has its clocks with the rest of its state.
-    start.hidden = network !== null;
-    [element.hidden, choice.hidden] = [clocks.length < 2, clocks.length < 3];
-    if (element.hidden) return;
+    start.hidden = network !== null || (clocks.length < 2 && state.view === "pipeline");
+    choice.hidden = clocks.length < 3;
+    element.hidden = start.hidden && choice.hidden;
+    lead.textContent = clocks.length > 1 ? "Waiting from" : "Read the costs at";
     fields.reflect(clocks, state.plane.point);
     if (choice.dataset.names !== clocks.join()) fill(choice, menu(clocks, 0), menu(clocks, 1));
     choice.dataset.names = clocks.join();

@@ -39,12 +39,14 @@ function overlay(): Extra | null {
 
 async function load(card: Card): Promise<void> {
   const extra = overlay();
-  const plot = await card.load(extra).catch((error: unknown) => {
+  await card.load(extra).catch((error: unknown) => {
     // The view says why it has nothing to add; the plain plot still stands.
     if (extra && error instanceof Refused) return card.load(null);
     throw error;
   });
-  fill(key, legend(plot.figure));
+  // One card may be exact and the next only a bound, so the legend is that of them all.
+  const current = [...inView].filter(({ element }) => !element.ariaBusy);
+  fill(key, legend({ series: current.flatMap(({ plot }) => plot?.figure.series ?? []) }));
   update({ hasPlotted: true });
 }
 
@@ -77,6 +79,7 @@ function build(current: Outline): void {
     .sort((left, right) => Number(right.node.initial) - Number(left.node.initial));
   const shown = all.filter(({ node }, rank) => rank < MOST_CARDS || node.name === state.selection);
   const wanted = JSON.stringify([
+    state.opened,
     clocks.length > 1,
     start,
     shown.map(({ node, index }) => [node.name, node.role, index]),
@@ -87,6 +90,7 @@ function build(current: Outline): void {
   for (const card of inView) card.expire();
   inView.clear();
   cards.clear();
+  fill(key);
   for (const card of shown.map(({ node, index }) => new Card(node, index, clocks.length > 1, start))) {
     cards.set(card.element, card);
     if (shown.length > FEW_CARDS) observer.observe(card.element);

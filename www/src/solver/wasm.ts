@@ -2,6 +2,8 @@
 
 import type {
   Change,
+  CurveProbe,
+  CurveProbeRequest,
   MarkComment,
   SettingsView,
   Blueprint,
@@ -27,6 +29,7 @@ interface Exports {
   setSetting(text: string, key: string, value: string): Change[];
   choose(text: string, ask: string | undefined, cost: string | undefined): Change[];
   markComments(text: string): MarkComment[];
+  probeCurves(request: CurveProbeRequest): CurveProbe;
   quote(name: string): string;
   number(text: string): string;
   family(name: string, size: number): string | undefined;

@@ -1,37 +1,53 @@
 // The optimal cost of one state as a function of δ, tied to the slider.
 
-import { nearestStop, slideTo } from "../delta";
-import { type Child, button, fill, h, list, select, table } from "../dom";
-import { wasm } from "../solver/wasm";
+import { roundedBelow, slideTo } from "../delta";
+import { type Child, button, count, fill, h, list, select, table } from "../dom";
 import type { Source } from "../files/pictures";
-import { ClockFields, exact, numberInput, position, reflect, underPointer } from "../numbers";
+import { ClockFields, hundredths, numberInput, position, reflect } from "../numbers";
 import { StatePicker, pickedStart } from "../picker";
-import { Chart, legend } from "../plots/chart";
-import type { CurveView, Figure } from "../solver/protocol";
+import { legend } from "../plots/chart";
+import { CurveChart } from "../plots/curve";
+import type { CurveView, Figure, Findings, Remedies } from "../solver/protocol";
+import { Refused } from "../solver/client";
 import { Task, failure, retryButton } from "../solver/task";
+import { wasm } from "../solver/wasm";
 import { focusedLocation, state, update } from "../state";
 import { type Panel, listLocations, nameOf } from "./view";
 
-function findings({ findings }: CurveView): Child[] {
-  const column = ({ semantics, summary, reason, rows }: CurveView["findings"][number]): Child =>
-    h(
-      "div",
-      { class: "stack" },
-      h("h3", {}, semantics === "excess" ? "Excess semantics" : "Conservative semantics"),
-      reason && h("p", { class: "bad" }, `Unresolved: ${reason}. `, retryButton("Try ten times harder", 10)),
-      list(summary),
-      table(`The curve under ${semantics} semantics`, ["For", "Optimal cost"], rows),
-    );
-  return [h("div", { class: "columns" }, ...findings.map(column))];
+function narrowButton(below: string): Child {
+  const upTo = roundedBelow(below);
+  return upTo && button(`Look only up to δ = ${upTo}`, () => update({ upTo }), { class: "link" });
+}
+
+function remedies({ rangeBelow, moreWork }: Remedies): Child {
+  return h(
+    "div",
+    { class: "row" },
+    rangeBelow !== null && narrowButton(rangeBelow),
+    moreWork && retryButton("Try ten times harder", 10),
+  );
+}
+
+function column(findings: Findings): Child {
+  const { semantics, summary, reason, rows, pieces } = findings;
+  const omitted = pieces.length - rows.length;
+  return h(
+    "div",
+    { class: "stack" },
+    h("h3", {}, semantics === "excess" ? "Excess semantics" : "Conservative semantics"),
+    reason && h("p", { class: "bad" }, `Unresolved: ${reason}.`),
+    remedies(findings.remedies),
+    list(summary),
+    table(`The curve under ${semantics} semantics`, ["For", "Optimal cost"], rows),
+    omitted > 0 && h("p", { class: "muted" }, `The table leaves out ${count(omitted, "more piece")}.`),
+  );
 }
 
 export function robustnessPanel(): Panel {
-  const [task, chart, key] = [
-    new Task(),
-    new Chart("The optimal cost as a function of δ; its pieces are in the tables below", "tall"),
-    h("div"),
-  ];
-  const picture = h("div", { title: "Click to set δ" }, chart.element, key);
+  const task = new Task();
+  const chart = new CurveChart(slideTo);
+  const key = h("div");
+  const picture = h("div", {}, chart.element, key);
   const location = select([], "", (selection) => update({ selection }));
   const upTo = numberInput("", "positive", (typed) =>
     update({ upTo: typed === state.deltaRange ? "" : typed }),
@@ -63,13 +79,9 @@ export function robustnessPanel(): Panel {
   function leave(): void {
     task.expire();
     picture.setAttribute("aria-busy", "true");
+    chart.setCurves(undefined);
     shownFor = { ...shownFor, question: "" };
   }
-  chart.canvas.addEventListener("click", (event) => {
-    const under = chart.valueAt(event);
-    if (under)
-      slideTo(chart.window.across ? (exact(underPointer(...under)[0]) ?? "0") : nearestStop(under[0]));
-  });
 
   const controls = [
     from,
@@ -91,6 +103,7 @@ export function robustnessPanel(): Panel {
     ),
     keys: ["selection", "upTo", "deltaRange", "bound", "curveClock", "plane", "picked"],
     refresh(outline) {
+      if (!state.parsed) draw(undefined);
       const end = state.upTo || state.deltaRange;
       for (const [input, value] of [
         [upTo, end ?? ""],
@@ -135,12 +148,15 @@ export function robustnessPanel(): Panel {
       listLocations(location, outline, focusedLocation(outline));
       const render = (view: CurveView): Child[] => {
         arrive(view.figure);
-        return findings(view);
+        chart.setCurves({ upTo: end, findings: view.findings });
+        return [h("div", { class: "columns" }, ...view.findings.map(column))];
       };
       const recover = (error: unknown): Child[] => {
         // What had been found before a Cancel still stands.
         if (picture.ariaBusy) arrive(undefined);
-        return [failure(error)];
+        // A network is unfolded for the whole range, so a smaller one has fewer states and fewer faults.
+        const isUnfolding = isNetwork && error instanceof Refused;
+        return [failure(error), isUnfolding && h("div", {}, narrowButton(hundredths(25, end)))];
       };
       void task.run("curves", request, render, { start, onFigure: arrive, recover });
     },

@@ -2,7 +2,8 @@
 
 import { button, byId, fill } from "../dom";
 import { isNarrow } from "../room";
-import { VIEWS, type View, outline, state, update, watch } from "../state";
+import { stamp } from "../stamp";
+import { VIEWS, type View, hasErrors, outline, state, update, watch } from "../state";
 import { algorithmPanel } from "./algorithm";
 import { machinePanel } from "./machine";
 import { pipelinePanel } from "./pipeline";
@@ -36,6 +37,19 @@ function mountList(list: HTMLElement, tabs: HTMLButtonElement[]): void {
     next?.focus();
     next?.click();
   });
+}
+
+/** Says what the answers are for while the text has errors. A game that was never read shows none, and no controls. */
+function markStaleness(): void {
+  const isAboutGame = state.view !== "machine";
+  const isUnread = state.parsed === null;
+  byId("views").hidden = isAboutGame && isUnread;
+  byId("why").hidden = isUnread && hasErrors();
+  const line = byId("staleness");
+  line.hidden = !isAboutGame || !hasErrors();
+  line.textContent = isUnread
+    ? "The answers appear once the text has no errors."
+    : `Out of date: what is faded is for the last text that had no errors (${stamp().settings}).`;
 }
 
 export function mountViews(): void {
@@ -75,6 +89,7 @@ export function mountViews(): void {
     // A link that names a view is about that view.
     if (changed.has("opened") && state.view !== "values") scrollToView();
   });
+  watch(["view", "opened", "text", "parsed", "refused"], markStaleness);
   for (const panel of Object.values(panels)) {
     watch(
       ["view", "opened", "text", "parsed", "effort", "dark", ...panel.keys],

@@ -14,9 +14,9 @@ function advice(outline: Outline): string {
   if (network && !hasCard(outline))
     return "Pick another state, here or in the drawing, to see what it is worth.";
   if (clocks.length === 1)
-    return `${network ? "The" : "Each"} plot is the least cost that the controller can guarantee from ${place}, by the clock's value there. Point at ${network ? "it" : "one"} for exact numbers; click it and scroll to zoom.`;
+    return `${network ? "The" : "Each"} plot is the least cost that the controller can guarantee from ${place}, by the clock's value there, unless it is marked as unresolved. Point at ${network ? "it" : "one"} for exact numbers; click it and scroll to zoom.`;
   return (
-    `${network ? "The" : "Each"} map is the least cost that the controller can guarantee from ${place}, by the values of two clocks. Grey hatching is inf, orange is -inf, and a dashed border is open. Point at a map for exact numbers, and click it to plot the cost of waiting from there.` +
+    `${network ? "The" : "Each"} map is the least cost that the controller can guarantee from ${place}, by the values of two clocks, unless it is marked as unresolved. Grey hatching is inf, orange is -inf, and a dashed border is open. Point at a map for exact numbers, and click it to plot the cost of waiting from there.` +
     (clocks.length > 2 ? ` The other clocks keep the values ${network ? "above" : "below"}.` : "")
   );
 }
