@@ -15,6 +15,7 @@ import { mountImports } from "./files/imports";
 import { mountLibrary } from "./files/library";
 import { mountMenu } from "./files/menu";
 import { mountShare } from "./files/share";
+import { mountJumps } from "./jumps";
 import { mountNotices, notifyFailure } from "./notices";
 import { mountPicker } from "./picker";
 import { mountPlots } from "./plots/plots";
@@ -29,6 +30,7 @@ async function start(): Promise<void> {
   mountNotices();
   mountTheme();
   mountRoom();
+  mountJumps();
   mountFields();
   byId("help").addEventListener("click", () => (byId("help-dialog") as HTMLDialogElement).showModal());
   await loadSolver();

@@ -23,6 +23,7 @@ const latest = new Latest();
 /** A narrow screen keeps the value in view above the plots, and while the text is edited. */
 function showNearby(words: string): void {
   byId("near-value").textContent = words;
+  byId("jump-value").textContent = words ? capitalised(words) : "Value";
 }
 
 /** Takes the value away at once. Its ghost holds the place, so that a quick answer does not flicker. */
