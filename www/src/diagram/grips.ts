@@ -39,7 +39,8 @@ export function mountGrips(diagram: Diagram, writer: Writer): void {
     const [picked, grip] = [diagram.find(target), gripOf(target)];
     isHolding = false;
     // Until the drawing is tapped, a finger that lands beside a location is scrolling.
-    const isScrolling = start.pointerType === "touch" && !viewport.isInHand() && !target.closest(".shape");
+    const isScrolling =
+      start.pointerType === "touch" && !viewport.isInHand() && !target.closest(".shape, .node > text");
     if (!picked || !grip || start.button !== 0 || !start.isPrimary || start.defaultPrevented || isScrolling)
       return;
     isHolding = true;
