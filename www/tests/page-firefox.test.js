@@ -1,40 +1,14 @@
-// A short tour in Firefox. Playwright drives only its own build of that, so this speaks WebDriver to geckodriver.
+// A short tour of what differs most between browsers: dragging, the wheel, and pictures.
 
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
-import { on } from "node:events";
 import { test } from "node:test";
 
+import { startFirefox } from "./firefox.js";
 import { SITE, eventually } from "./session.js";
 
-async function startFirefox(context) {
-  const driver = spawn("geckodriver", ["--port", "0", "--websocket-port", "0"], {
-    stdio: ["ignore", "pipe", "ignore"],
-  });
-  let base;
-  for await (const [line] of on(driver.stdout, "data"))
-    if ((base = /127\.0\.0\.1:\d+/.exec(line)?.[0])) break;
-  driver.stdout.resume();
-  const send = async (path, body, method = "POST") => {
-    const { value } = await (
-      await fetch(`http://${base}/${path}`, {
-        method,
-        headers: { "content-type": "application/json" },
-        body: body && JSON.stringify(body),
-      })
-    ).json();
-    assert.equal(value?.error, undefined, value?.message);
-    return value;
-  };
-  let session;
-  context.after(() => send(session, undefined, "DELETE").finally(() => driver.kill()));
-  const options = { args: ["-headless", "--width=1280", "--height=900"] };
-  session = `session/${(await send("session", { capabilities: { alwaysMatch: { "moz:firefoxOptions": options } } })).sessionId}`;
-  return (path, body) => send(`${session}/${path}`, body);
-}
-
 test("Firefox solves, draws, drags, zooms and exports", { timeout: 120_000 }, async (context) => {
-  const send = await startFirefox(context);
+  const { send, close } = await startFirefox();
+  context.after(close);
   const run = (script, ...args) => send("execute/sync", { script: `return (${script})(...arguments)`, args });
   const sees = (selector, pattern, property = "innerText") =>
     eventually(async () =>

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
-import { deflateRawSync } from "node:zlib";
+import { deflateRawSync, inflateRawSync } from "node:zlib";
 
 import { ROOT, launch, serve } from "../tools/browser.js";
 
@@ -18,6 +18,9 @@ export const SITE = `${server.origin}/dist/`;
 export const file = (path) => readFileSync(join(ROOT, path), "utf8");
 /** The names of the examples that have a file. */
 export const EXAMPLES = readdirSync(join(ROOT, "gallery")).map((name) => name.replace(/\..*/, ""));
+/** The text of a link that was made with `#v1=`. */
+export const textOf = (link) =>
+  inflateRawSync(Buffer.from(/#v1=([\w-]*)/.exec(link)[1], "base64url")).toString();
 export const link = (text) => `#v1=${deflateRawSync(text).toString("base64url")}`;
 
 /** Runs `check` until it passes: the page answers from its workers, a moment after each action. */

@@ -91,20 +91,27 @@ function tidy(): void {
 }
 
 /** Whether a field of the selection has a slip. The selection then stays, and that field gets the focus. */
-export function isHeldBySlip(): boolean {
+function isHeldBySlip(): boolean {
   const field = settleFields().find(({ input }) => byId("inspector").contains(input));
   field?.input.focus();
   return field !== undefined;
 }
 
+/** Selects `picked`, and tells whether that was allowed. */
+export function trySelecting(picked: Item | Arrow | undefined): boolean {
+  const selection = selectionOf(picked);
+  if (selection !== state.selection && isHeldBySlip()) return false;
+  update({ selection });
+  return true;
+}
+
 function onPick(picked: Item | Arrow | undefined, event: Event): void {
-  if (isHeldBySlip()) return;
   const selection = selectionOf(picked);
   if (tool === "edge" && typeof selection === "string") connect(selection);
   else if (tool !== null && tool !== "edge" && event instanceof MouseEvent) {
     viewport.isFitting = false;
     place(tool, viewport.pointAt(event));
-  } else update({ selection });
+  } else trySelecting(picked);
 }
 
 /** With the edge tool, a drag from one location to another joins them. */

@@ -2,8 +2,7 @@
 
 import { byId, h } from "../dom";
 import { Field } from "../fields";
-import { update } from "../state";
-import { automaton, editable, isHeldBySlip } from "./automaton";
+import { automaton, editable, trySelecting } from "./automaton";
 import { enterName } from "./inspector";
 import type { Item } from "./scene";
 
@@ -31,8 +30,7 @@ function edit(item: Item): void {
 
 function begin(target: EventTarget | null): void {
   const picked = editable() && automaton.find(target);
-  if (!picked || isHeldBySlip()) return;
-  update({ selection: "name" in picked ? picked.name : picked.edge });
+  if (!picked || !trySelecting(picked)) return;
   if ("name" in picked) edit(picked);
   else byId("inspector").querySelector<HTMLInputElement>("[name=when]")?.select();
 }
