@@ -213,3 +213,12 @@ fn dinner_changes_its_plan_where_it_says() {
     assert_eq!(["delta 1/4", "delta 251/1000"].map(first_edge), [Some(0), Some(1)]);
     assert_mentions(&text, &["past 1/4"]);
 }
+
+#[test]
+fn a_curve_of_endless_steps_is_followed_down_to_the_cost_that_is_asked_about() {
+    let text = "min A\ntarget T\nA -> A when x <= 1 cost -1\nA -> T when x <= 2";
+    // 39 laps may take 2δ each, and the 40th must be proposed δ later and by x = 1.
+    let threshold = Threshold::UpTo { delta: number("1/79"), attained: true };
+    assert_eq!(curve(text, "1/2", Some("-40")).within_budget, Some(threshold));
+    assert!(!curve(text, "1/2", None).is_known(&number("1/79")));
+}

@@ -49,7 +49,7 @@ pageTest(
     assert.ok(dear.first[0] + 40 < cheap.first[0] && lost.count > 1, JSON.stringify([dear, cheap, lost]));
     await page.mouse.move(...(await spotOf(map, 0.4, 0.2)));
     await eventually(async () => {
-      const [, x, cost] = /^x = ([\d/]+), y = .*\ncost: ([\d/]+).*\nformula: 10 - x$/.exec(
+      const [, x, cost] = /^x = ([\d/]+)[^,]*, y = .*\ncost: ([\d/]+).*\nformula: 10 - x$/.exec(
         await page.locator(".tooltip").innerText(),
       );
       const number = (text) => text.split("/").reduce((above, below) => above / below);

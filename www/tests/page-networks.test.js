@@ -120,7 +120,7 @@ pageTest("a state is picked, and each view starts from it", "#example=job", asyn
   await sees("#views", /can guarantee 36\./);
   await page.getByLabel("x =").first().fill("10");
   await sees("#views", /can guarantee 6\./);
-  await sees(".card", /at 0: 36/);
+  await sees(".card", /at x = 10, t = 0: 6\n/);
   await page.goto(await sharedLink(user));
   await sees("#views", /can guarantee 6\./);
   await tab("Robustness");

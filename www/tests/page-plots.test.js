@@ -111,7 +111,7 @@ pageTest(
     assert.equal(await page.getByLabel("x to").inputValue(), "65535/65536");
     const { x, y, width } = await page.locator("dialog canvas").boundingBox();
     await page.mouse.move(x + width - 10, y + 200);
-    await sees(".tooltip", /x = 65535\/65536\ncost: /);
+    await sees(".tooltip", /x = 65535\/65536 ≈ 0\.99998\ncost: /);
     assert.doesNotMatch(await page.locator(".tooltip").innerText(), /≈ \d+\.\d*0\b/);
     await press("Export…", page.getByRole("dialog"));
     const tex = String(await downloads(() => press("pgfplots")));
@@ -134,7 +134,10 @@ pageTest("a map takes a range for each clock", "#example=dinner", async ({ page,
   await setRange(page, "rice", ["14", "15"]);
   await setRange(page, "fish", ["6", "13/2"]);
   await page.locator("dialog canvas").hover();
-  await sees(".tooltip", /rice = (29\/2|1[34]\d+\/\d+|\d{3,}\/\d+|7\d\/5), fish = (25\/4|\d{3,}\/\d+)/);
+  await sees(
+    ".tooltip",
+    /rice = (29\/2|1[34]\d+\/\d+|\d{3,}\/\d+|7\d\/5) = 1[34]\.\d+, fish = (25\/4|\d{3,}\/\d+)/,
+  );
   assert.deepEqual(
     [await rangeOf(page, "rice"), await rangeOf(page, "fish")],
     [
