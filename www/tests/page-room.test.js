@@ -2,7 +2,8 @@
 
 import assert from "node:assert/strict";
 
-import { EXAMPLES, eventually, file, link, pageTest } from "./session.js";
+import { siteFiles } from "../tools/browser.js";
+import { EXAMPLES, SITE, eventually, file, link, pageTest } from "./session.js";
 
 const boxOf = (page, selector) => page.locator(selector).first().boundingBox();
 const centres = (page) =>
@@ -71,6 +72,75 @@ pageTest(
   },
   { viewport: { width: 1280, height: 720 } },
 );
+
+const UNPINNED_PHONE = link(file("gallery/mobile-phone.ptg").replace(/ at \(.*/g, ""));
+const isWhole = (page) => eventually(async () => assert.deepEqual(await page.evaluate(faultsOfDrawings), []));
+
+for (const font of ["sans-serif", "serif", "monospace"]) {
+  pageTest(`labels have room at any zoom, in ${font}`, "", async ({ page, value, press }) => {
+    await page.addInitScript((font) => {
+      const { set } = Object.getOwnPropertyDescriptor(CanvasRenderingContext2D.prototype, "font");
+      Object.defineProperty(CanvasRenderingContext2D.prototype, "font", {
+        set(own) {
+          set.call(this, own.replace(/Inter.*/, font));
+        },
+      });
+    }, font);
+    await page.goto("about:blank");
+    await page.goto(SITE + UNPINNED_PHONE);
+    await page.addStyleTag({ content: `.diagram text { font-family: ${font} }` });
+    await value("109");
+    await page.locator("#drawing .node").first().waitFor();
+    for (let step = 0; step < 5; step++) {
+      await isWhole(page);
+      await press("Zoom out");
+    }
+  });
+}
+
+pageTest("the mobile phone's labels can be read", "#example=mobile-phone", async ({ page }) => {
+  const label = page.locator("#drawing .label text").first();
+  assert.ok((await label.evaluate((it) => 13 * it.getScreenCTM().a)) > 7.5);
+});
+
+pageTest("the drawing is fitted whenever its room changes", "#example=train", async (user) => {
+  const { page, press, node, drag } = user;
+  await press("Full screen");
+  await drag(node("Home"), [0, 30]);
+  await press("Zoom in");
+  await page.keyboard.press("Escape");
+  await isWhole(page);
+  await drag(node("Home"), [0, -20]);
+  await drag(page.locator("#split-across"), [-900, 0]);
+  await drag(page.locator("#split-down"), [0, -900]);
+  await isWhole(page);
+  assert.ok((await boxOf(page, "#drawing > svg > g")).width > 150);
+});
+
+pageTest("a network's drawings log no error", "", async ({ page, example, value }) => {
+  const errors = [];
+  page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+  for (const name of ["job-shop", "train", "task-graph", "train"]) {
+    await example(name);
+    await page.locator("#automaton .diagram:not([hidden]) .node").first().waitFor();
+  }
+  await value("13/5");
+  assert.deepEqual(errors, []);
+});
+
+pageTest("a drawing appears although Graphviz fails to start", "", async ({ page }) => {
+  await page.route(SITE + siteFiles()["layout-worker.js"], (route) =>
+    route.fulfill({ contentType: "text/javascript", body: "not a script" }),
+  );
+  // The error itself must end the wait, and not the timer that gives up on Graphviz.
+  await page.addInitScript(() => {
+    const start = setTimeout;
+    window.setTimeout = (act, delay) => start(act, delay === 8000 ? 1e6 : delay);
+  });
+  await page.goto("about:blank");
+  await page.goto(SITE + UNPINNED_PHONE);
+  await page.locator("#drawing .node").first().waitFor();
+});
 
 pageTest("splitters share the room, and are remembered", "", async ({ page, value, drag }) => {
   await value("13/5");
