@@ -88,14 +88,20 @@ impl<'a, 'text> Expressions<'a, 'text> {
     /// A truth that `word` can take: one that reads no clock.
     fn test_of(&self, term: Term, word: Span) -> Outcome<Expr> {
         let Conjunction { fixed, varying } = self.truth_of(term)?;
-        let tests = varying.into_iter().try_fold(Expr::TRUE, |all, part| match part {
-            Condition::Test(test) => Some(all.then(Operator::And, test, word)),
-            _ => None,
-        });
-        tests.filter(|_| fixed.is_trivial()).ok_or_else(|| {
+        let on_clocks = || {
             Diagnostic::error(word, "`or` and `not` are for comparisons of variables, and not of clocks")
                 .with_hint("a guard on clocks is a conjunction; for `or`, write two edges")
-        })
+        };
+        if !fixed.is_trivial() {
+            return Err(on_clocks());
+        }
+        let mut tests = varying.into_iter().map(|part| match part {
+            Condition::Test(test) => Ok(test),
+            _ => Err(on_clocks()),
+        });
+        // The first is extended and not wrapped, so that a chain of `or` stays flat.
+        let first = tests.next().unwrap_or(Ok(Expr::TRUE))?;
+        tests.try_fold(first, |all, test| Ok(all.then(Operator::And, test?, word)))
     }
 
     fn nested(&mut self, read: impl FnOnce(&mut Self) -> Outcome<Term>) -> Outcome<Term> {
