@@ -1,13 +1,15 @@
 //! Warnings about an unfolded network, each once for its place in the source.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use super::{Network, Unfolded};
 use crate::game::{
     Constraint, Edge, EdgeId, Finding, Game, Guard, LocationId, Relation, Role, Subject, TargetCost,
 };
 use crate::number::Extended;
-use crate::syntax::{Diagnostic, Parsed, Report, Severity, Span, broken_starts, dead_edge, lifted_deadlines};
+use crate::syntax::{
+    Diagnostic, LiftedDeadline, Parsed, Report, Severity, Span, broken_starts, dead_edge, lifted_deadlines,
+};
 
 /// The warnings for `network`, which has unfolded to `parsed`.
 pub fn lint(network: &Network, Parsed { game, map, .. }: &Parsed, unfolded: &Unfolded) -> Vec<Diagnostic> {
@@ -21,9 +23,53 @@ pub fn lint(network: &Network, Parsed { game, map, .. }: &Parsed, unfolded: &Unf
     }
     let mut places = HashSet::new();
     let each = findings.into_iter().map(|finding| map.diagnose(Severity::Warning, finding));
+    let each = each.chain(lifted_by_processes(network, game, unfolded));
     let place = Some(network.objective.span).filter(|span| *span != Span::default());
     let hopeless = Diagnostic::new(Severity::Warning, place, "no play reaches the goal, so the cost is inf");
     each.filter(|warning| places.insert(warning.span)).chain((!can_end).then_some(hopeless)).collect()
+}
+
+/// With several processes: each transition that is all that keeps the environment from having to move when time runs
+/// out for the transition's own process.
+fn lifted_by_processes(network: &Network, game: &Game, unfolded: &Unfolded) -> Vec<Diagnostic> {
+    if network.processes.len() == 1 || !game.edges.iter().any(|edge| edge.uncontrollable) {
+        return Vec::new();
+    }
+    let mut warnings = BTreeMap::new();
+    for (location, edges) in game.location_ids().zip(game.outgoing()) {
+        let mut shares: BTreeMap<usize, Vec<EdgeId>> = BTreeMap::new();
+        for edge in edges {
+            // A deadline is seldom meant to force a move of the environment that another process starts.
+            let count = if game.is_interruption(edge) { 1 } else { usize::MAX };
+            for part in unfolded.moves[edge.0].iter().take(count) {
+                shares.entry(part.process).or_default().push(edge);
+            }
+        }
+        for (index, edges) in shares {
+            if !edges.iter().any(|&edge| game.is_interruption(edge)) {
+                continue;
+            }
+            let process = &network.processes[index];
+            let site = &process.sites[unfolded.states[location.0][process.cell] as usize];
+            let transition = |edge: EdgeId| {
+                unfolded.moves[edge.0].iter().find(|part| part.process == index).map(|part| part.transition)
+            };
+            let bounds = site.invariant.bounds();
+            let clocks = bounds.iter().flat_map(|it| it.clocks()).filter_map(|it| network.clocks[it].in_game);
+            for clock in clocks.collect::<BTreeSet<_>>() {
+                let is_same = |left, right| transition(left) == transition(right);
+                let Some(lifted) = LiftedDeadline::among(game, &edges, clock, is_same) else { continue };
+                let Some(own) = transition(lifted.edge()) else { continue };
+                warnings.entry((index, own)).or_insert_with(|| {
+                    let name = &game.clocks[clock.0];
+                    let local = name.strip_prefix(&format!("{}.", process.name)).unwrap_or(name);
+                    let Finding { message, hint, .. } = lifted.finding(local, &site.name);
+                    Diagnostic::warning(process.transitions[own].span, message).with_hint(hint)
+                });
+            }
+        }
+    }
+    warnings.into_values().collect()
 }
 
 /// The transitions that can fire in no state that has them.

@@ -128,27 +128,63 @@ fn hopeless_locations<'a>(game: &'a Game, live: &[EdgeId]) -> impl Iterator<Item
 pub fn lifted_deadlines(game: &Game) -> impl Iterator<Item = Finding> {
     let can_be_interrupted = game.edges.iter().any(|edge| edge.uncontrollable);
     let outgoing = if can_be_interrupted { game.outgoing() } else { Vec::new() };
-    game.locations.iter().zip(outgoing).filter(|(location, _)| location.forced.is_empty()).filter_map(move |(location, edges)| {
-        // Only the earliest deadline of a clock can be met.
+    let unforced = game.locations.iter().zip(outgoing).filter(|(location, _)| location.forced.is_empty());
+    unforced.filter_map(move |(location, edges)| {
         (0..game.clocks.len()).map(ClockId).find_map(|clock| {
-            let bound = location.deadlines().filter(|(own, _)| *own == clock).map(|(_, bound)| bound).min()?;
-            let is_enabled = |&&edge: &&EdgeId| match game.one_clock() {
-                Some(game) => game.firing_times(edge, &Rational::ZERO).contains(bound),
-                None => game[edge].guard.values_of(clock).contains(bound),
-            };
-            let (theirs, ours): (Vec<EdgeId>, _) = edges.iter().filter(is_enabled).partition(|&&edge| game.is_interruption(edge));
-            let ([_, ..], &[only]) = (&theirs[..], &ours[..]) else { return None };
-            // An edge that cannot fire any earlier is meant to be there.
-            let name = &game.clocks[clock.0];
-            (game[only].guard.values_of(clock).intervals().first()?.start.at < *bound).then(|| {
-                Finding::new(
-                    Subject::Edge(only),
-                    format!("this edge is still enabled at {name} = {bound}, so the environment need not move when time runs out in `{}`", location.name),
-                    format!("to make it move by then, add `{name} < {bound}` to this guard"),
-                )
-            })
+            let lifted = LiftedDeadline::among(game, &edges, clock, |left, right| left == right)?;
+            Some(lifted.finding(&game.clocks[clock.0], &location.name))
         })
     })
+}
+
+/// An edge of the controller that is still enabled when a clock reaches `bound`, and time runs out.
+pub struct LiftedDeadline<'a> {
+    edge: EdgeId,
+    bound: &'a Rational,
+}
+
+impl<'a> LiftedDeadline<'a> {
+    /// The one of `edges`, which leave one location, that spares the environment its move when time runs out on
+    /// `clock`. `is_same` tells whether two stand for one edge of the text.
+    pub fn among(
+        game: &'a Game,
+        edges: &[EdgeId],
+        clock: ClockId,
+        is_same: impl Fn(EdgeId, EdgeId) -> bool,
+    ) -> Option<Self> {
+        let deadlines = game[game[*edges.first()?].source].deadlines();
+        // Only the earliest deadline of a clock can be met.
+        let bound = deadlines.filter(|(own, _)| *own == clock).map(|(_, bound)| bound).min()?;
+        let is_enabled = |&&edge: &&EdgeId| match game.one_clock() {
+            Some(game) => game.firing_times(edge, &Rational::ZERO).contains(bound),
+            None => game[edge].guard.values_of(clock).contains(bound),
+        };
+        let (theirs, ours): (Vec<EdgeId>, _) =
+            edges.iter().filter(is_enabled).partition(|&&edge| game.is_interruption(edge));
+        let edge = *ours.first()?;
+        if theirs.is_empty() || !ours.iter().all(|&other| is_same(edge, other)) {
+            return None;
+        }
+        // An edge that cannot fire any earlier is meant to be there.
+        let is_early = game[edge].guard.values_of(clock).intervals().first()?.start.at < *bound;
+        is_early.then_some(Self { edge, bound })
+    }
+
+    pub fn edge(&self) -> EdgeId {
+        self.edge
+    }
+
+    /// The warning, with these names for the clock and the location.
+    pub fn finding(&self, clock: &str, location: &str) -> Finding {
+        let bound = self.bound;
+        Finding::new(
+            Subject::Edge(self.edge),
+            format!(
+                "this edge is still enabled at {clock} = {bound}, so the environment need not move when time runs out in `{location}`"
+            ),
+            format!("to make it move by then, add `{clock} < {bound}` to this guard"),
+        )
+    }
 }
 
 /// Environment locations that have a move at the proposed arrival time, but none at a perturbed one.

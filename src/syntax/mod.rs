@@ -16,7 +16,7 @@ mod source;
 pub use cursor::Cursor;
 pub use diagnostic::{Diagnostic, Report, Severity, nearest, shortened};
 pub use lexer::{CONTROL_CHARACTER, is_blank};
-pub use lint::{broken_starts, dead_edge, lifted_deadlines, lint};
+pub use lint::{LiftedDeadline, broken_starts, dead_edge, lifted_deadlines, lint};
 pub use names::{Overrides, unknown_overrides};
 pub use parser::{check_wrapped_invariants, parse, past_limit, read};
 pub use printer::{Notation, edge_clauses, guard_text, print, quoted_name, target_cost_text, with_settings};
