@@ -25,6 +25,16 @@ impl Constraint {
         Self { relation: self.relation.negated(), ..self.clone() }
     }
 
+    /// The bounds from above and from below that it implies.
+    fn sides(&self) -> Vec<Self> {
+        let relations = match self.relation {
+            Relation::Equal => vec![Relation::AtLeast, Relation::AtMost],
+            Relation::Unequal => Vec::new(),
+            relation => vec![relation],
+        };
+        relations.into_iter().map(|relation| Self { relation, ..self.clone() }).collect()
+    }
+
     /// Whether no value of what both read satisfies both. If they read different things, that is not known.
     fn excludes(&self, other: &Self) -> bool {
         let [low, high] = if self.bound <= other.bound { [self, other] } else { [other, self] };
@@ -52,6 +62,16 @@ impl Guard {
     /// Whether one of its constraints implies `constraint`.
     pub fn implies(&self, constraint: &Constraint) -> bool {
         self.excludes(&constraint.negated())
+    }
+
+    /// Whether it plainly holds wherever `other` does.
+    fn covers(&self, other: &Self) -> bool {
+        self.0.iter().all(|constraint| other.implies(constraint))
+    }
+
+    /// The same without repetitions, unless it plainly never holds.
+    pub fn simplified(&self) -> Option<Self> {
+        Self::default().and(self)
     }
 
     /// The conjunction, unless it plainly never holds.
@@ -131,7 +151,7 @@ impl Cases {
 
     /// Adds `guard`, unless one that is there plainly holds wherever it does.
     pub fn add(&mut self, guard: Guard) -> Result<(), TooManyCases> {
-        if !self.0.iter().any(|known| known.0.iter().all(|constraint| guard.implies(constraint))) {
+        if !self.0.iter().any(|known| known.covers(&guard)) {
             self.0.push(guard);
         }
         if self.0.len() > MOST_CASES { Err(TooManyCases) } else { Ok(()) }
@@ -173,6 +193,15 @@ impl Cases {
         guards.into_iter().try_fold(self, Self::without)
     }
 
+    /// The one guard that holds on just this set, if that is plain to see.
+    pub fn as_guard(&self) -> Option<Guard> {
+        let sides = self.0.iter().flat_map(|guard| &guard.0).flat_map(Constraint::sides);
+        let shared = sides.filter(|side| self.0.iter().all(|guard| guard.implies(side)));
+        let hull = Guard(shared.collect()).simplified()?;
+        let gaps = Self::from(hull.clone()).outside(&self.0).ok()?;
+        gaps.is_never().then_some(hull)
+    }
+
     /// The same set, with no `!=` in its guards.
     pub fn convex(&self) -> Result<Self, TooManyCases> {
         let mut all = Self::default();
@@ -196,11 +225,41 @@ impl Cases {
         if self.0.len() < 2 {
             return Ok(self);
         }
-        let (pieces, mut done) = (self.convex()?, 0);
-        let mut all = pieces.clone();
+        let pieces = self.convex()?;
+        // Stored strategies name edges by their guards, so the shorter ones stay wherever there is room for them.
+        pieces.with_bridges().or_else(|_| pieces.longest_bridges())
+    }
+
+    /// These convex guards, and one for each run of them that a wait can pass through.
+    fn with_bridges(&self) -> Result<Self, TooManyCases> {
+        let mut all = self.clone();
+        let mut done = 0;
         while let Some(earlier) = all.0.get(done).cloned() {
-            pieces.0.iter().filter_map(|later| earlier.bridge_to(later)).try_for_each(|it| all.add(it))?;
+            self.0.iter().filter_map(|later| earlier.bridge_to(later)).try_for_each(|it| all.add(it))?;
             done += 1;
+        }
+        Ok(all)
+    }
+
+    /// Those of [`Self::with_bridges`] that no other covers.
+    fn longest_bridges(&self) -> Result<Self, TooManyCases> {
+        let mut all = self.clone();
+        let mut pending: Vec<_> = self.0.iter().rev().cloned().collect();
+        let mut rounds = 0;
+        while let Some(earlier) = pending.pop() {
+            rounds += 1;
+            if rounds > 4 * MOST_CASES {
+                return Err(TooManyCases);
+            }
+            for bridge in self.0.iter().filter_map(|later| earlier.bridge_to(later)) {
+                if all.0.iter().any(|known| known.covers(&bridge)) {
+                    continue;
+                }
+                all.0.retain(|known| !bridge.covers(known));
+                pending.retain(|known| !bridge.covers(known));
+                pending.push(bridge.clone());
+                all.add(bridge)?;
+            }
         }
         Ok(all)
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Amount, Clock, Evaluation, Expr, Fault, Machine, Region};
+use super::{Amount, Clock, Evaluation, Expr, Fault, Machine, Region, Site};
 use crate::game::{Cases, ClockId, Constraint, Guard, Relation, TooManyCases};
 use crate::number::Rational;
 use crate::syntax::Span;
@@ -134,6 +134,25 @@ impl Machine<'_> {
             self.spend(all.work_with(&any))?;
             all.and(&any).map_err(too_many_cases(span))
         })
+    }
+
+    /// The invariant of `site` in the present state, unless it never holds. It adds the rates that it gives to `rates`.
+    pub(super) fn invariant<'a>(
+        &mut self,
+        site: &'a Site,
+        clocks: &[Clock],
+        rates: &mut Vec<&'a Rate>,
+    ) -> Evaluation<Option<Guard>> {
+        let mut cases = self.cases(&site.invariant, clocks, rates)?;
+        if cases.0.len() > 1 {
+            cases.0.retain(|guard| guard.simplified().is_some());
+        }
+        if cases.0.len() <= 1 {
+            return Ok(cases.0.pop());
+        }
+        self.spend(cases.work_with(&cases))?;
+        let choice = || Fault::new(site.span, "an invariant cannot give the clocks a choice with \"or\"");
+        cases.as_guard().map(Some).ok_or_else(choice)
     }
 
     /// Adds the conjuncts of `condition` to `guard`, or to `choices` if they have alternatives. Tells whether it can hold.

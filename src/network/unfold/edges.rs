@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::Halt;
 use super::locations::{Endings, Kind, Unfolder};
-use super::moves::{Move, Part, Parts};
+use super::moves::{Move, Moves, Part, Parts};
 use crate::game::{Cases, Constraint, Dwell, Edge, Guard, LocationId, Relation, Role, TooManyCases};
 use crate::network::condition::too_many_cases;
 use crate::network::{Fault, Network};
@@ -63,8 +63,9 @@ impl Unfolder<'_, '_> {
     fn edges_of_state(&mut self, source: LocationId) -> Result<Edges, Halt> {
         let (network, state, mut edges) = (self.network, self.nodes[source.0].state.clone(), Edges::new());
         self.machine.memory.state.copy_from_slice(&state);
-        let (moves, is_urgent) = self.moves()?;
-        for (number, next) in moves.into_iter().enumerate() {
+        let Moves { all, is_urgent, timed } = self.moves()?;
+        let count = all.len();
+        for (number, next) in all.into_iter().enumerate() {
             self.add_move(source, &state, (number, next), &mut edges)?;
             self.pay(1 + edges.len() as u64 / 1024)?;
             self.meter.hold(self.held + 2 * edges.len() as u64)?;
@@ -84,6 +85,9 @@ impl Unfolder<'_, '_> {
             let forced = self.forced(source, &state, &edges)?;
             self.game.locations[source.0].forced.extend(forced.0);
         }
+        if self.reach.delta.is_positive() && !self.game[source].dwell.is_urgent() {
+            self.postpone_listeners(source, timed, count, &mut edges)?;
+        }
         match self.endings.get(&source) {
             Some(_) if self.game[source].role == Role::Environment => {
                 let message = "a query that reads clocks cannot be answered where the environment must move";
@@ -99,6 +103,17 @@ impl Unfolder<'_, '_> {
         }
     }
 
+    /// An edge of `source` that says only whose move `parts` are, and whether it is exact.
+    pub(super) fn blank_edge(&self, source: LocationId, parts: &[Part]) -> Edge {
+        let transitions = || parts.iter().map(|part| part.of(self.network));
+        Edge {
+            exact: transitions().any(|it| it.exact),
+            uncontrollable: !self.network.objective.is_cooperative
+                && transitions().any(|it| it.uncontrollable),
+            ..Edge::new(source, source)
+        }
+    }
+
     fn add_move(
         &mut self,
         source: LocationId,
@@ -106,10 +121,9 @@ impl Unfolder<'_, '_> {
         (number, Move { parts, mut guard }): (usize, Move),
         edges: &mut Edges,
     ) -> Result<(), Halt> {
-        let (network, mut plain) = (self.network, Edge::new(source, source));
+        let network = self.network;
         let is_cooperative = network.objective.is_cooperative;
-        plain.exact = parts.iter().any(|part| part.of(network).exact);
-        plain.uncontrollable = !is_cooperative && parts.iter().any(|part| part.of(network).uncontrollable);
+        let mut plain = self.blank_edge(source, &parts);
         let branches = self.branches(&parts)?;
         let is_forked = branches.len() > 1 && !plain.uncontrollable && !is_cooperative;
         let span = parts[0].of(network).span;
@@ -184,8 +198,8 @@ impl Unfolder<'_, '_> {
             let mut ends = Cases::always();
             if !site.is_urgent() {
                 self.machine.memory.state.copy_from_slice(state);
-                let own = self.machine.cases(&site.invariant, &network.clocks, &mut Vec::new())?;
-                let deadlines = own.0.iter().flat_map(Guard::deadlines);
+                let own = self.machine.invariant(site, &network.clocks, &mut Vec::new())?;
+                let deadlines = own.iter().flat_map(Guard::deadlines);
                 ends = Cases(
                     deadlines
                         .map(|(clock, at)| Guard(vec![Constraint::new(clock, Relation::Equal, at.clone())]))

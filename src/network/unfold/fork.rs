@@ -51,7 +51,7 @@ impl Unfolder<'_, '_> {
     }
 
     /// A way into the destination of `edge` that no invariant bars. Past the invariant, the play is stuck there.
-    fn unguarded(&mut self, edge: &Edge) -> LocationId {
+    pub(super) fn unguarded(&mut self, edge: &Edge) -> LocationId {
         let Location { role, invariant, .. } = self.game[edge.destination].clone();
         if edge.leading_into(&invariant).is_some_and(|arrival| arrival.is_trivial()) {
             return edge.destination;

@@ -29,7 +29,9 @@ pub(super) enum Kind {
     Lost,
     /// The environment picks a branch of the state's move with this number.
     Branching(usize),
-    /// It has picked one, and the state is being entered.
+    /// The state's broadcast with this number has been sent, and it is being settled who hears it.
+    Sent(usize),
+    /// A branch or the listeners are settled, and the state is being entered.
     Branched,
     Fault(Box<Fault>),
 }
@@ -172,61 +174,66 @@ impl<'a, 'meter> Unfolder<'a, 'meter> {
             return known;
         }
         let state = Arc::from(&self.machine.memory.state[..]);
-        let door = self.build(&state).unwrap_or_else(|fault| {
-            let fault = self.add_fault(&state, fault);
-            Some(Door { inside: fault, entry: fault })
-        });
+        let door = self.build(&state);
         self.held += if door.is_none() { 1 + state.len() as u64 / 16 } else { 0 };
         self.doors.insert(state, door);
         door
     }
 
-    fn build(&mut self, state: &Arc<[i32]>) -> Evaluation<Option<Door>> {
-        let (network, objective) = (self.network, &self.network.objective);
-        let (mut location, mut rates) = (Location::new(String::new(), Role::Controller), Vec::new());
+    fn build(&mut self, state: &Arc<[i32]>) -> Option<Door> {
+        let network = self.network;
+        let mut invariant = Guard::default();
+        let mut rates = Vec::new();
+        let mut outcome = Ok(());
         for site in network.sites(state) {
             let known = rates.len();
-            match &mut self.machine.cases(&site.invariant, &network.clocks, &mut rates)?.0[..] {
-                [] => return Ok(None),
-                [only] => location.invariant.0.append(&mut only.0),
-                _ => {
-                    return Err(Fault::new(
-                        site.span,
-                        "an invariant cannot give the clocks a choice with \"or\"",
-                    ));
-                }
+            match self.machine.invariant(site, &network.clocks, &mut rates) {
+                Ok(own) => invariant.0.append(&mut own?.0),
+                Err(fault) => outcome = outcome.and(Err(fault)),
             }
-            self.check_rates(&rates[known..])?;
-            if network.processes.len() == 1 {
-                self.adopt(site, &mut location)?;
-            }
+            outcome = outcome.and_then(|()| self.check_rates(&rates[known..]));
         }
+        let door = outcome.and_then(|()| self.furnish(state, invariant.clone(), &rates));
+        Some(door.unwrap_or_else(|fault| {
+            // No play runs into the fault where the invariants keep it out.
+            let inside = self.add(state, Kind::Fault(fault), Location { invariant, ..hopeless() });
+            Door { inside, entry: inside }
+        }))
+    }
+
+    /// The way into a state whose processes have this invariant and give these rates.
+    fn furnish(&mut self, state: &Arc<[i32]>, invariant: Guard, rates: &[&Rate]) -> Evaluation<Door> {
+        let network = self.network;
+        let objective = &network.objective;
+        let mut location = Location { invariant, ..Location::new(String::new(), Role::Controller) };
+        if let [only] = &network.processes[..] {
+            self.adopt(&only.sites[state[only.cell] as usize], &mut location)?;
+        }
+        let safe = self.machine.cases(&objective.safe, &network.clocks, &mut Vec::new())?;
+        let lost = Cases::always().outside(&safe.0).map_err(too_many_cases(objective.span))?;
         let goal = self.machine.cases(&objective.goal, &network.clocks, &mut Vec::new())?;
+        // A state that is not safe is lost, even if the goal holds in it.
+        let goal = goal.outside(&lost.0).map_err(too_many_cases(objective.span))?;
         let toll = if goal.is_never() { Rational::ZERO } else { self.machine.amount(&objective.toll)? };
         let won = Role::Target(TargetCost::Constant(Extended::Finite(toll)));
-        let mut lost = Cases::default();
         if goal.is_always() {
             location.role = won.clone();
-        } else {
-            let safe = self.machine.cases(&objective.safe, &network.clocks, &mut Vec::new())?;
-            lost = Cases::always()
-                .outside(safe.0.iter().chain(&goal.0))
-                .map_err(too_many_cases(objective.span))?;
-            location.role = if lost.is_always() { hopeless().role } else { location.role };
+        } else if lost.is_always() {
+            location.role = hopeless().role;
         }
         if location.is_target() {
             let inside = self.add(state, Kind::State, Location { dwell: Dwell::default(), ..location });
-            return Ok(Some(Door { inside, entry: inside }));
+            return Ok(Door { inside, entry: inside });
         }
-        location.price = self.price(&rates)?;
+        location.price = self.price(rates)?;
         let inside = self.add(state, Kind::State, location);
         if goal.is_never() && lost.is_never() {
-            return Ok(Some(Door { inside, entry: inside }));
+            return Ok(Door { inside, entry: inside });
         }
         let goal = (goal, self.add(state, Kind::Goal, Location::new(String::new(), won)));
         let endings = Endings { goal, lost: (lost, self.add(state, Kind::Lost, hopeless())) };
         self.endings.insert(inside, endings);
-        Ok(Some(Door { inside, entry: self.entry(inside)? }))
+        Ok(Door { inside, entry: self.entry(inside)? })
     }
 
     /// Gives `location` what only the site of a lone process can have.
@@ -318,6 +325,7 @@ impl<'a, 'meter> Unfolder<'a, 'meter> {
             Kind::Goal => name + ", at the goal",
             Kind::Lost => name + ", not safe",
             Kind::Branching(number) => format!("{name}, branching {number}"),
+            Kind::Sent(number) => format!("{name}, broadcast {number}"),
             Kind::Branched => format!("{name}, entry {}", id.0),
             Kind::Fault(_) => format!("{name}, error {}", id.0),
         }

@@ -3,7 +3,7 @@
 //! | Module | Its job |
 //! |---|---|
 //! | `moves` | which transitions fire together in a state, and what their updates do |
-//! | `locations`, `edges`, `fork` | the same as a game, built as it is asked for |
+//! | `locations`, `edges`, `fork`, `listeners` | the same as a game, built as it is asked for |
 //! | `reach` | explores that game with zones, whose `ceilings` keep them few |
 //! | `errors` | decides whether a play really runs into a fault, and says what made too many states |
 
@@ -11,6 +11,7 @@ mod ceilings;
 mod edges;
 mod errors;
 mod fork;
+mod listeners;
 mod locations;
 mod moves;
 mod reach;

@@ -56,10 +56,32 @@ pub(super) struct Move {
     pub guard: Cases,
 }
 
+impl Move {
+    fn is_possible(&self) -> bool {
+        self.guard.0.iter().any(|guard| guard.simplified().is_some())
+    }
+}
+
+/// All that can happen in one state.
+pub(super) struct Moves {
+    pub all: Vec<Move>,
+    /// Whether one on an urgent channel keeps time from passing.
+    pub is_urgent: bool,
+    /// The broadcasts among them that have a listener who compares clocks.
+    pub timed: Vec<Broadcast>,
+}
+
+pub(super) struct Broadcast {
+    pub sender: Move,
+    /// In the order of the processes.
+    pub listeners: Vec<Offer>,
+}
+
 /// A transition on a channel, whose guard can hold.
-struct Offer {
-    part: Part,
-    guard: Cases,
+#[derive(Clone)]
+pub(super) struct Offer {
+    pub part: Part,
+    pub guard: Cases,
     channel: usize,
 }
 
@@ -68,8 +90,8 @@ impl Unfolder<'_, '_> {
         part.selection(self.network).for_each(|(cell, value)| self.machine.memory.scratch[cell] = value);
     }
 
-    /// The moves of the machine's state, and whether one on an urgent channel keeps time from passing.
-    pub(super) fn moves(&mut self) -> Result<(Vec<Move>, bool), Halt> {
+    /// The moves of the machine's state.
+    pub(super) fn moves(&mut self) -> Result<Moves, Halt> {
         let network = self.network;
         let sites: SmallVec<[usize; 16]> = network
             .processes
@@ -102,6 +124,7 @@ impl Unfolder<'_, '_> {
         }
         receivers.sort_by_key(|offer| offer.channel);
         let mut is_urgent = false;
+        let mut timed = Vec::new();
         for sender in senders {
             let first = receivers.partition_point(|offer| offer.channel < sender.channel);
             let listening = receivers[first..].iter().take_while(|offer| offer.channel == sender.channel);
@@ -111,6 +134,11 @@ impl Unfolder<'_, '_> {
             let alone = Move { parts: smallvec![sender.part], guard: sender.guard };
             self.machine.spend(others.len())?;
             if channel.is_broadcast {
+                if others.iter().any(|offer| !offer.guard.is_always()) {
+                    self.machine.spend(others.iter().map(|offer| 8 * offer.guard.0.len()).sum())?;
+                    let listeners = others.iter().copied().cloned().collect();
+                    timed.push(Broadcast { sender: alone.clone(), listeners });
+                }
                 moves.extend(self.broadcasts(alone, &others)?);
             } else {
                 others
@@ -121,7 +149,7 @@ impl Unfolder<'_, '_> {
             check_count(moves.len())?;
         }
         moves.retain(|it| !is_bound || it.parts.iter().any(|part| is_committed(part.process)));
-        Ok((moves, is_urgent))
+        Ok(Moves { all: moves, is_urgent, timed })
     }
 
     fn joined(&mut self, Move { parts, guard }: &Move, receiver: &Offer) -> Evaluation<Option<Move>> {
@@ -135,13 +163,14 @@ impl Unfolder<'_, '_> {
     }
 
     /// The sender with one transition of each process that can receive.
-    fn broadcasts(&mut self, sender: Move, receivers: &[&Offer]) -> Result<Vec<Move>, Halt> {
+    pub(super) fn broadcasts(&mut self, sender: Move, receivers: &[&Offer]) -> Result<Vec<Move>, Halt> {
         let mut moves = vec![sender];
         for offers in receivers.chunk_by(|left, right| left.part.process == right.part.process) {
             for earlier in std::mem::take(&mut moves) {
                 let mut deaf = earlier.guard.clone();
                 for offer in offers {
-                    moves.extend(self.joined(&earlier, offer)?);
+                    let heard = self.joined(&earlier, offer)?;
+                    moves.extend(heard.filter(Move::is_possible));
                     self.machine.spend(deaf.work_with(&offer.guard))?;
                     deaf = deaf
                         .outside(&offer.guard.0)
