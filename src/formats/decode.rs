@@ -1,7 +1,7 @@
 //! Bytes to text, for files as people save them.
 
-use super::check_length;
-use crate::syntax::{Diagnostic, MAX_TEXT_BYTES, Severity};
+use super::{Dialect, check_length};
+use crate::syntax::{Diagnostic, MAX_TEXT_BYTES, Severity, shortened};
 
 pub struct Decoded {
     /// Without a byte-order mark.
@@ -30,23 +30,59 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, Diagnostic> {
         }
         _ => match std::str::from_utf8(bytes) {
             Ok(text) => text.to_owned(),
-            Err(error) if is_mostly_utf8(bytes) || bytes.contains(&0) => {
+            Err(error) => {
                 let line = 1 + bytes[..error.valid_up_to()].iter().filter(|&&byte| byte == b'\n').count();
-                return Err(damaged(&format!("UTF-8: line {line} has a stray byte")));
-            }
-            Err(_) => {
-                let guess = Diagnostic::new(
-                    Severity::Warning,
-                    None,
-                    "the file is not UTF-8, so it was read as Windows-1252",
-                );
-                warning = Some(guess.with_hint("if names look wrong, save it as UTF-8"));
-                bytes.iter().copied().map(windows_1252).collect()
+                let stray = || damaged(&format!("UTF-8: line {line} has a stray byte"));
+                let decoded = legacy(bytes).ok_or_else(stray)?;
+                warning = decoded.warning;
+                decoded.text
             }
         },
     };
     check_length(text.len())?;
     Ok(Decoded { text: text.trim_start_matches('\u{feff}').to_owned(), warning })
+}
+
+/// The text of a file that is not UTF-8, unless it is damaged.
+fn legacy(bytes: &[u8]) -> Option<Decoded> {
+    if bytes.contains(&0) {
+        return None;
+    }
+    let warned = |text, message: &str| {
+        let warning = Diagnostic::new(Severity::Warning, None, message);
+        Some(Decoded { text, warning: Some(warning.with_hint("if names look wrong, save it as UTF-8")) })
+    };
+    let western = || bytes.iter().copied().map(windows_1252).collect();
+    let lossy = String::from_utf8_lossy(bytes);
+    let declared = declared_encoding(&lossy).map(str::to_ascii_lowercase);
+    match declared.as_deref() {
+        Some("iso-8859-1" | "latin1" | "windows-1252" | "cp1252") => {
+            Some(Decoded { text: western(), warning: None })
+        }
+        // UPPAAL's names are ASCII, so only its comments lose anything.
+        Some(other) if other != "utf-8" => {
+            let ascii = bytes.iter().map(|&byte| if byte.is_ascii() { byte.into() } else { '\u{fffd}' });
+            let name = shortened(&other.to_ascii_uppercase());
+            warned(
+                ascii.collect(),
+                &format!("the file is in {name}, of which only the ASCII characters are read"),
+            )
+        }
+        _ if !is_mostly_utf8(bytes) => {
+            warned(western(), "the file is not UTF-8, so it was read as Windows-1252")
+        }
+        _ if matches!(Dialect::of(lossy.trim_start_matches('\u{feff}')), Dialect::Xml | Dialect::Xta) => {
+            warned(lossy.into_owned(), "the file has bytes that are not UTF-8, which were replaced")
+        }
+        _ => None,
+    }
+}
+
+/// The encoding that the XML declaration names.
+fn declared_encoding(text: &str) -> Option<&str> {
+    let (declaration, _) = text.trim_start().strip_prefix("<?xml")?.split_once("?>")?;
+    let (_, rest) = declaration.split_once("encoding")?;
+    rest.split(['"', '\'']).nth(1)
 }
 
 /// Reading such a file as Windows-1252 would garble every name that is right, for the sake of one bad byte.

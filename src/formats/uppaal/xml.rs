@@ -1,6 +1,6 @@
 //! Opens the XML safely, and finds things in it. A DOCTYPE is read past, never fetched.
 
-use roxmltree::{Document, Node, ParsingOptions};
+use roxmltree::{Document, Error, Node, ParsingOptions};
 
 use super::transcript::Transcript;
 use crate::number::Rational;
@@ -17,32 +17,17 @@ impl<'a> Xml<'a> {
     pub fn open(text: &'a str) -> Result<Self, Diagnostic> {
         let body = text.trim_matches(is_blank);
         let skipped = Span::of(body, text).start;
-        if let Some(start) = text.find("<!ENTITY") {
-            let error = Diagnostic::error((start..start + 8).into(), "XML entities are not supported");
-            return Err(error.with_hint("UPPAAL writes none; save the model with UPPAAL again"));
-        }
-        if let Some(start) = too_deep(text) {
-            return Err(Diagnostic::over_limit(Some((start..start + 1).into()), "64", "levels of nesting"));
-        }
+        check_markup(text)?;
         let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
-        let document = Document::parse_with_options(body, options).map_err(|error| {
-            let line = body.split('\n').nth((error.pos().row as usize).saturating_sub(1)).unwrap_or(body);
-            let column = line
-                .char_indices()
-                .nth((error.pos().col as usize).saturating_sub(1))
-                .map_or(line.len(), |(index, _)| index);
-            Diagnostic::error(
-                Span::of(&line[column..column], text),
-                format!("this is not well-formed XML: {error}"),
-            )
-            .with_hint("inside a label, `<` is written `&lt;` and `&` is written `&amp;`")
-        })?;
+        let document =
+            Document::parse_with_options(body, options).map_err(|error| malformed(&error, body, text))?;
         Ok(Self { document, text, skipped })
     }
 
     pub fn first_template(&self) -> Result<Node<'_, 'a>, Diagnostic> {
         let root = self.document.root_element();
-        children(root, "template").next().filter(|_| root.has_tag_name("nta")).ok_or_else(|| {
+        let is_model = root.has_tag_name("nta") || root.has_tag_name("project");
+        is_model.then(|| children(root, "template").next()).flatten().ok_or_else(|| {
             Diagnostic::error(self.place(root), "this XML is not an UPPAAL model")
                 .with_hint("expected <nta> with a <template>")
         })
@@ -105,22 +90,56 @@ fn entity(markup: &str) -> Option<char> {
     })
 }
 
-/// Where elements first nest past the limit. The XML parser recurses, so this must be known before it runs.
-fn too_deep(text: &str) -> Option<usize> {
-    let (mut depth, mut rest) = (0_usize, text);
-    while let Some(start) = rest.find('<') {
-        let (tag, after) = rest[start..].split_at(markup_length(&rest[start..])?);
+/// What the XML parser has found in `body`, which is a slice of `text`.
+fn malformed(error: &Error, body: &str, text: &str) -> Diagnostic {
+    let is_cut_short =
+        matches!(error, Error::UnexpectedEndOfStream | Error::UnclosedRootNode) || !body.ends_with('>');
+    if is_cut_short {
+        return Diagnostic::error(
+            Span::of(&body[body.len()..], text),
+            "this is not well-formed XML: it ends too early",
+        )
+        .with_hint("the file may have been cut short, or a tag, a quote or a comment is never closed");
+    }
+    let line = body.split('\n').nth((error.pos().row as usize).saturating_sub(1)).unwrap_or(body);
+    let column = line
+        .char_indices()
+        .nth((error.pos().col as usize).saturating_sub(1))
+        .map_or(line.len(), |(index, _)| index);
+    Diagnostic::error(Span::of(&line[column..column], text), format!("this is not well-formed XML: {error}"))
+        .with_hint("inside a label, `<` is written `&lt;` and `&` is written `&amp;`")
+}
+
+/// The tags, comments and the like of `text`. The last may be unfinished.
+fn markup(text: &str) -> impl Iterator<Item = &str> {
+    let mut rest = text;
+    std::iter::from_fn(move || {
+        let from = &rest[rest.find('<')?..];
+        let (tag, after) = from.split_at(markup_length(from).unwrap_or(from.len()));
+        rest = after;
+        Some(tag)
+    })
+}
+
+/// Refuses entities and deep nesting. The XML parser recurses on both, so this must be done before it runs.
+fn check_markup(text: &str) -> Result<(), Diagnostic> {
+    let mut depth = 0_usize;
+    for tag in markup(text) {
+        let start = Span::of(tag, text).start;
+        if tag.starts_with("<!ENTITY") {
+            let error = Diagnostic::error((start..start + 8).into(), "XML entities are not supported");
+            return Err(error.with_hint("UPPAAL writes none; save the model with UPPAAL again"));
+        }
         if tag.starts_with("</") {
             depth = depth.saturating_sub(1);
         } else if !tag.starts_with("<!") && !tag.starts_with("<?") && !tag.ends_with("/>") {
             depth += 1;
         }
         if depth > MAX_NESTING {
-            return Some(Span::of(tag, text).start);
+            return Err(Diagnostic::over_limit(Some((start..start + 1).into()), "64", "levels of nesting"));
         }
-        rest = after;
     }
-    None
+    Ok(())
 }
 
 pub fn children<'a, 'input>(
@@ -141,6 +160,7 @@ pub fn position(node: Node<'_, '_>) -> Option<(Rational, Rational)> {
     coordinate("x").zip(coordinate("y"))
 }
 
+/// As in UPPAAL's parser, which takes every other word for `false`.
 pub fn is_controllable(edge: Node<'_, '_>) -> bool {
-    !edge.attribute("controllable").is_some_and(|flag| flag.trim().eq_ignore_ascii_case("false"))
+    edge.attribute("controllable").is_none_or(|flag| flag == "true")
 }
