@@ -25,11 +25,10 @@ impl Constraint {
         Self { relation: self.relation.negated(), ..self.clone() }
     }
 
-    /// The bounds from above and from below that it implies.
+    /// Itself, but an equation as its two bounds.
     fn sides(&self) -> Vec<Self> {
         let relations = match self.relation {
             Relation::Equal => vec![Relation::AtLeast, Relation::AtMost],
-            Relation::Unequal => Vec::new(),
             relation => vec![relation],
         };
         relations.into_iter().map(|relation| Self { relation, ..self.clone() }).collect()
@@ -195,10 +194,13 @@ impl Cases {
 
     /// The one guard that holds on just this set, if that is plain to see.
     pub fn as_guard(&self) -> Option<Guard> {
-        let sides = self.0.iter().flat_map(|guard| &guard.0).flat_map(Constraint::sides);
-        let shared = sides.filter(|side| self.0.iter().all(|guard| guard.implies(side)));
-        let hull = Guard(shared.collect()).simplified()?;
-        let gaps = Self::from(hull.clone()).outside(&self.0).ok()?;
+        let guards: Vec<_> =
+            self.0.iter().map(|it| Guard(it.0.iter().flat_map(Constraint::sides).collect())).collect();
+        let sides =
+            guards.iter().flat_map(|guard| &guard.0).filter(|side| side.relation != Relation::Unequal);
+        let shared = sides.filter(|side| guards.iter().all(|guard| guard.implies(side)));
+        let hull = Guard(shared.cloned().collect()).simplified()?;
+        let gaps = Self::from(hull.clone()).outside(&guards).ok()?;
         gaps.is_never().then_some(hull)
     }
 
@@ -251,7 +253,8 @@ impl Cases {
             if rounds > 4 * MOST_CASES {
                 return Err(TooManyCases);
             }
-            for bridge in self.0.iter().filter_map(|later| earlier.bridge_to(later)) {
+            let bridges: Vec<_> = all.0.iter().filter_map(|later| earlier.bridge_to(later)).collect();
+            for bridge in bridges {
                 if all.0.iter().any(|known| known.covers(&bridge)) {
                     continue;
                 }

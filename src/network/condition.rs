@@ -31,8 +31,8 @@ pub struct ClockBound {
 #[derive(Debug, Clone)]
 pub struct Rate {
     pub clock: (Expr, Range<usize>),
-    /// `None` if it reads clocks, as in a differential equation, or is not exact.
-    pub rate: Option<Amount>,
+    /// Or why it cannot be that of a cost: it reads clocks, as in a differential equation, or is not exact.
+    pub rate: Evaluation<Amount>,
     pub span: Span,
 }
 
@@ -55,7 +55,7 @@ impl Condition {
 
     /// `clock' == rate`.
     pub fn rate(clock: usize, rate: Amount, span: Span) -> Self {
-        Self::Rate(Box::new(Rate { clock: fixed(clock), rate: Some(rate), span }))
+        Self::Rate(Box::new(Rate { clock: fixed(clock), rate: Ok(rate), span }))
     }
 
     /// Calls `visit` with each part that is no conjunction or disjunction.

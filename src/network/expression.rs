@@ -5,7 +5,7 @@
 use super::Fault;
 use crate::game::Relation;
 use crate::number::{Rational, Scalar};
-use crate::syntax::Span;
+use crate::syntax::{Diagnostic, Span};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Operator {
@@ -115,8 +115,35 @@ pub enum Expr {
     Call(Box<Call>),
     /// Each in turn. The last is the result.
     Sequence(Vec<Expr>),
+    /// Its result is the address of the clock.
     Clock(Box<ClockUpdate>),
     Fail(Box<Fault>),
+    /// No network that is unfolded can evaluate one.
+    Unknown(Box<Unknown>),
+}
+
+/// What cannot be worked out exactly, such as a `double`. It does no harm unless the answer depends on it.
+#[derive(Debug, Clone)]
+pub struct Unknown {
+    /// The error if it does.
+    pub refusal: Diagnostic,
+    pub effects: Vec<SideEffect>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum SideEffect {
+    /// It may change the variable or the clocks that have a cell at this address.
+    Write(i64),
+    /// It calls the function with this index.
+    Call(usize),
+    /// It changes the network itself.
+    Spawn,
+}
+
+impl From<Diagnostic> for Unknown {
+    fn from(refusal: Diagnostic) -> Self {
+        Self { refusal, effects: Vec::new() }
+    }
 }
 
 /// The address of an element of the array at `base`.
@@ -161,6 +188,10 @@ pub struct Call {
 #[derive(Debug, Clone)]
 pub enum Argument {
     Value(Expr),
+    /// The address of what the function may change.
+    Reference(Expr),
+    /// The address of what it only reads.
+    View(Expr),
     /// So many cells from this address.
     Cells(Expr, usize),
 }
@@ -178,8 +209,8 @@ pub enum ClockChange {
     Set(Amount),
     /// Adds the amount to the clock itself, or to the one at this address, as in `cost = cost + 2`.
     Add(Amount, Option<Expr>),
-    /// Something else, which will do only if nothing depends on the clock.
-    Other,
+    /// Something else, which will do only if nothing depends on the clock; perhaps with the fault if something does.
+    Other(Option<Box<Fault>>),
 }
 
 /// An exact number: a time, a price or a cost.
@@ -187,6 +218,8 @@ pub enum ClockChange {
 pub enum Amount {
     Constant(Rational),
     Integer(Expr),
+    /// The one of the program's fractions that has this index.
+    Listed(Expr),
     Chain(Box<Amount>, Vec<Step<Amount>>),
     /// The first if the test holds, and else the second.
     Choice(Box<(Expr, [Amount; 2])>),
@@ -235,6 +268,19 @@ impl Expr {
     /// Whether it is false.
     pub fn negated(self) -> Self {
         self.then(Operator::Compare(Relation::Equal), Self::Number(0), Span::default())
+    }
+
+    /// For an address: an address within each variable that it can point into. A reference stands for itself.
+    pub fn roots(&self) -> Vec<i64> {
+        match self {
+            Self::Number(address) => vec![*address],
+            Self::Read(inner) | Self::Chain(inner, _) => inner.roots(),
+            Self::Index(index) => index.base.roots(),
+            Self::Choice(parts) => [parts[1].roots(), parts[2].roots()].concat(),
+            Self::Sequence(parts) => parts.last().map(Self::roots).unwrap_or_default(),
+            Self::Clock(update) => update.clock.roots(),
+            _ => Vec::new(),
+        }
     }
 
     /// Stores `value` at the address `self`.

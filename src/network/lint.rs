@@ -9,6 +9,7 @@ use crate::game::{
 use crate::number::Extended;
 use crate::syntax::{
     Diagnostic, LiftedDeadline, Parsed, Report, Severity, Span, broken_starts, dead_edge, lifted_deadlines,
+    shortened,
 };
 
 /// The warnings for `network`, which has unfolded to `parsed`.
@@ -23,10 +24,24 @@ pub fn lint(network: &Network, Parsed { game, map, .. }: &Parsed, unfolded: &Unf
     }
     let mut places = HashSet::new();
     let each = findings.into_iter().map(|finding| map.diagnose(Severity::Warning, finding));
-    let each = each.chain(lifted_by_processes(network, game, unfolded));
+    let each = each.chain(lifted_by_processes(network, game, unfolded)).chain(unset_reads(network, unfolded));
     let place = Some(network.objective.span).filter(|span| *span != Span::default());
     let hopeless = Diagnostic::new(Severity::Warning, place, "no play reaches the goal, so the cost is inf");
     each.filter(|warning| places.insert(warning.span)).chain((!can_end).then_some(hopeless)).collect()
+}
+
+/// The variables whose first value is our choice, and may matter.
+fn unset_reads<'a>(network: &'a Network, unfolded: &'a Unfolded) -> impl Iterator<Item = Diagnostic> + 'a {
+    let read = network.unset.iter().filter(|(cell, _)| unfolded.read_unset.binary_search(cell).is_ok());
+    read.map(|&(cell, span)| {
+        let name = shortened(&network.program.state[cell].name);
+        let first = network.memory.state[cell];
+        Diagnostic::warning(
+            span,
+            format!("`{name}` may be read before it is given a value, and is then {first}"),
+        )
+        .with_hint("its range lacks 0, so it starts at the bound nearest 0; give it an initial value")
+    })
 }
 
 /// With several processes: each transition that is all that keeps the environment from having to move when time runs

@@ -1,5 +1,7 @@
 //! Evaluates expressions, checking every range and counting every step.
 
+use std::collections::BTreeSet;
+
 use super::{
     Address, Amount, Argument, Assignment, Call, Cell, ClockChange, ClockUpdate, Expr, Function, Index,
     Memory, Operator, Program, Region, Statement, Step,
@@ -15,17 +17,27 @@ const MOST_STEPS: u64 = 10_000_000;
 pub struct Fault {
     pub span: Span,
     pub message: String,
+    /// The whole error, if it comes of an [`Expr::Unknown`].
+    refusal: Option<Diagnostic>,
 }
 
 impl Fault {
     pub fn new(span: Span, message: impl Into<String>) -> Box<Self> {
-        Box::new(Self { span, message: message.into() })
+        Box::new(Self { span, message: message.into(), refusal: None })
     }
 }
 
 impl From<Box<Fault>> for Diagnostic {
     fn from(fault: Box<Fault>) -> Self {
-        Self::error(fault.span, fault.message)
+        let Fault { span, message, refusal } = *fault;
+        refusal.unwrap_or_else(|| Self::error(span, message))
+    }
+}
+
+impl From<Diagnostic> for Box<Fault> {
+    fn from(refusal: Diagnostic) -> Self {
+        let span = refusal.span.unwrap_or_default();
+        Self::new(Fault { span, message: refusal.message.clone(), refusal: Some(refusal) })
     }
 }
 
@@ -36,7 +48,14 @@ pub type Evaluation<T> = Result<T, Box<Fault>>;
 pub(super) enum Effect {
     Set(Rational),
     Add(Rational),
-    Other,
+    Other(Option<Box<Fault>>),
+}
+
+/// Notes which state cells are read before they are written.
+#[derive(Default)]
+pub(super) struct Watch {
+    pub unwritten: BTreeSet<usize>,
+    pub read_first: BTreeSet<usize>,
 }
 
 enum Flow {
@@ -51,6 +70,7 @@ pub struct Machine<'a> {
     pub memory: Memory,
     /// While an edge's update runs: each clock that it has changed. At other times the state cannot change.
     pub(super) effects: Option<Vec<(usize, Effect, Span)>>,
+    pub(super) watch: Option<Watch>,
     /// All that it has taken.
     pub steps: u64,
     /// Past this many steps it fails.
@@ -61,7 +81,7 @@ pub struct Machine<'a> {
 
 impl<'a> Machine<'a> {
     pub fn new(program: &'a Program, memory: Memory, allowance: u64) -> Self {
-        Self { program, memory, effects: None, steps: 0, allowance, caller: None }
+        Self { program, memory, effects: None, watch: None, steps: 0, allowance, caller: None }
     }
 
     pub(super) fn spend(&mut self, steps: usize) -> Evaluation<()> {
@@ -78,8 +98,14 @@ impl<'a> Machine<'a> {
         }
     }
 
-    fn load(&self, address: i64) -> Evaluation<i64> {
+    fn load(&mut self, address: i64) -> Evaluation<i64> {
         let Address { region, index } = Address::of(address);
+        if let Some(watch) = &mut self.watch
+            && region == Region::State
+            && watch.unwritten.contains(&index)
+        {
+            watch.read_first.insert(index);
+        }
         let cells = if region == Region::State { &self.memory.state } else { &self.memory.scratch };
         // A constant is worked out with no state.
         let missing =
@@ -102,7 +128,12 @@ impl<'a> Machine<'a> {
                     format!("this changes `{}`, which only an edge's update may do", shortened(&cell.name));
                 return Err(Fault::new(span, message));
             }
-            Region::State => self.memory.state[index] = value,
+            Region::State => {
+                self.memory.state[index] = value;
+                if let Some(watch) = &mut self.watch {
+                    watch.unwritten.remove(&index);
+                }
+            }
             _ => self.memory.scratch[index] = value,
         }
         Ok(value.into())
@@ -114,6 +145,15 @@ impl<'a> Machine<'a> {
         let result = work(self);
         self.effects = None;
         result
+    }
+
+    /// Runs `update` before the play starts. Returns each clock that it does not leave at 0, with the place of that.
+    pub fn prepare(&mut self, update: &Expr) -> Evaluation<Vec<(usize, Span)>> {
+        self.effects = Some(Vec::new());
+        let outcome = self.integer(update);
+        let effects = self.effects.take().unwrap_or_default().into_iter();
+        let moved = effects.filter(|(_, effect, _)| !matches!(effect, Effect::Set(value) if value.is_zero()));
+        outcome.map(|_| moved.map(|(clock, _, span)| (clock, span)).collect())
     }
 
     pub fn holds(&mut self, test: &Expr) -> Evaluation<bool> {
@@ -173,8 +213,9 @@ impl<'a> Machine<'a> {
             }
             Expr::Call(call) => self.call(call).map(|()| 0),
             Expr::Sequence(parts) => parts.iter().try_fold(0, |_, part| self.integer(part)),
-            Expr::Clock(update) => self.change_clock(update).map(|()| 0),
+            Expr::Clock(update) => self.change_clock(update),
             Expr::Fail(fault) => Err(fault.clone()),
+            Expr::Unknown(unknown) => Err(unknown.refusal.clone().into()),
         }
     }
 
@@ -182,6 +223,9 @@ impl<'a> Machine<'a> {
         match amount {
             Amount::Constant(number) => Ok(number.clone()),
             Amount::Integer(expr) => self.integer(expr).map(Rational::from),
+            Amount::Listed(index) => {
+                self.integer(index).map(|index| self.program.fractions[index as usize].clone())
+            }
             Amount::Choice(choice) => {
                 self.holds(&choice.0).and_then(|holds| self.amount(&choice.1[usize::from(!holds)]))
             }
@@ -215,18 +259,40 @@ impl<'a> Machine<'a> {
         self.store(address, new, *span).map(|new| if *gives_old { old } else { new })
     }
 
-    fn change_clock(&mut self, ClockUpdate { clock, change, span }: &ClockUpdate) -> Evaluation<()> {
-        let clock = self.index(clock)?;
+    /// Returns the address of the clock.
+    fn change_clock(&mut self, ClockUpdate { clock, change, span }: &ClockUpdate) -> Evaluation<i64> {
+        let address = self.integer(clock)?;
+        let clock = Address::of(address).index;
         let effect = match change {
             ClockChange::Set(value) => Effect::Set(self.amount(value)?),
-            ClockChange::Add(_, Some(base)) if self.index(base)? != clock => Effect::Other,
-            ClockChange::Add(value, _) => Effect::Add(self.amount(value)?),
-            ClockChange::Other => Effect::Other,
+            ClockChange::Add(value, None) => Effect::Add(self.amount(value)?),
+            ClockChange::Add(value, Some(base)) => {
+                let base = self.index(base)?;
+                match self.value_set(base)? {
+                    Some(known) => Effect::Set(known.plus(&self.amount(value)?)),
+                    None if base == clock => Effect::Add(self.amount(value)?),
+                    None => Effect::Other(None),
+                }
+            }
+            ClockChange::Other(fault) => Effect::Other(fault.clone()),
         };
         // An effect is kept, so it must count for more than a step.
         self.steps += 8;
         let refusal = || Fault::new(*span, "this changes a clock, which only an edge's update may do");
-        self.effects.as_mut().ok_or_else(refusal).map(|effects| effects.push((clock, effect, *span)))
+        self.effects.as_mut().ok_or_else(refusal)?.push((clock, effect, *span));
+        Ok(address)
+    }
+
+    /// The number that the present update has just set `clock` to, if it has.
+    fn value_set(&mut self, clock: usize) -> Evaluation<Option<Rational>> {
+        let effects = self.effects.as_deref().unwrap_or_default();
+        let last = effects.iter().rposition(|(changed, ..)| *changed == clock);
+        let value = match last.map(|index| &effects[index].1) {
+            Some(Effect::Set(value)) => Some(value.clone()),
+            _ => None,
+        };
+        self.spend(effects.len() - last.unwrap_or(0))?;
+        Ok(value)
     }
 
     fn call(&mut self, Call { function, arguments, span }: &Call) -> Evaluation<()> {
@@ -235,7 +301,9 @@ impl<'a> Machine<'a> {
         // An argument may call the same function, so none is stored until all are known.
         for argument in arguments {
             match argument {
-                Argument::Value(value) => values.push(self.integer(value)?),
+                Argument::Value(value) | Argument::Reference(value) | Argument::View(value) => {
+                    values.push(self.integer(value)?)
+                }
                 Argument::Cells(address, length) => {
                     let first = self.integer(address)?;
                     (0..*length as i64)
@@ -276,6 +344,7 @@ impl<'a> Machine<'a> {
                     }
                 }
             }
+            Statement::Switch(subject, arms) => return self.switch(subject, arms),
             Statement::Loop { test, body, step, tests_first } => {
                 let mut goes_on = !tests_first || self.holds(test)?;
                 while goes_on {
@@ -298,6 +367,28 @@ impl<'a> Machine<'a> {
             Statement::Return => return Ok(Flow::Return),
             Statement::Break => return Ok(Flow::Break),
             Statement::Continue => return Ok(Flow::Continue),
+        }
+        Ok(Flow::Next)
+    }
+
+    fn switch(&mut self, subject: &Expr, arms: &[(Option<Expr>, Statement)]) -> Evaluation<Flow> {
+        let value = self.integer(subject)?;
+        self.spend(arms.len())?;
+        let mut first = arms.iter().position(|(label, _)| label.is_none()).unwrap_or(arms.len());
+        for (index, (label, _)) in arms.iter().enumerate() {
+            if let Some(label) = label
+                && self.integer(label)? == value
+            {
+                first = index;
+                break;
+            }
+        }
+        for (_, statement) in &arms[first..] {
+            match self.run(statement)? {
+                Flow::Next => {}
+                Flow::Break => break,
+                jump => return Ok(jump),
+            }
         }
         Ok(Flow::Next)
     }

@@ -6,11 +6,13 @@
 //! | `machine` | evaluates them, metered |
 //! | `condition` | guards and invariants, which mix variables with clocks |
 //! | `model` | processes, and what is asked of them |
+//! | `influence` | what can affect a play, so that the rest can be left out |
 //! | `unfold` | the game of the states that can be reached |
 //! | `lint` | warnings about that game, in the terms of the network |
 
 mod condition;
 mod expression;
+mod influence;
 mod lint;
 mod machine;
 mod model;
@@ -19,8 +21,10 @@ mod unfold;
 
 pub use condition::{ClockBound, Condition, Rate};
 pub use expression::{
-    Amount, Argument, Assignment, Block, Call, ClockChange, ClockUpdate, Expr, Index, Operator, Step,
+    Amount, Argument, Assignment, Block, Call, ClockChange, ClockUpdate, Expr, Index, Operator, SideEffect,
+    Step, Unknown,
 };
+pub use influence::{Influence, Objects};
 pub use lint::{first_idle_environment, lint};
 pub use machine::{Evaluation, Fault, Machine};
 pub use model::{

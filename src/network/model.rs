@@ -181,6 +181,8 @@ pub struct Network {
     pub other_starts: Vec<usize>,
     /// The variables that an update can change, each with its state cells.
     pub variables: Vec<(String, Range<usize>)>,
+    /// The state cells that are given no first value and cannot hold 0, each with its declaration.
+    pub unset: Vec<(usize, Span)>,
     pub clocks: Vec<Clock>,
     /// The names of the game's clocks: at least one.
     pub game_clocks: Vec<String>,

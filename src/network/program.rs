@@ -3,6 +3,7 @@
 //! No function can call itself, so each parameter and local variable has one fixed cell, and there is no stack.
 
 use super::Expr;
+use crate::number::Rational;
 use crate::syntax::Span;
 
 /// The most cells of each [`Region`].
@@ -53,7 +54,8 @@ pub struct Cell {
 impl Cell {
     /// How many values it can hold.
     pub fn count(&self) -> usize {
-        (self.range[1].abs_diff(self.range[0]) as usize).saturating_add(1)
+        let [least, most] = self.range;
+        if least > most { 0 } else { (most.abs_diff(least) as usize).saturating_add(1) }
     }
 }
 
@@ -70,6 +72,8 @@ pub enum Statement {
     Block(Vec<Statement>),
     /// The first whose test holds.
     Cases(Vec<(Expr, Statement)>),
+    /// Runs the arms from the first whose label has the subject's value, or else from the one without a label.
+    Switch(Expr, Vec<(Option<Expr>, Statement)>),
     Loop {
         test: Expr,
         body: Box<Statement>,
@@ -99,4 +103,6 @@ pub struct Program {
     pub state: Vec<Cell>,
     pub scratch: Vec<Cell>,
     pub functions: Vec<Function>,
+    /// The cell of a constant fraction holds an index into these.
+    pub fractions: Vec<Rational>,
 }

@@ -19,6 +19,15 @@ pub enum Severity {
     Warning,
 }
 
+/// Why an input is refused.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Cause {
+    Mistake,
+    Limit,
+    /// It may be valid, but uses what is not read.
+    Unsupported,
+}
+
 /// An error or a warning about the input. One about the input as a whole stands at its start.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "shapes", derive(ts_rs::TS), ts(optional_fields))]
@@ -42,12 +51,25 @@ pub struct Diagnostic {
     #[serde(skip)]
     #[doc(hidden)]
     pub span: Option<Span>,
+    #[serde(skip)]
+    pub(crate) cause: Cause,
 }
 
 #[doc(hidden)]
 impl Diagnostic {
     pub fn new(severity: Severity, span: Option<Span>, message: impl Into<String>) -> Self {
-        Self { severity, message: message.into(), hint: None, line: 1, column: 1, from: 0, to: 0, span }
+        let message = message.into();
+        Self {
+            severity,
+            message,
+            hint: None,
+            line: 1,
+            column: 1,
+            from: 0,
+            to: 0,
+            span,
+            cause: Cause::Mistake,
+        }
     }
 
     pub fn error(span: Span, message: impl Into<String>) -> Self {
@@ -65,8 +87,21 @@ impl Diagnostic {
 
     /// The refusal of an input that has more than `limit` of `what`.
     pub fn over_limit(span: Option<Span>, limit: &str, what: &str) -> Self {
-        Self::new(Severity::Error, span, format!("this is past the limit of {limit} {what}"))
-            .with_hint("make the input smaller")
+        let error = Self::new(Severity::Error, span, format!("this is past the limit of {limit} {what}"));
+        Self { cause: Cause::Limit, ..error.with_hint("make the input smaller") }
+    }
+
+    /// The refusal of `what`, which is in the plural.
+    pub(crate) fn unsupported(span: Span, what: &str) -> Self {
+        Self { cause: Cause::Unsupported, ..Self::error(span, format!("{what} are not supported")) }
+    }
+
+    pub(crate) fn is_over_limit(&self) -> bool {
+        self.cause == Cause::Limit
+    }
+
+    pub(crate) fn is_unsupported(&self) -> bool {
+        self.cause == Cause::Unsupported
     }
 
     pub fn with_hint(self, hint: impl Into<String>) -> Self {

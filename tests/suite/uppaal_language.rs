@@ -229,11 +229,11 @@ fn what_is_not_supported_is_named_once_with_its_place() {
         ("", "A { x' == x && x <= 1 }", "differential equations"),
         ("clock cost;", "A { cost' == 1 && cost <= 4 }", "stopwatches"),
         ("", "A { x <= 2 imply cost' == 3 }", "whether a rate applies"),
-        ("double d, e;", "A", "variables of type `double`"),
+        ("double d, e;", "A { x <= d + e }", "variables of type `double`"),
         ("", "A { x <= random(3) }", "`random`"),
-        ("import \"lib.so\" { int f(int a); };", "A", "external functions"),
+        ("import \"lib.so\" { int f(int a); };", "A { x <= f(1) }", "external functions"),
         ("chan a, b; chan priority a < b;", "A", "priorities"),
-        ("dynamic Child(int n);", "A", "spawn"),
+        ("dynamic Child(int n); int f() { spawn Child(1); return 1; }", "A { x <= f() }", "spawn"),
         ("int f() { return f(); }", "A", "`f`"),
     ] {
         let text = format!(
@@ -257,7 +257,7 @@ fn mistakes_are_named_with_their_places() {
         ("int n, n;", "declared twice"),
         ("const int k = 1; void f() { k = 2; }", "only a variable can be changed"),
         ("int a[2] = {1};", "1 values, where 2"),
-        ("int[1, 5] n;", "outside [1, 5]"),
+        ("int[1, 5] n = 0;", "outside [1, 5]"),
         ("int n; int a[n];", "constant"),
         ("int n = (1;", "expected `)`"),
         ("/* open", "never"),

@@ -228,29 +228,37 @@ impl<'a> Agenda<'a> {
         if own.is_some() {
             return Ok(own);
         }
+        let mut unfit = None;
         if typing.knows("cost") {
-            return typing.cost(&self.usual_cost, "cost".into()).map(Some);
+            match typing.cost(&self.usual_cost, "cost".into()) {
+                Ok(cost) => return Ok(Some(cost)),
+                Err(_) => unfit = Some("`cost` is neither a clock nor an integer".to_owned()),
+            }
         }
         let hint = self.shell.pick([
             "`--cost NAME` names the cost, and `--cost time` asks for the least time",
             "the option `cost` names the cost, and `time` asks for the least time",
             "choose the time, or another cost, under the value",
         ]);
-        let mut hybrids = typing.candidates().into_iter().filter_map(|clock| typing.hybrid(clock));
-        let lone = hybrids.next().filter(|_| hybrids.next().is_none());
-        let warning = match &lone {
-            Some((cost, span)) => Diagnostic::warning(
-                *span,
-                format!("`{}` is taken to be the cost, as the only hybrid clock", cost.name),
-            ),
-            None => Diagnostic::new(
-                Severity::Warning,
-                None,
-                "nothing says what the cost is, so a play that reaches the goal costs 0",
-            ),
-        };
-        typing.report.add(warning.with_hint(hint));
-        Ok(lone.map(|(cost, _)| cost))
+        let candidates = typing.candidates().into_iter();
+        let mut hybrids: Vec<_> =
+            candidates.filter_map(|clock| Some((clock, typing.hybrid(clock)?))).take(2).collect();
+        if let Some((clock, (cost, span))) = hybrids.pop()
+            && hybrids.is_empty()
+        {
+            // A cost that is only guessed must not be why the model is refused.
+            if typing.can_be_cost(clock) {
+                let message = format!("`{}` is taken to be the cost, as the only hybrid clock", cost.name);
+                typing.report.add(Diagnostic::warning(span, message).with_hint(hint));
+                return Ok(Some(cost));
+            }
+            unfit = Some(format!("`{}` does not simply add up exact amounts", cost.name));
+        }
+        let aside = unfit.map(|why| format!(" ({why})")).unwrap_or_default();
+        let message =
+            format!("nothing says what the cost is{aside}, so a play that reaches the goal costs 0");
+        typing.report.add(Diagnostic::new(Severity::Warning, None, message).with_hint(hint));
+        Ok(None)
     }
 }
 

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::fmt::{self, Write};
 
 use super::comments;
+use super::keywords::is_reserved;
 use super::settings::PREFIX;
 use super::to_xml::{escaped, write_nails, write_queries};
 use crate::drawing::Point;
@@ -15,21 +16,8 @@ use crate::game::{
 use crate::number::{Extended, Rational, Scalar};
 use crate::syntax::{Notation, guard_text};
 
-/// The keywords of UPPAAL's models and queries, as its parser utap has them, its own types and constants, and the names
-/// that we give.
-const RESERVED: &str = "Game Process cost \
-    DBL_MAX DBL_MIN FLT_MAX FLT_MIN INT16_MAX INT16_MIN INT32_MAX INT32_MIN INT8_MAX INT8_MIN UINT16_MAX UINT8_MAX \
-    M_1_PI M_2_PI M_2_SQRTPI M_E M_LN10 M_LN2 M_LOG10E M_LOG2E M_PI M_PI_2 M_PI_4 M_SQRT1_2 M_SQRT2 \
-    int16_t int32_t int8_t uint16_t uint8_t \
-    IO Pmax Pr X abs acos acosh after_update and asin asinh assert assign atan atan2 atanh before_update bool bounds \
-    branchpoint break broadcast case cbrt ceil chan clock commit committed const continue control control_t copysign cos \
-    cosh deadlock default do double dynamic else erf erfc exists exit exp exp2 expm1 fabs false fdim fint floor fma fmax \
-    fmin fmod for forall foreach fpclassify gantt guard hybrid hypot if ilogb imitate imply import inf init int isfinite \
-    isinf isnan isnormal isunordered ldexp lgamma ln loadStrategy location log log10 log1p log2 logb maxE maxPr meta minE \
-    minPr nextafter not numOf or pow priority probability process progress query random random_arcsine random_beta \
-    random_gamma random_normal random_poisson random_tri random_weibull return round sat saveStrategy scalar select \
-    signbit simulate simulation sin sinh spawn sqrt state strategy string struct sum sup switch sync system tan tanh \
-    tgamma trans true trunc typedef under urgent void while xor";
+/// The names that we give.
+const OURS: [&str; 3] = ["Game", "Process", "cost"];
 
 /// UPPAAL keeps a bound on a clock in 32 bits, with a sign and a bit for strictness, and sets the largest aside.
 const LARGEST_BOUND: i64 = (1 << 30) - 2;
@@ -65,7 +53,8 @@ fn identifiers(names: &[&str]) -> Vec<String> {
     let is_fine = |name: &str| {
         name.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
             && name.chars().all(|character| character.is_ascii_alphanumeric() || character == '_')
-            && !RESERVED.split_whitespace().any(|word| word == name)
+            && !is_reserved(name)
+            && !OURS.contains(&name)
     };
     let mut taken = HashSet::new();
     let kept: Vec<bool> = names.iter().map(|&name| is_fine(name) && taken.insert(name.to_owned())).collect();

@@ -4,34 +4,44 @@ use std::collections::{HashMap, HashSet};
 
 use roxmltree::Node;
 
-use super::lexer::{Kind, Token, continues_name, one_line, starts_name, tokens};
+use super::lexer::{Kind, Token, continues_name, is_continuation, lines, one_line, starts_name, tokens};
 use super::settings::{PREFIX, content};
 use super::transcript::Transcript;
 use super::tree::EDGE_LABELS;
 use super::xml::{Xml, children, is_controllable, position, text_of};
-use crate::syntax::{Diagnostic, MAX_TEXT_BYTES, Span, is_blank, lines, shortened};
+use crate::syntax::{Diagnostic, MAX_TEXT_BYTES, Span, is_blank, shortened};
 
 type Outcome<T = ()> = Result<T, Diagnostic>;
 
 pub fn transcribe(xml: &Xml<'_>) -> Outcome<Transcript> {
-    let (root, mut writer) = (xml.document.root_element(), Writer { xml, out: Transcript::default() });
+    let root = xml.document.root_element();
     let first = xml.first_template()?;
+    let mut writer = Writer { xml, out: Transcript::default(), words: Words::of(root) };
     writer.declarations(root, "declaration", "")?;
-    children(root, "template").try_for_each(|template| writer.template(template))?;
+    for template in children(root, "template") {
+        // The editor saves a template that has only been begun.
+        let is_draft =
+            children(template, "init").next().is_none() && !writer.words.code.contains(&name_of(template));
+        if !is_draft || children(root, "template").nth(1).is_none() {
+            writer.template(template)?;
+        }
+    }
     // A chart is only for queries, but the system may still instantiate it.
     for chart in children(root, "lsc") {
-        let name = identifier(&children(chart, "name").next().map(text_of).unwrap_or_default());
-        writer.write(
-            &format!(
-                "// In place of a live sequence chart.\nprocess {name}() {{ state chart; init chart; }}\n\n"
-            ),
-            chart,
-        );
+        writer.write("// In place of a live sequence chart.\n", chart);
+        writer.head(chart)?;
+        writer.write(" state chart; init chart; }\n\n", chart);
     }
     writer.declarations(root, "instantiation", "")?;
     if !writer.declarations(root, "system", "")? {
-        let name = children(first, "name").next().map(text_of).unwrap_or_default();
-        writer.write(&format!("system {};\n\n", identifier(&name)), root);
+        if children(root, "template").nth(1).is_some() {
+            let error = Diagnostic::error(
+                xml.place(root),
+                "the model does not say which templates make up the system",
+            );
+            return Err(error.with_hint("list them, as in `<system>system P, Q;</system>`"));
+        }
+        writer.write(&format!("system {};\n\n", name_of(first)), root);
     }
     xml.document
         .descendants()
@@ -48,9 +58,53 @@ fn identifier(name: &str) -> String {
     if plain.starts_with(starts_name) { plain } else { format!("_{plain}") }
 }
 
+/// Whether a label that has this token says anything.
+fn is_code(token: &Token<'_>) -> bool {
+    token.kind != Kind::Comment && !matches!(token.text, ";" | ",")
+}
+
+/// The name of a template or a chart.
+fn name_of(template: Node<'_, '_>) -> String {
+    identifier(&children(template, "name").next().map(text_of).unwrap_or_default())
+}
+
+/// The names that a model spells, outside comments.
+#[derive(Default)]
+struct Words {
+    /// In declarations and labels.
+    code: HashSet<String>,
+    queries: HashSet<String>,
+}
+
+impl Words {
+    fn of(root: Node<'_, '_>) -> Self {
+        let mut words = Self::default();
+        for node in root.descendants() {
+            let set = match node.tag_name().name() {
+                "formula" => &mut words.queries,
+                "label" if node.attribute("kind") == Some("comments") => continue,
+                "declaration" | "parameter" | "label" | "instantiation" | "system" => &mut words.code,
+                _ => continue,
+            };
+            let text = text_of(node);
+            let names = tokens(&text, &text).into_iter().flatten().filter(|it| it.kind == Kind::Name);
+            set.extend(names.map(|it| it.text.to_owned()));
+        }
+        words
+    }
+
+    /// The name of a location that has only an id. UPPAAL puts `_` before that; we do where it matters.
+    fn unnamed(&self, id: &str) -> String {
+        let plain = identifier(id);
+        let marked = format!("_{plain}");
+        if self.code.contains(&plain) || self.queries.contains(&marked) { marked } else { plain }
+    }
+}
+
 struct Writer<'a, 'text> {
     xml: &'a Xml<'text>,
     out: Transcript,
+    words: Words,
 }
 
 impl Writer<'_, '_> {
@@ -59,7 +113,9 @@ impl Writer<'_, '_> {
     }
 
     fn tokens<'c>(code: &'c Transcript) -> Outcome<Vec<Token<'c>>> {
-        tokens(&code.text, &code.text).map_err(|error| code.relocated(error))
+        let mut all = tokens(&code.text, &code.text).map_err(|error| code.relocated(error))?;
+        all.retain(|token| !is_continuation(token, &code.text));
+        Ok(all)
     }
 
     /// Writes the elements called `name` as they are. Tells whether they hold the `system` line.
@@ -91,43 +147,56 @@ impl Writer<'_, '_> {
         lead: &str,
         nodes: impl Iterator<Item = Node<'a, 'input>>,
     ) -> Outcome<bool> {
-        let mut lead = Some(lead);
+        let mut parts = Vec::new();
         for node in nodes {
             let code = self.xml.content(node);
-            let (mut words, is_list) = (Self::tokens(&code)?, node.attribute("kind") == Some("assignment"));
-            let Some(last) =
-                words.iter().rposition(|it| it.kind != Kind::Comment && !matches!(it.text, ";" | ","))
-            else {
-                continue;
-            };
-            words = words
-                .into_iter()
-                .enumerate()
-                .filter(|(at, it)| *at <= last || it.kind == Kind::Comment)
-                .map(|it| it.1)
-                .collect();
-            self.write(lead.take().unwrap_or(", "), node);
-            let mut end = words[0].span.start;
-            for word in words {
-                self.write(if word.span.start > end { " " } else { "" }, node);
-                end = word.span.end;
-                match word.text {
-                    ";" if is_list => self.write(",", node),
-                    ";" if node.has_tag_name("parameter") => self.write(";", node),
-                    ";" | "{" | "}" => {
-                        return Err(code.relocated(Diagnostic::error(
-                            word.span,
-                            format!("a label cannot have `{}`", word.text),
-                        )));
-                    }
-                    text if text.starts_with("//") => {
-                        self.write(&format!(" /* {} */", content(text).replace("*/", "* /")), node)
-                    }
-                    _ => self.out.append(&code, word.span),
-                }
+            if Self::tokens(&code)?.iter().any(is_code) {
+                parts.push((node, code));
             }
         }
-        Ok(lead.is_none())
+        let start = self.out.text.len() + lead.len();
+        for (index, (node, code)) in parts.iter().enumerate() {
+            let is_conjunct =
+                parts.len() > 1 && matches!(node.attribute("kind"), Some("guard" | "invariant"));
+            let [joint, open, close] = if is_conjunct { [" && ", "(", ")"] } else { [", ", "", ""] };
+            self.write(if index == 0 { lead } else { joint }, *node);
+            self.write(open, *node);
+            self.label(*node, code)?;
+            self.write(close, *node);
+        }
+        if parts.len() > 1 {
+            let message = "there are several labels of this kind here, and all of them count";
+            self.out.warn(start, message, "UPPAAL would keep only the last; join them into one");
+        }
+        Ok(!parts.is_empty())
+    }
+
+    /// Writes `code`, which is that of `node`, on one line.
+    fn label(&mut self, node: Node<'_, '_>, code: &Transcript) -> Outcome {
+        let words = Self::tokens(code)?;
+        let last = words.iter().rposition(is_code).unwrap_or(0);
+        let mut end = words[0].span.start;
+        for (index, word) in words.into_iter().enumerate() {
+            if index > last && word.kind != Kind::Comment {
+                continue;
+            }
+            self.write(if word.span.start > end { " " } else { "" }, node);
+            end = word.span.end;
+            match word.text {
+                ";" if node.attribute("kind") == Some("assignment") => self.write(",", node),
+                ";" if node.has_tag_name("parameter") => self.write(";", node),
+                // A struct can be spelt out in a parameter.
+                ";" | "{" | "}" if !node.has_tag_name("parameter") => {
+                    let error = Diagnostic::error(word.span, format!("a label cannot have `{}`", word.text));
+                    return Err(code.relocated(error));
+                }
+                text if text.starts_with("//") => {
+                    self.write(&format!(" /* {} */", content(text).replace("*/", "* /")), node)
+                }
+                _ => self.out.append(code, word.span),
+            }
+        }
+        Ok(())
     }
 
     /// Ends the line of a location or an edge with what XTA has no place for.
@@ -177,13 +246,19 @@ impl Writer<'_, '_> {
         }
     }
 
-    fn template(&mut self, template: Node<'_, '_>) -> Outcome {
-        let name = children(template, "name").next();
+    /// Writes a template or a chart up to its opening brace.
+    fn head(&mut self, template: Node<'_, '_>) -> Outcome {
         self.write("process ", template);
-        self.write(&identifier(&name.map(text_of).unwrap_or_default()), name.unwrap_or(template));
+        self.write(&name_of(template), children(template, "name").next().unwrap_or(template));
         self.write("(", template);
         self.inline("", children(template, "parameter"))?;
-        self.write(") {\n", template);
+        self.write(") {", template);
+        Ok(())
+    }
+
+    fn template(&mut self, template: Node<'_, '_>) -> Outcome {
+        self.head(template)?;
+        self.write("\n", template);
         self.declarations(template, "declaration", "  ")?;
         let names = self.names(template)?;
         let name_of = |node: Node<'_, '_>| {
@@ -209,13 +284,10 @@ impl Writer<'_, '_> {
             let list = flagged.map(name_of).collect::<Vec<_>>().join(", ");
             self.write(&if list.is_empty() { list } else { format!("  {keyword} {list};\n") }, template);
         }
-        let first = children(template, "location").next().and_then(|first| first.attribute("id"));
-        let initial = children(template, "init")
-            .next()
-            .map_or(first, |init| init.attribute("ref"))
-            .and_then(|id| names.get(id));
+        let initial = children(template, "init").next().and_then(|init| names.get(init.attribute("ref")?));
         let initial = initial.ok_or_else(|| {
             Diagnostic::error(self.xml.place(template), "this template has no initial location")
+                .with_hint("mark one, as with `<init ref=\"id0\"/>`")
         })?;
         self.write(&format!("  init {initial};\n"), template);
         let edges: Vec<_> = children(template, "transition").collect();
@@ -243,7 +315,7 @@ impl Writer<'_, '_> {
         for (index, node) in all().enumerate() {
             let id = node.attribute("id").unwrap_or_default();
             let name = given(node).unwrap_or_else(|| {
-                let mut name = identifier(id);
+                let mut name = self.words.unnamed(id);
                 while !taken.insert(name.clone()) {
                     name = format!("{name}_{index}");
                 }
@@ -273,7 +345,13 @@ impl Writer<'_, '_> {
             ));
         }
         let arrow = if is_controllable(node) { "->" } else { "-u->" };
+        let start = self.out.text.len();
         self.write(&format!("    {source} {arrow} {destination} {{"), node);
+        if node.attribute("controllable").is_some_and(|flag| !matches!(flag, "true" | "false")) {
+            let hint =
+                "in UPPAAL only `controllable=\"true\"`, or no such attribute, gives it to the controller";
+            self.out.warn(start, "this edge is taken to be the environment's", hint);
+        }
         for (kind, keyword) in EDGE_LABELS {
             if self.inline(&format!(" {keyword} "), labels(node, kind))? {
                 self.write(";", labels(node, kind).last().unwrap_or(node));

@@ -2,18 +2,21 @@
 
 use unicode_ident::{is_xid_continue, is_xid_start};
 
-use crate::syntax::{CONTROL_CHARACTER, Diagnostic, Span, is_blank, lines};
+use crate::syntax::{CONTROL_CHARACTER, Diagnostic, Span, is_blank};
 
 const MOST_TOKENS: usize = 4_000_000;
 
 /// The longer ones first.
-const SYMBOLS: [&str; 53] = [
+const SYMBOLS: [&str; 52] = [
     "-u->", "<<=", ">>=", "->", "<=", ">=", "==", "!=", "&&", "||", "<<", ">>", "<?", ">?", "++", "--", "**",
-    "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", ":=", "(", ")", ",", ";", "=", "<", ">", "[", "]", "{",
-    "}", "+", "-", "*", "/", "%", "&", "|", "^", "!", "?", ":", ".", "'", "#", "\\", "~",
+    "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "(", ")", ",", ";", "=", "<", ">", "[", "]", "{", "}",
+    "+", "-", "*", "/", "%", "&", "|", "^", "!", "?", ":", ".", "'", "#", "\\", "~",
 ];
-/// What papers and word processors make of some.
-const TYPESET: [(&str, &str); 9] = [
+/// The older spellings of some, and what papers and word processors make of others.
+const RESPELT: [(&str, &str); 12] = [
+    (":=", "="),
+    ("=<", "<="),
+    ("=>", ">="),
     ("≤", "<="),
     ("≥", ">="),
     ("≠", "!="),
@@ -52,6 +55,16 @@ pub fn continues_name(character: char) -> bool {
     is_xid_continue(character) || matches!(character, '$' | '#')
 }
 
+/// The lines of `text`. Unicode has more line ends than these, but for UPPAAL they end no comment.
+pub fn lines(text: &str) -> impl Iterator<Item = &str> {
+    text.split(['\n', '\r'])
+}
+
+/// Whether `token` of `text` is a backslash that only joins its line to the next.
+pub fn is_continuation(token: &Token<'_>, text: &str) -> bool {
+    token.text == "\\" && text[token.span.end..].trim_start_matches([' ', '\t']).starts_with(['\n', '\r'])
+}
+
 /// `12`, `0.5` or `1e-3`.
 fn number_length(text: &str) -> usize {
     let digits = |from: usize| from + text[from..].bytes().take_while(u8::is_ascii_digit).count();
@@ -86,15 +99,17 @@ pub fn tokens<'a>(part: &'a str, text: &str) -> Result<Vec<Token<'a>>, Diagnosti
                 .filter(|symbol| symbol.as_bytes()[0] == first as u8)
                 .map(|&symbol| (symbol, symbol));
             let (written, meant) =
-                plain.chain(TYPESET).find(|(written, _)| rest.starts_with(written)).ok_or_else(|| {
-                    let hint = if first.is_control() {
-                        CONTROL_CHARACTER
-                    } else {
-                        "UPPAAL's language has no use for it"
-                    };
-                    error(&format!("unexpected character `{}`", first.escape_debug())).with_hint(hint)
-                })?;
-            (Kind::Symbol, written.len(), Some(if meant == ":=" { "=" } else { meant }))
+                RESPELT.into_iter().chain(plain).find(|(written, _)| rest.starts_with(written)).ok_or_else(
+                    || {
+                        let hint = if first.is_control() {
+                            CONTROL_CHARACTER
+                        } else {
+                            "UPPAAL's language has no use for it"
+                        };
+                        error(&format!("unexpected character `{}`", first.escape_debug())).with_hint(hint)
+                    },
+                )?;
+            (Kind::Symbol, written.len(), Some(meant))
         };
         let span = Span::of(&rest[..length], text);
         if tokens.len() == MOST_TOKENS {

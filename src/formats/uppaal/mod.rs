@@ -8,13 +8,16 @@
 //! | `typing` | the tree as a network |
 //! | `query`, `choice` | what is asked of it |
 //! | `export`, `to_xml` | a game, or XTA text, as XML |
+//! | `liberties`, `keywords` | what we read and UPPAAL does not, of which an export warns |
 //! | `dehouck` | another solver's use of the same XML |
 
 mod choice;
 mod dehouck;
 mod export;
 mod from_xml;
+mod keywords;
 mod lexer;
+mod liberties;
 mod parser;
 mod precedence;
 mod query;
@@ -42,6 +45,7 @@ use crate::syntax::{
     Constant, Diagnostic, Overrides, Parsed, Span, edited, is_blank, lines, unknown_overrides,
 };
 use choice::Agenda;
+use liberties::Liberties;
 use query::Query;
 use settings::{Choice, PREFIX};
 use tree::{Form, Term};
@@ -88,6 +92,16 @@ pub struct Reading {
     /// Or why nothing is. The network must not be unfolded then.
     pub asked: Result<Asked, Vec<Diagnostic>>,
     pub warnings: Vec<Diagnostic>,
+    liberties: Liberties,
+}
+
+impl Reading {
+    /// Why UPPAAL would refuse the model, written as XML or else as XTA. They have their places in the source.
+    pub fn objections(&self, as_xml: bool) -> Vec<Diagnostic> {
+        let Ok((model, _)) = parser::parse(&self.xta.text) else { return Vec::new() };
+        let warnings = self.liberties.clone().warnings(&model, &self.xta.text, as_xml);
+        warnings.into_iter().map(|warning| self.xta.relocated(warning)).collect()
+    }
 }
 
 /// What an XML file turns out to be.
@@ -234,13 +248,14 @@ pub fn read(xta: Transcript, set: &Overrides, shell: Shell) -> Result<Reading, V
         .into_iter()
         .chain(asked_span)
         .filter_map(|span| precedence::older_reading(span, text));
-    remarks(&typing).into_iter().chain(older).for_each(|remark| typing.report.add(remark));
+    let said = remarks(&typing).into_iter().chain(older).chain(xta.warnings.iter().cloned());
+    said.for_each(|remark| typing.report.add(remark));
     let (mut known, has_errors) = (HashMap::new(), typing.report.error_count() > 0);
     let sketches = typing
         .templates()
         .map(|it| known.entry(it.name.span).or_insert_with(|| Arc::new(Sketch::of(it, text))).clone())
         .collect();
-    let Typing { mut network, constants, report, .. } = typing;
+    let Typing { mut network, constants, report, liberties, .. } = typing;
     let warnings = report.into_diagnostics();
     if has_errors {
         let errors = warnings
@@ -257,7 +272,17 @@ pub fn read(xta: Transcript, set: &Overrides, shell: Shell) -> Result<Reading, V
         .zip(problems)
         .map(|(query, problem)| (query.text.clone(), problem.map(|it| it.message)))
         .collect();
-    Ok(Reading { network: Arc::new(network), constants, sketches, queries, costs, asked, warnings, xta })
+    Ok(Reading {
+        network: Arc::new(network),
+        constants,
+        sketches,
+        queries,
+        costs,
+        asked,
+        warnings,
+        liberties,
+        xta,
+    })
 }
 
 /// What is said once of the whole model.

@@ -1,9 +1,11 @@
 //! Queries: what each asks, or why it cannot be answered.
 
-use super::lexer::{Kind, one_line, tokens};
+use super::lexer::{Kind, lines, one_line, tokens};
 use super::parser::{Outcome, Parser};
-use super::tree::Term;
-use crate::syntax::{Diagnostic, Span, lines, shortened};
+use super::tree::{Form, Term};
+use crate::game::Relation;
+use crate::network::Operator;
+use crate::syntax::{Diagnostic, Span, shortened};
 
 pub enum Aim<'a> {
     /// The least cost, whichever that is.
@@ -39,7 +41,8 @@ const SAFETY: &str = "safety is not supported";
 impl<'a> Query<'a> {
     /// The query at `span` in `text`.
     pub fn read(span: Span, text: &'a str) -> Self {
-        const KEYWORDS: [&str; 7] = ["control", "control_t", "under", "minE", "maxE", "minPr", "maxPr"];
+        const KEYWORDS: [&str; 8] =
+            ["control", "acontrol", "control_t", "under", "minE", "maxE", "minPr", "maxPr"];
         let part = &text[span.start..span.end];
         let words = tokens(part, text).unwrap_or_default();
         // A location may have one of these names, but then a dot comes first.
@@ -80,17 +83,21 @@ fn question<'a>(parser: &mut Parser<'a>, span: Span) -> Outcome<Question<'a>> {
     } else if parser.eat_all(&["minE", "("]) {
         let cost = parser.term()?;
         parser.expect(")")?;
-        parser.skip_brackets(["[", "]"])?;
+        let bound = parser.skip_brackets(["[", "]"])?;
         while parser.is_at("{") {
             parser.skip_brackets(["{", "}"])?;
             parser.eat("->");
         }
-        parser.expect(":")?;
-        if !parser.eat_all(&["<", ">"]) {
-            return refusal(SAFETY);
+        if parser.eat(":") {
+            if !parser.eat_all(&["<", ">"]) {
+                return refusal(SAFETY);
+            }
+            let caveat = "the answer is the cost in the worst case and not the expected one, with no bound on a play's length and everything observed";
+            Question { caveat: Some(caveat), ..plain(parser.term()?, Aim::Least(cost)) }
+        } else {
+            let caveat = "the answer is the cost up to the bound in the worst case and not the expected one, with everything observed";
+            Question { caveat: Some(caveat), ..plain(horizon(&mut parser.within(bound)?)?, Aim::Least(cost)) }
         }
-        let caveat = "the answer is the cost in the worst case and not the expected one, with no bound on a play's length and everything observed";
-        Question { caveat: Some(caveat), ..plain(parser.term()?, Aim::Least(cost)) }
     } else if parser.eat_all(&["E", "<", ">"]) {
         if parser.eat_all(&["control", ":"]) {
             return refusal("cooperative control is not supported");
@@ -110,10 +117,12 @@ fn question<'a>(parser: &mut Parser<'a>, span: Span) -> Outcome<Question<'a>> {
             ("E", "[", "]") => refusal("`E[]` is not supported"),
             ("{", ..) => refusal("partial observation is not supported"),
             ("maxE", ..) => refusal("`maxE` is not supported, since the cost is only minimised"),
+            ("minE", "[", _) => refusal("`minE` without a cost is not supported"),
+            ("A", "[", _) => refusal("until without `control:` is not supported"),
             ("E", "[", _) => refusal("estimates are not supported"),
             (
-                word @ ("minPr" | "maxPr" | "simulate" | "sup" | "inf" | "bounds" | "sat" | "saveStrategy"
-                | "loadStrategy"),
+                word @ ("minPr" | "maxPr" | "Pmax" | "acontrol" | "simulate" | "sup" | "inf" | "bounds"
+                | "sat" | "saveStrategy" | "loadStrategy"),
                 ..,
             ) => refusal(&format!("`{word}` is not supported")),
             _ => Err(parser.unexpected("a query").with_hint("it looks like `control: A<> P.Done`")),
@@ -126,6 +135,24 @@ fn question<'a>(parser: &mut Parser<'a>, span: Span) -> Outcome<Question<'a>> {
         }
         _ => Err(parser.unexpected("the end of the query")),
     }
+}
+
+/// The goal of having reached the bound `<= 10` or `x <= 10`, which is all that `parser` has.
+fn horizon<'a>(parser: &mut Parser<'a>) -> Outcome<Term<'a>> {
+    let start = parser.span();
+    if parser.is_at("#") {
+        return Err(Diagnostic::error(start, "a bound on the number of steps is not supported as a goal"));
+    }
+    let clock =
+        if parser.is_at("<=") { Term { form: Form::Elapsed, span: start } } else { parser.suffixed()? };
+    parser.expect("<=")?;
+    let bound = parser.term()?;
+    if !parser.is_done() {
+        return Err(parser.unexpected("`]`"));
+    }
+    let span = start.through(bound.span);
+    let link = (Some(Operator::Compare(Relation::AtLeast)), bound);
+    Ok(Term { form: Form::Chain(Box::new(clock), vec![link]), span })
 }
 
 /// What follows `control:`.

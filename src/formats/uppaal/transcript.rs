@@ -1,6 +1,6 @@
 //! XTA text that remembers where each of its parts came from. An XML model is read by writing it as such a text.
 
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::{Diagnostic, Report, Span};
 
 #[derive(Debug, Clone, Copy)]
 enum Origin {
@@ -15,6 +15,8 @@ enum Origin {
 #[derive(Debug, Clone, Default)]
 pub struct Transcript {
     pub text: String,
+    /// What was odd in the source, with its place in `text`.
+    pub warnings: Vec<Diagnostic>,
     /// Each with the offset in `text` from which it holds.
     origins: Vec<(usize, Origin)>,
 }
@@ -35,6 +37,13 @@ impl Transcript {
     /// Adds `text`, which stands for `span` of the source.
     pub fn write(&mut self, text: &str, span: Span) {
         self.push(text, Origin::For(span));
+    }
+
+    /// Warns of all that has been added from the offset `start` on.
+    pub fn warn(&mut self, start: usize, message: &str, hint: &str) {
+        if self.warnings.len() < Report::CAPACITY {
+            self.warnings.push(Diagnostic::warning((start..self.text.len()).into(), message).with_hint(hint));
+        }
     }
 
     pub fn add_outside(&mut self, text: &str) {

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::liberties::Liberties;
 use crate::network::{Operator, SiteKind};
 use crate::number::Rational;
 use crate::syntax::Span;
@@ -41,10 +42,13 @@ pub enum Form<'a> {
     Rate(Box<Term<'a>>),
     /// `forall`, `exists` and `sum`, by the operator that joins the instances.
     Quantified(Operator, Box<(Binder<'a>, Term<'a>)>),
-    /// An initialiser in braces.
-    List(Vec<Term<'a>>),
-    /// What these are, in the plural.
-    Unsupported(&'static str),
+    /// An initialiser in braces. A part may name the field that it is for.
+    List(Vec<(Option<Name<'a>>, Term<'a>)>),
+    /// A string.
+    Text,
+    /// A clock that is never reset.
+    Elapsed,
+    Spawn,
 }
 
 /// `i : id_t`.
@@ -58,6 +62,7 @@ pub struct Binder<'a> {
 pub struct TypeName<'a> {
     pub base: Base<'a>,
     pub is_constant: bool,
+    pub is_meta: bool,
     pub span: Span,
 }
 
@@ -105,6 +110,8 @@ pub enum Statement<'a> {
     Block(Vec<Statement<'a>>),
     /// `if` and each `else if`, and then `else`.
     Cases(Vec<(Vec<Term<'a>>, Statement<'a>)>, Option<Box<Statement<'a>>>),
+    /// The subject, and each `case` with what follows it. `default` has no term.
+    Switch(Vec<Term<'a>>, Vec<(Option<Term<'a>>, Statement<'a>)>),
     Loop {
         start: Vec<Term<'a>>,
         test: Vec<Term<'a>>,
@@ -143,8 +150,16 @@ pub enum Item<'a> {
     Function(Function<'a>),
     Template(Box<Template<'a>>),
     Instance(Instance<'a>),
-    /// What these are, in the plural, and the names that it would declare.
-    Unsupported(&'static str, Span, Vec<Name<'a>>),
+    /// The functions of a library, each with its parameters.
+    External(Vec<(Name<'a>, Vec<Declaration<'a>>)>),
+    /// `before_update` or `after_update`, where that word stands.
+    Hook(Span, Vec<Term<'a>>),
+    /// A template that has nothing in its braces.
+    Hollow(Name<'a>),
+    /// It says that a template may be spawned.
+    Dynamic,
+    /// What these are, in the plural.
+    Unsupported(&'static str, Span),
 }
 
 /// What our own comments say of a location or an edge.
@@ -207,6 +222,23 @@ pub struct Model<'a> {
     pub system: Vec<Name<'a>>,
     /// The names that stand before a `'`. One that is not declared is a cost, as in UPPAAL CORA.
     pub rated: HashSet<&'a str>,
+    /// Whether it is in the older spelling, which passes every variable to a template by reference.
+    pub is_older: bool,
+    /// The name of each variable, type, function and instance, where it is declared.
+    pub declared: Vec<Name<'a>>,
+    pub liberties: Liberties,
+}
+
+impl Term<'_> {
+    /// Whether it is a name, or an element or a field of one.
+    pub fn is_path(&self) -> bool {
+        match &self.form {
+            Form::Name(_) => true,
+            Form::Index(parts) => parts[0].is_path(),
+            Form::Field(owner, _) => owner.is_path(),
+            _ => false,
+        }
+    }
 }
 
 /// From the start of the first term to the end of the last.

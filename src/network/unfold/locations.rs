@@ -275,17 +275,16 @@ impl<'a, 'meter> Unfolder<'a, 'meter> {
     }
 
     /// The price: over all costs, the weight times the sum of the rates.
-    fn price(&mut self, rates: &[&Rate]) -> Evaluation<Rational> {
+    pub(super) fn price(&mut self, rates: &[&Rate]) -> Evaluation<Rational> {
         let (mut price, mut given) =
             (self.network.objective.price.clone(), smallvec::SmallVec::<[usize; 4]>::new());
-        for Rate { clock, rate, span } in rates {
+        for Rate { clock, rate, .. } in rates {
             let index = self.machine.index(&clock.0)?;
             let cost = &self.network.clocks[index];
             if cost.weight.is_zero() {
                 continue;
             }
-            let unknown = || Fault::new(*span, "the rate of the cost must be a number that no clock changes");
-            let mut rate = self.machine.amount(rate.as_ref().ok_or_else(unknown)?)?;
+            let mut rate = self.machine.amount(rate.as_ref().map_err(Clone::clone)?)?;
             if !given.contains(&index) {
                 given.push(index);
                 rate = rate.minus(&cost.default_rate);

@@ -5,6 +5,7 @@
 //! | `moves` | which transitions fire together in a state, and what their updates do |
 //! | `locations`, `edges`, `fork`, `listeners` | the same as a game, built as it is asked for |
 //! | `reach` | explores that game with zones, whose `ceilings` keep them few |
+//! | `unset` | finds the variables that may be read before they have a value |
 //! | `errors` | decides whether a play really runs into a fault, and says what made too many states |
 
 mod ceilings;
@@ -15,6 +16,7 @@ mod listeners;
 mod locations;
 mod moves;
 mod reach;
+mod unset;
 
 use std::sync::Arc;
 
@@ -52,6 +54,8 @@ pub struct Unfolded {
     pub is_whole: bool,
     /// Whether it has a location that stands for a fault. No play at the δ in question gets there.
     pub has_faults: bool,
+    /// Those of the network's `unset` cells that a play may read before it writes them.
+    pub read_unset: Vec<usize>,
 }
 
 /// Why a state has no moves, or the whole unfolding no end.
@@ -94,7 +98,9 @@ pub fn unfold(
         (Err(halt), _) => return Err(errors::refusal(&unfolder, halt)),
         (Ok(taken), None) => taken,
     };
-    Ok(finish(unfolder, &taken, keeps_all))
+    let read_unset = unset::read_first(&mut unfolder, &starts, &taken);
+    let (parsed, unfolded) = finish(unfolder, &taken, keeps_all);
+    Ok((parsed, Unfolded { read_unset, ..unfolded }))
 }
 
 /// Keeps the edges that are `taken`, and the locations that they reach.
@@ -111,8 +117,13 @@ fn finish(unfolder: Unfolder<'_, '_>, taken: &[bool], keeps_all: bool) -> (Parse
     map.edges.extend(order.iter().map(|&edge| Statement::whole(unfolder.span(EdgeId(edge)))));
 
     let Unfolder { network, game: mut all, nodes, moves, .. } = unfolder;
-    let mut unfolded =
-        Unfolded { states: Vec::new(), moves: Vec::new(), is_whole: keeps_all, has_faults: false };
+    let mut unfolded = Unfolded {
+        states: Vec::new(),
+        moves: Vec::new(),
+        is_whole: keeps_all,
+        has_faults: false,
+        read_unset: Vec::new(),
+    };
     let (locations, mut edges) = (std::mem::take(&mut all.locations), std::mem::take(&mut all.edges));
     let mut game = Game { move_names: Vec::new(), ..all };
     let mut renamed = vec![LocationId(0); nodes.len()];

@@ -217,7 +217,10 @@ impl Unfolder<'_, '_> {
             let clock = &network.clocks[index];
             let refusal = |what: &str| Err(Fault::new(span, format!("`{}` {what}", clock.name)));
             match (effect, clock.in_game) {
-                (Effect::Set(_) | Effect::Other, _) if !clock.weight.is_zero() => {
+                (Effect::Other(Some(fault)), in_game) if in_game.is_some() || !clock.weight.is_zero() => {
+                    return Err(fault);
+                }
+                (Effect::Set(_) | Effect::Other(_), _) if !clock.weight.is_zero() => {
                     return refusal("is the cost, so an update may only add a number to it");
                 }
                 (Effect::Set(value), Some(_)) if value.is_negative() => return refusal("would be negative"),

@@ -1,6 +1,7 @@
 //! Types, variables, functions and instances.
 
 use super::super::lexer::Kind;
+use super::super::liberties::Liberty;
 use super::super::tree::{
     Base, Declaration, Declarator, Dimension, Function, Instance, Item, Name, TypeName,
 };
@@ -24,14 +25,14 @@ impl<'a> Parser<'a> {
         while let Some(index) = PREFIXES.iter().position(|prefix| self.eat(prefix)) {
             prefixes[index] = true;
         }
-        // A `meta` variable is kept like any other.
-        let [is_constant, _, is_urgent, is_broadcast, is_hybrid] = prefixes;
+        let [is_constant, is_meta, is_urgent, is_broadcast, is_hybrid] = prefixes;
         let word = self.peek(0).text;
         let is_type = BASES.contains(&word) || self.types.contains(word) || word.ends_with("_t");
         let is_followed_by_name =
             self.peek(1).kind == Kind::Name && !matches!(self.peek(2).text, ";" | "+" | "-" | "*" | "/");
         if is_constant && !is_type && !is_followed_by_name {
-            return Ok(TypeName { base: Base::Integer(None), is_constant, span: start });
+            self.liberties.note(Liberty::OlderSpelling, start);
+            return Ok(TypeName { base: Base::Integer(None), is_constant, is_meta, span: start });
         }
         let base = match self.name().map_err(|_| self.unexpected("a declaration"))?.text {
             "int" if self.eat("[") => {
@@ -63,12 +64,24 @@ impl<'a> Parser<'a> {
             }
             name => Base::Named(name),
         };
-        Ok(TypeName { base, is_constant, span: self.since(start) })
+        let fits_prefixes = match base {
+            Base::Channel { .. } => !is_constant && !is_meta && !is_hybrid,
+            Base::Clock { .. } => !is_constant && !is_meta && !is_urgent && !is_broadcast,
+            Base::Named(_) => !is_hybrid && !(is_constant && is_meta),
+            _ => !is_urgent && !is_broadcast && !is_hybrid && !(is_constant && is_meta),
+        };
+        if !fits_prefixes || self.text[start.start..].starts_with("broadcast urgent") {
+            self.liberties.note(Liberty::Prefix, start);
+        }
+        Ok(TypeName { base, is_constant, is_meta, span: self.since(start) })
     }
 
     fn declarator(&mut self) -> Outcome<Declarator<'a>> {
-        let (is_reference, name, depth, mut dimensions) =
-            (self.eat("&"), self.name()?, self.depth, Vec::new());
+        let is_reference = self.eat("&");
+        self.has_reference |= is_reference;
+        let name = self.new_name()?;
+        let depth = self.depth;
+        let mut dimensions = Vec::new();
         while self.eat("[") {
             self.deepen()?;
             let is_type = self.is_at("int") || self.is_at("scalar");
@@ -87,7 +100,11 @@ impl<'a> Parser<'a> {
     fn declaration(&mut self, kind: TypeName<'a>) -> Outcome<Declaration<'a>> {
         let names = self.list(|this| {
             let declarator = this.declarator()?;
-            let has_value = this.eat("=") || (kind.is_constant && !this.is_at(",") && !this.is_at(";"));
+            let has_bare_value = kind.is_constant && !matches!(this.peek(0).text, "=" | "," | ";");
+            if has_bare_value {
+                this.allow(Liberty::OlderSpelling);
+            }
+            let has_value = has_bare_value || this.eat("=");
             Ok(Declarator { initial: has_value.then(|| this.initialiser()).transpose()?, ..declarator })
         })?;
         self.expect(";").map(|()| Declaration { kind, names })
@@ -98,12 +115,18 @@ impl<'a> Parser<'a> {
         let mut all: Vec<Declaration<'a>> = Vec::new();
         self.expect("(")?;
         while !self.eat(")") {
+            if self.is_at(";") {
+                self.allow(Liberty::OlderSpelling);
+            }
             if !all.is_empty() && !self.eat(";") {
                 self.expect(",").map_err(|_| self.unexpected("`,` or `)`"))?;
             }
             let has_type = self.is_at_declaration() || self.peek(1).text == "&";
             match all.last_mut().filter(|_| !has_type) {
-                Some(last) => last.names.push(self.declarator()?),
+                Some(last) => {
+                    self.allow(Liberty::OlderSpelling);
+                    last.names.push(self.declarator()?);
+                }
                 None => all.push(Declaration { kind: self.type_name()?, names: vec![self.declarator()?] }),
             }
         }
@@ -122,43 +145,78 @@ impl<'a> Parser<'a> {
         if self.peek(1).text != "(" || kind.span.end - kind.span.start == "const".len() && kind.is_constant {
             return self.declaration(kind).map(Item::Variables);
         }
-        let (name, parameters) = (self.name()?, self.parameters()?);
+        let (name, parameters) = (self.new_name()?, self.parameters()?);
         Ok(Item::Function(Function { result: kind, name, parameters, body: self.block()? }))
     }
 
     /// Anything that can stand before the `system` line.
     pub(super) fn item(&mut self) -> Outcome<Item<'a>> {
         let (first, second) = (self.peek(0), self.peek(1));
-        let unsupported = match (first.text, second.text) {
-            ("process", _) if second.kind == Kind::Name => {
-                return self.template().map(|it| Item::Template(Box::new(it)));
+        match (first.text, second.text) {
+            ("process", _) if second.kind == Kind::Name => self.template(),
+            (_, "=" | "(") => self.instance().map(Item::Instance),
+            ("chan", "priority") => {
+                self.skip_statement();
+                Ok(Item::Unsupported("priorities", first.span.through(second.span)))
             }
-            (_, "=" | "(") => return self.instance().map(Item::Instance),
-            ("chan", "priority") => "priorities",
-            ("dynamic", _) => "processes that are spawned",
-            ("import", _) => "external functions",
-            ("before_update" | "after_update", "{") => {
+            ("dynamic", _) if self.peek(2).text == "(" => {
                 self.advance();
-                self.skip_brackets(["{", "}"])?;
-                return Ok(Item::Unsupported("`before_update` and `after_update`", first.span, Vec::new()));
+                self.new_name()?;
+                self.skip_statement();
+                Ok(Item::Dynamic)
             }
-            _ => return self.local_item(),
-        };
-        let (mut names, mut depth) = (Vec::new(), 0);
-        while !self.is_done() && (depth > 0 || !self.eat(";")) {
-            let token = self.advance();
-            depth += i32::from(token.text == "{") - i32::from(token.text == "}");
-            let is_declared = first.text == "import" && (self.is_at("(") || self.is_at("="));
-            names.extend(is_declared.then_some(Name { text: token.text, span: token.span }));
+            ("import", _) if second.kind == Kind::Text => self.library().map(Item::External),
+            ("before_update" | "after_update", "{") => {
+                self.eat_all(&[first.text, "{"]);
+                let terms = self.terms()?;
+                self.eat_stray_semicolon();
+                self.expect("}").map(|()| Item::Hook(first.span, terms))
+            }
+            _ => self.local_item(),
         }
-        Ok(Item::Unsupported(unsupported, first.span.through(second.span), names))
+    }
+
+    fn skip_statement(&mut self) {
+        while !self.is_done() && !self.eat(";") {
+            self.advance();
+        }
+    }
+
+    /// `import "file"`, and one function, or several in braces.
+    fn library(&mut self) -> Outcome<Vec<(Name<'a>, Vec<Declaration<'a>>)>> {
+        self.next += 2;
+        if !self.eat("{") {
+            return Ok(vec![self.external_function()?]);
+        }
+        let mut functions = Vec::new();
+        while !self.eat("}") {
+            functions.push(self.external_function()?);
+        }
+        self.expect(";").map(|()| functions)
+    }
+
+    /// `int f(int a);`, perhaps after `alias =`.
+    fn external_function(&mut self) -> Outcome<(Name<'a>, Vec<Declaration<'a>>)> {
+        let mut alias = None;
+        if self.peek(1).text == "=" {
+            alias = Some(self.new_name()?);
+            self.advance();
+        }
+        self.type_name()?;
+        let name = if alias.is_some() { self.name()? } else { self.new_name()? };
+        let parameters = self.parameters()?;
+        self.expect(";").map(|()| (alias.unwrap_or(name), parameters))
     }
 
     fn instance(&mut self) -> Outcome<Instance<'a>> {
-        let name = self.name()?;
+        let name = self.new_name()?;
         let parameters = if self.is_at("(") { self.parameters()? } else { Vec::new() };
+        self.has_older_instance |= self.text[self.span().start..].starts_with(":=");
         self.expect("=")?;
         let template = self.name()?;
+        if !self.is_at("(") {
+            self.allow(Liberty::BareInstance);
+        }
         let arguments = if self.eat("(") { self.arguments()? } else { Vec::new() };
         self.expect(";").map(|()| Instance { name, parameters, template, arguments })
     }

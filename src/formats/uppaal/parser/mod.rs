@@ -11,7 +11,8 @@ pub use terms::is_binary;
 
 use std::collections::HashSet;
 
-use super::lexer::{Kind, Token, tokens};
+use super::lexer::{Kind, Token, is_continuation, tokens};
+use super::liberties::{Liberties, Liberty};
 use super::settings::{Settings, is_mark};
 use super::tree::{Item, Marks, Model, Name};
 use crate::syntax::{Diagnostic, MAX_NESTING, Span, shortened};
@@ -30,6 +31,11 @@ pub struct Parser<'a> {
     /// The names of types, which tell `const id_t n = 3` from the older `const n 3`.
     types: HashSet<&'a str>,
     depth: usize,
+    declared: Vec<Name<'a>>,
+    liberties: Liberties,
+    /// Whether an instance has been made with `:=`, and whether a parameter has had `&`.
+    has_older_instance: bool,
+    has_reference: bool,
 }
 
 /// The model of `text`, and the settings in its comments; or its first error.
@@ -50,7 +56,7 @@ pub fn parse(text: &str) -> Outcome<(Model<'_>, Settings)> {
                 .unexpected("`system`")
                 .with_hint("a model ends with its processes, as in `system P, Q;`"));
         }
-        if !parser.eat(";") {
+        if !parser.eat_stray_semicolon() {
             let (start, item) = (parser.span(), parser.item()?);
             model.items.push((item, parser.since(start)));
         }
@@ -61,6 +67,14 @@ pub fn parse(text: &str) -> Outcome<(Model<'_>, Settings)> {
     parser.system(&mut model, &mut settings)?;
     parser.skip_comments(text.len())?;
     settings.queries.sort_by_key(|span| span.start);
+    let is_respelt = |token: &&Token<'_>| matches!(&text[token.span.start..token.span.end], "=<" | "=>");
+    if let Some(token) = parser.tokens.iter().find(is_respelt) {
+        parser.liberties.note(Liberty::OlderSpelling, token.span);
+    }
+    let looks_older = parser.has_older_instance || parser.liberties.has(Liberty::OlderSpelling);
+    model.is_older = looks_older && !parser.has_reference;
+    model.declared = parser.declared;
+    model.liberties = parser.liberties;
     Ok((model, settings))
 }
 
@@ -69,9 +83,26 @@ impl<'a> Parser<'a> {
     pub fn new(part: &'a str, text: &'a str) -> Outcome<Self> {
         let (comments, mut tokens): (_, Vec<_>) =
             tokens(part, text)?.into_iter().partition(|it| it.kind == Kind::Comment);
+        tokens.retain(|token| !is_continuation(token, text));
         let span = tokens.last().map_or(Span::of(&part[..0], text), |last| last.span);
         tokens.push(Token { kind: Kind::End, text: "", span });
-        Ok(Self { text, tokens, next: 0, comments, types: HashSet::new(), depth: 0 })
+        Ok(Self {
+            text,
+            tokens,
+            next: 0,
+            comments,
+            types: HashSet::new(),
+            depth: 0,
+            declared: Vec::new(),
+            liberties: Liberties::default(),
+            has_older_instance: false,
+            has_reference: false,
+        })
+    }
+
+    /// A parser for `span` of the same text.
+    pub fn within(&self, span: Span) -> Outcome<Self> {
+        Self::new(&self.text[span.start..span.end], self.text)
     }
 
     pub fn peek(&self, distance: usize) -> Token<'a> {
@@ -128,6 +159,23 @@ impl<'a> Parser<'a> {
         }
         let Token { text, span, .. } = self.advance();
         Ok(Name { text, span })
+    }
+
+    /// A name that is being declared.
+    fn new_name(&mut self) -> Outcome<Name<'a>> {
+        self.name().inspect(|&name| self.declared.push(name))
+    }
+
+    /// Notes that the next token is one that UPPAAL's parser would not take.
+    fn allow(&mut self, liberty: Liberty) {
+        self.liberties.note(liberty, self.span());
+    }
+
+    fn eat_stray_semicolon(&mut self) -> bool {
+        if self.is_at(";") {
+            self.allow(Liberty::StraySemicolon);
+        }
+        self.eat(";")
     }
 
     /// One or more of what `read` reads, with commas between them.
@@ -199,16 +247,21 @@ impl<'a> Parser<'a> {
         model.system = self.list(Self::name)?;
         while self.is_at("<") {
             let span = self.advance().span;
-            model.items.push((Item::Unsupported("priorities", span, Vec::new()), span));
+            model.items.push((Item::Unsupported("priorities", span), span));
             model.system.extend(self.list(Self::name)?);
         }
         self.expect(";")?;
+        let mut has_chart = false;
         while !self.is_done() {
+            if has_chart && (self.is_at("progress") || self.is_at("gantt")) {
+                self.allow(Liberty::AfterChart);
+            }
+            has_chart |= self.is_at("gantt");
             if self.eat("query") {
                 settings.queries.push(self.skip_brackets(["{", "}"])?);
             } else if self.eat("progress") || self.eat("gantt") {
                 self.skip_brackets(["{", "}"])?;
-            } else if !self.eat(";") {
+            } else if !self.eat_stray_semicolon() {
                 return Err(self.unexpected("the end").with_hint("declarations go before the `system` line"));
             }
         }

@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use super::super::lexer::Kind;
-use super::super::tree::{EDGE_LABELS, Edge, Marks, Name, State, Template};
+use super::super::liberties::Liberty;
+use super::super::tree::{EDGE_LABELS, Edge, Item, Marks, Name, State, Template, Term};
 use super::{Outcome, Parser};
 use crate::network::SiteKind;
 use crate::syntax::{Diagnostic, Span, nearest, shortened};
@@ -28,22 +29,28 @@ impl States<'_> {
 }
 
 impl<'a> Parser<'a> {
-    pub(super) fn template(&mut self) -> Outcome<Template<'a>> {
+    pub(super) fn template(&mut self) -> Outcome<Item<'a>> {
         self.advance();
         let (name, open) = (self.name()?, self.span());
+        if !self.is_at("(") {
+            self.allow(Liberty::OlderSpelling);
+        }
         let (parameters, written) = match self.is_at("(") {
             true => (self.parameters()?, Span::from(open.end..self.since(open).end - 1)),
             false => (Vec::new(), Span::from(open.start..open.start)),
         };
         let (start, mut items, mut states) = (self.span().end, Vec::new(), States::default());
         self.expect("{")?;
+        if self.eat("}") {
+            return Ok(Item::Hollow(name));
+        }
         while !self.is_at("state") {
             if self.is_at("}") || self.is_done() {
                 return Err(self
                     .unexpected("`state`")
                     .with_hint("a process has locations, as in `state A, B; init A;`"));
             }
-            if !self.eat(";") {
+            if !self.eat_stray_semicolon() {
                 items.push(self.local_item()?);
             }
         }
@@ -79,15 +86,18 @@ impl<'a> Parser<'a> {
             edge.marks = self.marks(edge.span, false)?;
             edges.push(edge);
         }
-        self.expect("}").map(|()| Template {
-            name,
-            parameters,
-            items,
-            head,
-            states: states.all,
-            initial,
-            edges,
-        })
+        self.expect("}")?;
+        let template = Template { name, parameters, items, head, states: states.all, initial, edges };
+        Ok(Item::Template(Box::new(template)))
+    }
+
+    /// A guard or an invariant. The older spelling has commas for `&&`.
+    fn conjuncts(&mut self) -> Outcome<Vec<Term<'a>>> {
+        let terms = self.terms()?;
+        if let Some(second) = terms.get(1) {
+            self.liberties.note(Liberty::OlderSpelling, second.span);
+        }
+        Ok(terms)
     }
 
     /// Reads the comma before the next of a list, or the semicolon that ends it.
@@ -104,7 +114,12 @@ impl<'a> Parser<'a> {
             let (name, mut invariant, mut rate) = (self.name()?, Vec::new(), None);
             if self.eat("{") {
                 if !self.is_at(";") && !self.is_at("}") {
-                    invariant = self.terms()?;
+                    invariant = self.conjuncts()?;
+                }
+                let has_empty_end = (invariant.is_empty() && self.is_at("}"))
+                    || (self.is_at(";") && self.peek(1).text == "}");
+                if has_empty_end || kind == SiteKind::BranchPoint {
+                    self.allow(Liberty::Braces);
                 }
                 if self.eat(";") && !self.is_at("}") {
                     let start = self.term()?.span;
@@ -128,7 +143,8 @@ impl<'a> Parser<'a> {
     /// An edge that names no source has the `last` one's.
     fn edge(&mut self, states: &States<'a>, last: Option<usize>) -> Outcome<Edge<'a>> {
         let start = self.span();
-        let source = match last.filter(|_| self.peek(0).kind == Kind::Symbol) {
+        let inherited = last.filter(|_| self.peek(0).kind == Kind::Symbol);
+        let source = match inherited {
             Some(last) => last,
             None => states.find(self.name()?)?,
         };
@@ -158,16 +174,26 @@ impl<'a> Parser<'a> {
             let start = self.span();
             match keyword {
                 "select" => edge.select = self.list(Self::binder)?,
-                "guard" => edge.guard = self.terms()?,
+                "guard" => edge.guard = self.conjuncts()?,
                 "assign" => edge.updates = self.terms()?,
                 "sync" => {
                     let (channel, sends) = (self.suffixed()?, self.eat("!"));
+                    if !sends && self.is_at(";") {
+                        let message = "synchronisations in the style of CSP are not supported";
+                        return Err(Diagnostic::error(channel.span, message)
+                            .with_hint("add `!` to send or `?` to receive"));
+                    }
                     if !sends && !self.eat("?") {
                         return Err(self.unexpected("`!` or `?`"));
                     }
                     edge.synchronisation = Some((channel, sends));
                 }
-                _ => drop(self.term()?),
+                _ => {
+                    if inherited.is_some() {
+                        self.allow(Liberty::WeightWithoutSource);
+                    }
+                    self.term()?;
+                }
             }
             edge.labels.push((kind, self.since(start)));
             self.expect(";")?;

@@ -1,7 +1,7 @@
 //! Expressions, with UPPAAL's precedence.
 
 use super::super::lexer::{Kind, Token};
-use super::super::tree::{Binder, Form, Term};
+use super::super::tree::{Binder, Form, Name, Term};
 use super::{Outcome, Parser};
 use crate::game::Relation;
 use crate::network::Operator::{
@@ -125,7 +125,7 @@ impl<'a> Parser<'a> {
             "spawn" if self.peek(1).kind == Kind::Name && self.peek(2).text == "(" => {
                 self.next += 2;
                 self.skip_brackets(["(", ")"])?;
-                Form::Unsupported("processes that are spawned")
+                Form::Spawn
             }
             "!" | "not" | "-" | "+" | "++" | "--" => {
                 self.advance();
@@ -142,7 +142,7 @@ impl<'a> Parser<'a> {
         Ok(self.made(form, first.span))
     }
 
-    pub(super) fn suffixed(&mut self) -> Outcome<Term<'a>> {
+    pub fn suffixed(&mut self) -> Outcome<Term<'a>> {
         let (start, depth, mut term) = (self.span(), self.depth, self.primary()?);
         while matches!(self.peek(0).text, "[" | "(" | "." | "'" | "++" | "--") {
             self.deepen()?;
@@ -175,7 +175,7 @@ impl<'a> Parser<'a> {
             (Kind::Number, _) => literal(first)?,
             (Kind::Name, "true" | "false") => Form::Integer((first.text == "true").into()),
             (Kind::Name, name) => Form::Name(name),
-            (Kind::Text, _) => Form::Unsupported("strings"),
+            (Kind::Text, _) => Form::Text,
             (_, "(") => {
                 self.advance();
                 let inner = self.nested(Self::term)?;
@@ -188,7 +188,7 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn binder(&mut self) -> Outcome<Binder<'a>> {
-        let name = self.name()?;
+        let name = self.new_name()?;
         self.expect(":")?;
         Ok(Binder { name, kind: self.type_name()? })
     }
@@ -199,7 +199,17 @@ impl<'a> Parser<'a> {
         if !self.eat("{") {
             return self.term();
         }
-        let parts = self.nested(|this| this.list(Self::initialiser))?;
+        let parts = self.nested(|this| this.list(Self::part_of_initialiser))?;
         self.expect("}").map(|()| self.made(Form::List(parts), start))
+    }
+
+    /// An initialiser, perhaps after `field:`.
+    fn part_of_initialiser(&mut self) -> Outcome<(Option<Name<'a>>, Term<'a>)> {
+        let mut field = None;
+        if self.peek(1).text == ":" {
+            field = Some(self.name()?);
+            self.advance();
+        }
+        Ok((field, self.initialiser()?))
     }
 }

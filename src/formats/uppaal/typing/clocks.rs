@@ -1,5 +1,8 @@
 //! Sorts the clocks into those that conditions read, those that make up the cost, and those that do not matter.
 
+use std::collections::HashSet;
+
+use super::super::liberties::Liberty;
 use super::super::tree::Term;
 use super::types::{Shape, Type};
 use super::value::{Access, Linear, Place};
@@ -34,13 +37,44 @@ impl<'a> Typing<'a> {
         let place = self.allocate(word, &kind, Region::Clock, Access::Writable, span)?;
         self.network.clocks[place.extent.start].default_rate = Rational::ZERO;
         self.scopes[0].insert(word, Entity::Place(place.clone()));
+        self.liberties.note(Liberty::UndeclaredCost, span);
         Ok(Entity::Place(place))
+    }
+
+    pub(super) fn is_undeclared_cost(&self, place: &Place) -> bool {
+        let index = place.address.as_number().map(|address| Address::of(address).index);
+        index.is_some_and(|index| self.network.clocks[index].default_rate.is_zero())
+    }
+
+    /// A clock of our own, which is never reset.
+    pub(super) fn elapsed(&mut self, span: Span) -> Outcome<Place> {
+        if let Some(place) = &self.elapsed {
+            return Ok(place.clone());
+        }
+        let taken: HashSet<_> =
+            self.network.clocks.iter().filter_map(|it| it.name.rsplit('.').next()).collect();
+        let mut name = String::from("elapsed");
+        while taken.contains(name.as_str()) {
+            name.push('_');
+        }
+        let kind = Type::leaf(Shape::Clock { is_hybrid: false });
+        let place = self.allocate(&name, &kind, Region::Clock, Access::ReadOnly, span)?;
+        self.elapsed = Some(place.clone());
+        Ok(place)
+    }
+
+    /// Reads a part of a query, in which nothing may be unknown.
+    fn in_query<T>(&mut self, read: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
+        self.is_in_query = true;
+        let earlier = self.last_unknown.take();
+        let outcome = read(self);
+        let own = std::mem::replace(&mut self.last_unknown, earlier);
+        own.map_or(outcome, Err)
     }
 
     /// A condition of a query.
     pub fn goal(&mut self, term: &'a Term<'a>) -> Outcome<Condition> {
-        self.is_in_query = true;
-        let goal = self.condition(std::slice::from_ref(term))?;
+        let goal = self.in_query(|this| this.condition(std::slice::from_ref(term)))?;
         if goal.rates().is_empty() {
             Ok(goal)
         } else {
@@ -56,9 +90,8 @@ impl<'a> Typing<'a> {
 
     /// The value that `term` has at the end of a play: a sum of multiples of clocks, and a number.
     pub fn cost(&mut self, term: &'a Term<'a>, name: String) -> Outcome<Cost> {
-        self.is_in_query = true;
         let Linear { clocks, offset } =
-            self.value(term).and_then(|value| self.as_linear(value, term.span))?;
+            self.in_query(|this| this.value(term).and_then(|value| this.as_linear(value, term.span)))?;
         let weight = |(factor, place): (Rational, Place)| {
             let varies =
                 || Diagnostic::error(term.span, "which clock is the cost cannot depend on a variable");
@@ -103,7 +136,7 @@ impl<'a> Typing<'a> {
     fn rated(&self) -> Vec<Option<Span>> {
         let rates = self.network.conditions().flat_map(Condition::rates);
         let unusual =
-            rates.filter(|it| it.rate.as_ref().and_then(Amount::as_constant) != Some(&Rational::ONE));
+            rates.filter(|it| it.rate.as_ref().ok().and_then(Amount::as_constant) != Some(&Rational::ONE));
         marked(self.clocks.len(), unusual.map(|rate| (rate.clock.1.clone(), rate.span)))
     }
 
@@ -131,18 +164,20 @@ impl<'a> Typing<'a> {
             }
         }
 
-        self.shorten_names();
         let bounds = self.network.conditions().flat_map(Condition::bounds);
         let read = marked(
             self.clocks.len(),
             bounds.flat_map(|it| [&it.clock].into_iter().chain(&it.minus)).map(|it| (it.1.clone(), ())),
         );
+        let clocks = self.network.clocks.iter().zip(&read);
+        let matters: Vec<_> = clocks.map(|(clock, read)| read.is_some() || !clock.weight.is_zero()).collect();
+        self.prune_and_prepare((0..matters.len()).filter(|&index| matters[index]));
+        self.shorten_names();
         let (rated, late) = (self.rated(), marked(self.clocks.len(), self.late_clocks.iter().cloned()));
         let mut dropped = Vec::new();
-        for index in 0..self.clocks.len() {
-            let matters = read[index].is_some() || !self.network.clocks[index].weight.is_zero();
+        for (index, matters) in matters.into_iter().enumerate() {
             if !matters && (self.clocks[index].1 || rated[index].is_some()) {
-                dropped.push(index);
+                dropped.push((self.network.clocks[index].name.clone(), self.clocks[index].0));
             }
             let outcome = match late[index].filter(|_| matters) {
                 Some(span) => Err(unsupported(span, "clocks that start at another value than 0")),
@@ -161,17 +196,10 @@ impl<'a> Typing<'a> {
                 .filter(|(it, (_, is_hybrid))| !is_hybrid && it.weight.is_zero());
             self.network.game_clocks.push(plain.next().map_or("x", |(clock, _)| &clock.name).to_owned());
         }
-        if let Some(&first) = dropped.first() {
-            let names: Vec<_> =
-                dropped.iter().take(8).map(|&it| format!("`{}`", self.network.clocks[it].name)).collect();
-            let more =
-                if dropped.len() > 8 { format!(" and {} more", dropped.len() - 8) } else { String::new() };
-            let warning =
-                Diagnostic::warning(self.clocks[first].0, format!("left out: {}{more}", names.join(", ")));
-            self.report.add(
-                warning.with_hint("such a clock or cost is not what is minimised, and cannot affect a play"),
-            );
-        }
+        self.warn_of_dropped(
+            &dropped,
+            "such a clock or cost is not what is minimised, and cannot affect a play",
+        );
     }
 
     /// Makes a clock that a condition reads one of the game's.

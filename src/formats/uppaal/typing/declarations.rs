@@ -1,10 +1,12 @@
 //! Declarations: the cells that they take, and what those start with.
 
-use super::super::tree::{Base, Declaration, Declarator, Form, Item, Name, Term, TypeName};
-use super::types::{Shape, Type};
+use super::super::liberties::Liberty;
+use super::super::tree::{Declaration, Declarator, Form, Item, Name, Term, TypeName};
+use super::terms::missing;
+use super::types::{ANY_INTEGER, Shape, Type};
 use super::value::{Access, Place, Value};
-use super::{Definition, Entity, Outcome, Typing, unsupported};
-use crate::network::{Amount, Cell, Channel, Clock, Expr, Operator, Region};
+use super::{Definition, Entity, Outcome, Typing, Variable, unsupported};
+use crate::network::{Address, Amount, Cell, Channel, Clock, Expr, MAX_CELLS, Operator, Region, Unknown};
 use crate::number::Rational;
 use crate::syntax::{Constant, Diagnostic, Span, shortened};
 
@@ -17,10 +19,8 @@ impl<'a> Typing<'a> {
         match item {
             Item::Variables(Declaration { kind, names }) => names.iter().for_each(|declarator| {
                 let entity = match self.variable(kind, declarator) {
-                    // Such a constant does no harm until it is used.
-                    Err(error) if kind.is_constant && error.message.ends_with("not supported") => {
-                        Ok(Entity::Broken(error.into()))
-                    }
+                    // Such a value does no harm unless the answer depends on it.
+                    Err(error) if error.is_unsupported() => Ok(Entity::Unknown(error.into())),
                     entity => entity,
                 };
                 self.define(declarator.name, entity);
@@ -38,15 +38,31 @@ impl<'a> Typing<'a> {
             }
             Item::Instance(instance) => {
                 // Its template must be known by now, so that none can lead back to itself.
-                let entity = self
-                    .definition(instance.template)
-                    .map(|_| Entity::Template(Definition::Instance(instance)));
+                let template = self.definition(instance.template);
+                if template.as_ref().is_ok_and(|it| it.parameters().len() != instance.arguments.len()) {
+                    self.liberties.note(Liberty::ArgumentCount, instance.template.span);
+                }
+                let entity = template.map(|_| Entity::Template(Definition::Instance(instance)));
                 self.define(instance.name, entity);
             }
-            Item::Unsupported(what, span, names) => {
-                self.keep::<()>(Err(unsupported(*span, what)));
-                names.iter().for_each(|&name| self.define(name, Err(unsupported(*span, what))));
+            Item::External(functions) => functions.iter().for_each(|(name, parameters)| {
+                self.define(*name, Ok(Entity::External(parameters, name.span)));
+            }),
+            Item::Hook(span, terms) => terms.iter().for_each(|term| {
+                let since = self.side_effects.len();
+                let checked = self.value(term);
+                self.keep(checked);
+                let refusal = unsupported(*span, "`before_update` and `after_update`")
+                    .with_hint("this one changes what the answer depends on; move it to the edges");
+                let hook = self.unknown(Unknown { refusal, effects: self.side_effects[since..].to_vec() });
+                self.hooks.push(hook);
+            }),
+            Item::Hollow(name) => {
+                let error = Diagnostic::error(name.span, "this template has no locations");
+                self.define(*name, Ok(Entity::Broken(error.into())));
             }
+            Item::Dynamic => {}
+            Item::Unsupported(what, span) => _ = self.keep::<()>(Err(unsupported(*span, what))),
         }
     }
 
@@ -79,38 +95,73 @@ impl<'a> Typing<'a> {
         if first + kind.size > MOST_CELLS {
             return Err(Diagnostic::over_limit(Some(span), "200,000", "variables, clocks or channels"));
         }
-        kind.for_each_cell(name, &mut |name, shape| match (*shape).clone() {
-            Shape::Integer { range, is_boolean } => {
-                let (cells, values) = match region {
-                    Region::State => (&mut network.program.state, &mut network.memory.state),
-                    _ => (&mut network.program.scratch, &mut network.memory.scratch),
-                };
-                cells.push(Cell { name: name.into(), range, is_boolean });
-                values.push(0.clamp(range[0], range[1]));
-            }
-            Shape::Clock { is_hybrid } => {
-                network.clocks.push(Clock {
-                    name: name.into(),
-                    in_game: None,
-                    weight: Rational::ZERO,
-                    default_rate: Rational::ONE,
-                });
-                self.clocks.push((span, is_hybrid));
-            }
-            Shape::Channel { is_urgent, is_broadcast } => {
-                network.channels.push(Channel { is_urgent, is_broadcast })
-            }
-            Shape::Array(..) | Shape::Record(_) => {}
+        self.objects.add(Address { region, index: first });
+        let mut links = Vec::new();
+        kind.for_each_cell(name, &mut |name, shape| {
+            let (range, is_boolean) = match shape {
+                &Shape::Integer { range, is_boolean } => (range, is_boolean),
+                &Shape::Clock { is_hybrid } => {
+                    let clock = Clock {
+                        name: name.into(),
+                        in_game: None,
+                        weight: Rational::ZERO,
+                        default_rate: Rational::ONE,
+                    };
+                    network.clocks.push(clock);
+                    return self.clocks.push((span, is_hybrid));
+                }
+                &Shape::Channel { is_urgent, is_broadcast } => {
+                    return network.channels.push(Channel { is_urgent, is_broadcast });
+                }
+                Shape::Link(linked) => {
+                    links.push((network.program.state.len(), name.to_owned(), linked.clone()));
+                    (ANY_INTEGER, false)
+                }
+                _ => (ANY_INTEGER, false),
+            };
+            let (cells, values) = match region {
+                Region::State => (&mut network.program.state, &mut network.memory.state),
+                _ => (&mut network.program.scratch, &mut network.memory.scratch),
+            };
+            cells.push(Cell { name: name.into(), range, is_boolean });
+            values.push(0.max(range[0]).min(range[1]));
         });
+        if region != Region::State && !links.is_empty() {
+            return Err(Diagnostic::error(
+                span,
+                "a struct that has clocks cannot be a constant, or a function's own",
+            ));
+        }
+        for (cell, name, linked) in links {
+            let Place { region, extent, .. } = self.allocate(&name, &linked, region, access, span)?;
+            self.network.memory.state[cell] = (region as usize * MAX_CELLS + extent.start) as i32;
+            self.links.insert(cell, (region, extent));
+        }
         Ok(Place::at(region, first, kind.clone(), access))
     }
 
     /// A variable of the state, or clocks, or channels.
-    pub(super) fn lasting(&mut self, name: Name<'_>, kind: &Type) -> Outcome<Place> {
+    pub(super) fn lasting(&mut self, name: Name<'_>, kind: &Type, is_meta: bool) -> Outcome<Place> {
+        check_room(name, kind)?;
         let qualified = self.qualified(&shortened(name.text));
         let place = self.allocate(&qualified, kind, Region::State, Access::Writable, name.span)?;
-        self.variables
-            .extend((place.region == Region::State).then(|| (qualified, place.extent.clone(), false)));
+        if place.region != Region::State {
+            return Ok(place);
+        }
+        let variable =
+            |text, cells| Variable { name: text, cells, span: name.span, is_meta, is_written: false };
+        if kind.find_cell(|shape| !matches!(shape, Shape::Integer { .. })).is_none() {
+            self.variables.push(variable(qualified, place.extent.clone()));
+            return Ok(place);
+        }
+        // Only its integers are part of a state's name.
+        let mut cell = place.extent.start;
+        kind.for_each_cell(&qualified, &mut |text, shape| {
+            if matches!(shape, Shape::Integer { .. }) {
+                self.variables.push(variable(text.to_owned(), cell..cell + 1));
+            }
+            cell += 1;
+        });
         Ok(place)
     }
 
@@ -121,27 +172,70 @@ impl<'a> Typing<'a> {
         term: &'a Term<'a>,
         updates: &mut Vec<Expr>,
     ) -> Outcome<()> {
+        let place = self.followed(place, term.span)?;
         let Form::List(parts) = &term.form else {
-            let value = self.value(term)?;
-            return self.store(place, value, term.span).map(|update| updates.push(update));
+            if place.region == Region::Clock {
+                return self.start_clocks(&place, term);
+            }
+            return self.store_term(place, term).map(|update| updates.push(update));
         };
-        let kinds: Vec<&Type> = match &place.kind.shape {
-            Shape::Array(element, _) => vec![element; place.kind.size / element.size],
-            Shape::Record(fields) => fields.iter().map(|(_, kind)| kind).collect(),
+        let (kinds, fields): (Vec<&Type>, Vec<&str>) = match &place.kind.shape {
+            Shape::Array(element, _) => (vec![element; place.kind.size / element.size], Vec::new()),
+            Shape::Record(fields) => fields.iter().map(|(field, kind)| (kind, field.as_str())).unzip(),
             _ => return self.value(term).map(drop),
         };
         if kinds.len() != parts.len() {
-            return Err(Diagnostic::error(
-                term.span,
-                format!("this has {} values, where {} are needed", parts.len(), kinds.len()),
-            ));
+            let message = format!("this has {} values, where {} are needed", parts.len(), kinds.len());
+            return Err(Diagnostic::error(term.span, message));
         }
         let mut offset = 0;
-        kinds.into_iter().zip(parts).try_for_each(|(kind, part)| {
+        for (kind, part) in kinds.into_iter().zip(self.in_order(parts, &fields)?) {
             let address = place.address.clone().then(Operator::Add, Expr::Number(offset), part.span);
             offset += kind.size as i64;
-            self.initialise(Place { address, kind: kind.clone(), ..place.clone() }, part, updates)
-        })
+            self.initialise(Place { address, kind: kind.clone(), ..place.clone() }.settled(), part, updates)?;
+        }
+        Ok(())
+    }
+
+    /// The parts of an initialiser in the order of `fields`. One without a name follows the one before it.
+    fn in_order(
+        &mut self,
+        parts: &'a [(Option<Name<'a>>, Term<'a>)],
+        fields: &[&str],
+    ) -> Outcome<Vec<&'a Term<'a>>> {
+        let mut ordered = vec![None; parts.len()];
+        let mut next = 0;
+        for (name, term) in parts {
+            if let Some(name) = *name {
+                if fields.is_empty() {
+                    return Err(Diagnostic::error(name.span, "the elements of an array have no names"));
+                }
+                self.spend(fields.len() / 16, name.span)?;
+                let known = fields.iter().position(|field| *field == name.text);
+                next =
+                    known.ok_or_else(|| missing("the struct has no field", name, fields.iter().copied()))?;
+            }
+            match ordered.get_mut(next) {
+                Some(slot @ None) => *slot = Some(term),
+                Some(_) => return Err(Diagnostic::error(term.span, "this field has a value already")),
+                None => return Err(Diagnostic::error(term.span, "this comes after the last field")),
+            }
+            next += 1;
+        }
+        Ok(ordered.into_iter().flatten().collect())
+    }
+
+    /// Notes the clocks of `place` unless `term`, their first value, is 0.
+    fn start_clocks(&mut self, place: &Place, term: &'a Term<'a>) -> Outcome<()> {
+        let is_zero = match self.value(term)? {
+            Value::Integer(integer) => integer.as_number() == Some(0),
+            Value::Amount(amount) => amount.as_constant() == Some(&Rational::ZERO),
+            _ => false,
+        };
+        if !is_zero {
+            self.late_clocks.push((place.extent.clone(), term.span));
+        }
+        Ok(())
     }
 
     fn variable(&mut self, written: &'a TypeName<'a>, declarator: &'a Declarator<'a>) -> Outcome<Entity<'a>> {
@@ -151,19 +245,22 @@ impl<'a> Typing<'a> {
             return self.named_constant(written, declarator);
         }
         let kind = self.declared_type(written, declarator)?;
-        let (place, mut updates) = (self.lasting(*name, &kind)?, Vec::new());
-        match (initial, place.region) {
-            (Some(Term { form: Form::Integer(0), .. }), Region::Clock) => {}
-            (Some(term), Region::Clock) => self.late_clocks.push((place.extent.clone(), term.span)),
-            (Some(term), _) => self.initialise(place.clone(), term, &mut updates)?,
-            (None, Region::State) => {
-                let cells = &self.network.program.state[place.extent.clone()];
-                let hint = "a variable starts at 0 unless it is given a value";
-                cells.iter().try_for_each(|cell| {
-                    cell.admit(0, name.span).map(drop).map_err(|it| Diagnostic::from(it).with_hint(hint))
-                })?;
+        let place = self.lasting(*name, &kind, written.is_meta)?;
+        let Some(term) = initial else {
+            if place.region == Region::State {
+                let unset = place.extent.clone().filter(|&cell| {
+                    let [least, most] = self.network.program.state[cell].range;
+                    least > 0 || most < 0
+                });
+                self.network.unset.extend(unset.map(|cell| (cell, name.span)));
             }
-            (None, _) => {}
+            return Ok(Entity::Place(place));
+        };
+        let mut updates = Vec::new();
+        self.reads_state = false;
+        self.initialise(place.clone(), term, &mut updates)?;
+        if self.reads_state {
+            self.liberties.note(Liberty::VariableInitialiser, term.span);
         }
         self.evaluate(true, name.span, |machine| machine.integer(&Expr::Sequence(updates)))?;
         Ok(Entity::Place(place))
@@ -175,14 +272,13 @@ impl<'a> Typing<'a> {
         written: &'a TypeName<'a>,
         declarator: &'a Declarator<'a>,
     ) -> Outcome<Entity<'a>> {
-        let Declarator { name, dimensions, initial, .. } = declarator;
+        let Declarator { name, initial, .. } = declarator;
         let term =
             initial.as_ref().ok_or_else(|| Diagnostic::error(name.span, "a constant needs a value"))?;
-        let is_decimal = matches!(written.base, Base::Double) && dimensions.is_empty();
-        let kind = (!is_decimal).then(|| self.declared_type(written, declarator)).transpose()?;
-        if let Some(kind) = kind.as_ref().filter(|kind| !kind.is_integer()) {
+        let kind = self.declared_type(written, declarator)?.exact();
+        if !kind.is_integer() && !kind.is_double() {
             let (place, mut updates) =
-                (self.allocate(name.text, kind, Region::Scratch, Access::Constant, name.span)?, Vec::new());
+                (self.allocate(name.text, &kind, Region::Scratch, Access::Constant, name.span)?, Vec::new());
             self.initialise(place.clone(), term, &mut updates)?;
             return self
                 .evaluate(false, term.span, |machine| machine.integer(&Expr::Sequence(updates)))
@@ -200,7 +296,7 @@ impl<'a> Typing<'a> {
             },
             (value, None) => value,
         };
-        let (is_derived, entity) = (self.reads_names, self.fixed(*name, kind.as_ref(), value, term.span));
+        let (is_derived, entity) = (self.reads_names, self.fixed(*name, &kind, value, term.span));
         let value = match &entity {
             Ok(Entity::Integer(integer)) => (*integer).into(),
             Ok(Entity::Decimal(number)) => number.clone(),
@@ -211,24 +307,30 @@ impl<'a> Typing<'a> {
                 .members
                 .iter()
                 .all(|member| Some(member.template.name.text) != self.owner.as_ref().map(|it| it.0));
-        self.constants.extend(is_new.then_some(Constant { name: key, value, span: term.span, is_derived }));
+        if is_new {
+            self.constants.push(Constant { name: key, value, span: term.span, is_derived });
+        }
         entity
     }
 
-    /// The constant of type `kind`, or else `double`, that has this value.
+    /// The constant of type `kind` that has this value.
     pub(super) fn fixed(
         &mut self,
         name: Name<'_>,
-        kind: Option<&Type>,
+        kind: &Type,
         value: Value,
         span: Span,
     ) -> Outcome<Entity<'a>> {
-        let Some(kind) = kind else {
+        if let Value::Unknown(unknown) = value {
+            return Ok(Entity::Unknown(unknown.refusal.into()));
+        }
+        if kind.is_double() {
             let amount = self.as_amount(value, span)?;
             return self.evaluate(false, span, |machine| machine.amount(&amount)).map(Entity::Decimal);
-        };
+        }
         let Shape::Integer { range, is_boolean } = kind.shape else {
-            let place = self.allocate(name.text, kind, Region::Scratch, Access::Constant, name.span)?;
+            let place =
+                self.allocate(name.text, &kind.exact(), Region::Scratch, Access::Constant, name.span)?;
             let copy = self.store(place.clone(), value, span)?;
             return self
                 .evaluate(false, span, |machine| machine.integer(&copy))
@@ -238,5 +340,16 @@ impl<'a> Typing<'a> {
             (Cell { name: shortened(name.text), range, is_boolean }, self.as_integer(value, span)?);
         self.evaluate(false, span, |machine| cell.admit(machine.integer(&integer)?, span))
             .map(|it| Entity::Integer(it.into()))
+    }
+}
+
+/// Refuses a variable that can hold no value.
+pub(super) fn check_room(name: Name<'_>, kind: &Type) -> Outcome<()> {
+    match kind.find_cell(|shape| matches!(shape, Shape::Integer { range: [least, most], .. } if least > most))
+    {
+        Some(_) => {
+            Err(Diagnostic::error(name.span, format!("the range of `{}` is empty", shortened(name.text))))
+        }
+        None => Ok(()),
     }
 }

@@ -2,11 +2,15 @@
 
 use std::rc::Rc;
 
+use super::super::liberties::Liberty;
 use super::super::tree::{self, Base, Declaration, Declarator, Form, Item, Term, TypeName};
-use super::types::{ANY_INTEGER, Type};
+use super::declarations::check_room;
+use super::types::{ANY_INTEGER, Shape, Type};
 use super::value::{Access, Place, Value};
 use super::{Entity, Outcome, Typing, unsupported};
-use crate::network::{Argument, Call, Expr, Fault, Function, Operator, Region, Statement};
+use crate::network::{
+    Amount, Argument, Call, Expr, Fault, Function, Operator, Region, SideEffect, Statement,
+};
 use crate::syntax::{Diagnostic, Span, shortened};
 
 /// The deepest that terms and statements may nest, through all the functions that they call.
@@ -19,12 +23,24 @@ pub struct Signature {
     parameters: Vec<(Type, Option<Access>)>,
     result: Option<Place>,
     depth: usize,
+    reads_state: bool,
+}
+
+impl Signature {
+    /// A call of it, unless it needs arguments.
+    pub fn bare_call(&self, span: Span) -> Option<Expr> {
+        let call = Call { function: self.index, arguments: Vec::new(), span };
+        self.parameters.is_empty().then(|| Expr::Call(Box::new(call)))
+    }
 }
 
 /// The function whose body is being read.
 pub struct Context {
+    name: String,
     result: Option<Place>,
+    /// How many loops are around what is being read, and how many `switch` statements.
     loops: usize,
+    switches: usize,
 }
 
 impl<'a> Typing<'a> {
@@ -39,7 +55,16 @@ impl<'a> Typing<'a> {
         let kinds =
             each.clone().map(|(written, it)| self.declared_type(written, it)).collect::<Outcome<Vec<_>>>()?;
         let first = self.network.program.scratch.len();
-        (self.function, self.deepest) = (Some(Context { result: result.clone(), loops: 0 }), 0);
+        self.function =
+            Some(Context { name: name.text.into(), result: result.clone(), loops: 0, switches: 0 });
+        self.deepest = 0;
+        self.reads_state = false;
+        if result.as_ref().is_some_and(|result| matches!(result.kind.shape, Shape::Array(..))) {
+            self.liberties.note(Liberty::ArrayResult, name.span);
+        }
+        if result.is_some() && !returns(body) {
+            self.liberties.note(Liberty::MissingReturn, name.span);
+        }
         let read = self.scoped(|this| {
             let parameters = each.zip(kinds).map(|((written, it), kind)| this.parameter(written, it, kind));
             Outcome::Ok((parameters.collect::<Outcome<_>>()?, this.statement(body)?))
@@ -59,6 +84,7 @@ impl<'a> Typing<'a> {
             parameters,
             result,
             depth: self.deepest,
+            reads_state: self.reads_state,
         })))
     }
 
@@ -69,6 +95,7 @@ impl<'a> Typing<'a> {
                 "a function can have a clock or a channel only as a reference",
             ));
         }
+        check_room(tree::Name { text: name, span }, kind)?;
         self.allocate(name, kind, Region::Scratch, Access::Writable, span)
     }
 
@@ -88,6 +115,9 @@ impl<'a> Typing<'a> {
             }
             false => Place { access, ..self.local(name.text, &kind, name.span)? },
         };
+        if matches!(self.find(name.text), Some(Entity::Type(_))) {
+            self.liberties.note(Liberty::TakenName, name.span);
+        }
         self.define(name, Ok(Entity::Place(place)));
         Ok((kind, declarator.is_reference.then_some(access)))
     }
@@ -142,6 +172,7 @@ impl<'a> Typing<'a> {
                         .collect::<Outcome<_>>()?,
                 )
             }
+            Written::Switch(subject, arms) => self.switch(subject, arms)?,
             Written::Loop { start, test, step, body, tests_first } => {
                 let (start, test, step) = (self.sequence(start)?, self.test(test)?, self.sequence(step)?);
                 let whole = Statement::Loop { test, body: self.body(body)?, step, tests_first: *tests_first };
@@ -153,13 +184,10 @@ impl<'a> Typing<'a> {
             Written::Return(term, span) => {
                 match (term, self.function.as_ref().and_then(|it| it.result.clone())) {
                     (None, None) => Statement::Return,
-                    (Some(term), Some(result)) => {
-                        let value = self.value(term)?;
-                        Statement::Block(vec![
-                            Statement::Do(self.store(result, value, term.span)?),
-                            Statement::Return,
-                        ])
-                    }
+                    (Some(term), Some(result)) => Statement::Block(vec![
+                        Statement::Do(self.store_term(result, term)?),
+                        Statement::Return,
+                    ]),
                     _ => {
                         return Err(Diagnostic::error(
                             *span,
@@ -172,14 +200,31 @@ impl<'a> Typing<'a> {
                 let failure = Expr::Fail(Fault::new(term.span, "this assertion fails"));
                 Statement::Do(self.integer(term)?.then(Operator::Or, failure, term.span))
             }
-            Written::Break(span) | Written::Continue(span)
-                if self.function.as_ref().is_none_or(|it| it.loops == 0) =>
-            {
+            Written::Break(span) if self.function.as_ref().is_none_or(|it| it.loops + it.switches == 0) => {
+                return Err(Diagnostic::error(*span, "this is not in a loop or a `switch`"));
+            }
+            Written::Continue(span) if self.function.as_ref().is_none_or(|it| it.loops == 0) => {
                 return Err(Diagnostic::error(*span, "this is not in a loop"));
             }
             Written::Break(_) => Statement::Break,
             Written::Continue(_) => Statement::Continue,
         })
+    }
+
+    fn switch(
+        &mut self,
+        subject: &'a [Term<'a>],
+        arms: &'a [(Option<Term<'a>>, tree::Statement<'a>)],
+    ) -> Outcome<Statement> {
+        let subject = self.test(subject)?;
+        self.function.iter_mut().for_each(|function| function.switches += 1);
+        let each = arms.iter().map(|(label, body)| {
+            let label = label.as_ref().map(|term| self.integer(term)).transpose()?;
+            Ok((label, self.statement(body)?))
+        });
+        let arms = each.collect::<Outcome<_>>();
+        self.function.iter_mut().for_each(|function| function.switches -= 1);
+        Ok(Statement::Switch(subject, arms?))
     }
 
     /// Declares a name that takes each value of a type in turn, and returns its scratch cell.
@@ -218,6 +263,14 @@ impl<'a> Typing<'a> {
         let (name, kind) = (declarator.name, self.declared_type(written, declarator)?);
         let place = self.local(name.text, &kind, name.span)?;
         match &declarator.initial {
+            Some(term) if written.is_constant && kind.is_double() => {
+                let since = self.side_effects.len();
+                match self.value(term)? {
+                    Value::Amount(Amount::Constant(number)) => return Ok(Entity::Decimal(number)),
+                    Value::Integer(Expr::Number(number)) => return Ok(Entity::Decimal(number.into())),
+                    value => updates.push(self.discarded(value, since, term.span)),
+                }
+            }
             Some(term) => self.initialise(place.clone(), term, updates)?,
             None => {
                 let fresh = Value::Place(self.temporary(name.text, &kind, name.span)?);
@@ -255,10 +308,15 @@ impl<'a> Typing<'a> {
             }
             _ => None,
         };
-        let Some(Entity::Function(signature)) = entity else {
-            return Err(Diagnostic::error(callee.span, "this is not a function"));
+        let signature = match entity {
+            Some(Entity::Function(signature)) => signature,
+            Some(Entity::External(parameters, name)) => {
+                return self.call_external(parameters, arguments, name, span);
+            }
+            _ => return Err(Diagnostic::error(callee.span, "this is not a function")),
         };
-        let Signature { index, parameters, result, depth } = &*signature;
+        let Signature { index, parameters, result, depth, reads_state } = &*signature;
+        self.reads_state |= reads_state;
         if parameters.len() != arguments.len() {
             return Err(wrong_count(span, parameters.len(), arguments.len()));
         }
@@ -277,8 +335,10 @@ impl<'a> Typing<'a> {
             arguments: arguments.collect::<Outcome<_>>()?,
             span,
         }));
+        self.side_effects.push(SideEffect::Call(*index));
         Ok(match result {
             None => Value::Void(call),
+            Some(result) if result.kind.is_opaque() => Value::Place(result.clone()),
             Some(result) if result.kind.is_integer() => {
                 Value::Integer(Expr::Sequence(vec![call, result.address.clone().read()]))
             }
@@ -296,6 +356,31 @@ impl<'a> Typing<'a> {
         })
     }
 
+    /// A call of the function of a library that is declared at `name`. It can change only what it has references to.
+    fn call_external(
+        &mut self,
+        parameters: &'a [Declaration<'a>],
+        arguments: &'a [Term<'a>],
+        name: Span,
+        span: Span,
+    ) -> Outcome<Value> {
+        let each = parameters.iter().flat_map(|Declaration { kind, names }| {
+            names.iter().map(|declarator| declarator.is_reference && !kind.is_constant)
+        });
+        let are_changed: Vec<_> = each.collect();
+        if are_changed.len() != arguments.len() {
+            return Err(wrong_count(span, are_changed.len(), arguments.len()));
+        }
+        for (term, is_changed) in arguments.iter().zip(are_changed) {
+            if !is_changed {
+                self.value(term)?;
+            } else if let Value::Place(place) = self.target_of(term)? {
+                self.write(&place, term.span)?;
+            }
+        }
+        Ok(Value::unknown(unsupported(name, "external functions")))
+    }
+
     /// A place whose address first stores `value` there.
     fn kept(&mut self, kind: &Type, value: Value, span: Span) -> Outcome<Place> {
         let place = self.temporary("the argument", kind, span)?;
@@ -304,7 +389,12 @@ impl<'a> Typing<'a> {
     }
 
     fn argument(&mut self, kind: &Type, reference: Option<Access>, term: &'a Term<'a>) -> Outcome<Argument> {
-        let (value, span) = (self.value(term)?, term.span);
+        let span = term.span;
+        if kind.is_opaque() {
+            return Ok(Argument::Value(Expr::Sequence(vec![self.discard(term)?, Expr::Number(0)])));
+        }
+        let value =
+            if reference == Some(Access::Writable) { self.target_of(term)? } else { self.value(term)? };
         self.spend(kind.size / 8, span)?;
         if let Value::Place(place) = &value {
             self.reads_scratch |= place.is_transient();
@@ -315,13 +405,25 @@ impl<'a> Typing<'a> {
                 Ok(Argument::Cells(place.address, kind.size))
             }
             (Value::Place(place), Some(access)) if place.kind.matches(kind) => {
-                (access == Access::Writable).then(|| self.write(&place, span)).transpose()?;
-                Ok(Argument::Value(place.address))
+                if access != Access::Writable {
+                    return Ok(Argument::View(place.address));
+                }
+                self.write(&place, span)?;
+                self.note_types(kind, &place.kind, span);
+                Ok(Argument::Reference(place.address))
             }
+            (Value::Unknown(unknown), _) => Ok(Argument::Value(self.unknown(unknown))),
             (value @ Value::Integer(_), Some(Access::ReadOnly)) => {
-                Ok(Argument::Value(self.kept(kind, value, span)?.address))
+                Ok(Argument::View(self.kept(kind, value, span)?.address))
             }
             _ => Err(Diagnostic::error(span, "this must be a variable of the parameter's type")),
+        }
+    }
+
+    /// Notes two types that we take as one, if UPPAAL does not.
+    pub(super) fn note_types(&mut self, wanted: &Type, given: &Type, span: Span) {
+        if !wanted.is_same(given) {
+            self.liberties.note(Liberty::OtherType, span);
         }
     }
 
@@ -333,6 +435,13 @@ impl<'a> Typing<'a> {
         span: Span,
     ) -> Outcome<Value> {
         match (word, arguments) {
+            _ if self.function.as_ref().is_some_and(|function| function.name == word) => {
+                let hint = format!(
+                    "`{}` calls itself, which UPPAAL does not allow either; use a loop",
+                    shortened(word)
+                );
+                Err(unsupported(name, "recursive functions").with_hint(hint))
+            }
             ("abs", [only]) => {
                 let (value, cell) =
                     (self.integer(only)?, self.temporary(word, &Type::integer(ANY_INTEGER), span)?.address);
@@ -346,8 +455,10 @@ impl<'a> Typing<'a> {
             }
             ("exit" | "numOf" | "foreach", _) => Err(unsupported(name, "processes that are spawned")),
             _ if word == "random" || word.starts_with("random_") => {
-                Err(unsupported(name, "`random` and its kin")
-                    .with_hint("let the environment choose, with `select` on an uncontrollable edge"))
+                arguments.iter().try_for_each(|term| self.value(term).map(drop))?;
+                let refusal = unsupported(name, "`random` and its kin")
+                    .with_hint("let the environment choose, with `select` on an uncontrollable edge");
+                Ok(Value::unknown(refusal))
             }
             _ => match self.inexact(word, name) {
                 Some(inexact) => {
@@ -356,6 +467,19 @@ impl<'a> Typing<'a> {
                 None => self.lookup(word, name).and(Err(Diagnostic::error(name, "this is not a function"))),
             },
         }
+    }
+}
+
+/// Whether it is plain that `statement` ends in a `return`.
+fn returns(statement: &tree::Statement<'_>) -> bool {
+    match statement {
+        tree::Statement::Return(..) => true,
+        tree::Statement::Block(statements) => statements.last().is_some_and(returns),
+        tree::Statement::Cases(cases, Some(otherwise)) => {
+            cases.iter().all(|(_, then)| returns(then)) && returns(otherwise)
+        }
+        tree::Statement::Loop { body, tests_first: false, .. } => returns(body),
+        _ => false,
     }
 }
 

@@ -2,21 +2,26 @@
 //!
 //! A template is gone through once for each of its processes, so that its parameters are constants there.
 
+mod assignments;
 mod clocks;
 mod declarations;
 mod functions;
+mod members;
 mod operators;
 mod processes;
+mod pruning;
 mod terms;
 mod types;
 mod value;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::tree::{Instance, Model, Name, Template};
-use crate::network::{Amount, Expr, Network};
+use super::keywords::is_predeclared;
+use super::liberties::{Liberties, Liberty};
+use super::tree::{Declaration, Instance, Model, Name, Template};
+use crate::network::{Amount, Expr, Network, Objects, Region, SideEffect};
 use crate::number::Rational;
 use crate::syntax::{Constant, Diagnostic, Overrides, Report, Span, nearest, shortened};
 pub use clocks::Cost;
@@ -31,7 +36,7 @@ const MOST_PARTS: usize = 3_000_000;
 
 /// The refusal of `what`, which is in the plural. It is reported only where it is first met.
 pub fn unsupported(span: Span, what: &str) -> Diagnostic {
-    Diagnostic::error(span, format!("{what} are not supported"))
+    Diagnostic::unsupported(span, what)
 }
 
 #[derive(Clone, Copy)]
@@ -48,7 +53,11 @@ enum Entity<'a> {
     Place(Place),
     Type(Type),
     Function(Rc<Signature>),
+    /// A function of a library, with its parameters.
+    External(&'a [Declaration<'a>], Span),
     Template(Definition<'a>),
+    /// Its value cannot be worked out. This is the error if that matters.
+    Unknown(Rc<Diagnostic>),
     /// Its declaration had this error, which each use repeats.
     Broken(Rc<Diagnostic>),
 }
@@ -62,10 +71,21 @@ struct Member<'a> {
     sites: HashMap<&'a str, usize>,
 }
 
+/// Integers of the state that have one name.
+struct Variable {
+    name: String,
+    cells: Range<usize>,
+    span: Span,
+    is_meta: bool,
+    /// Whether anything can change it.
+    is_written: bool,
+}
+
 pub struct Typing<'a> {
     pub network: Network,
     pub constants: Vec<Constant>,
     pub report: Report,
+    pub liberties: Liberties,
     reported: HashSet<(Option<Span>, String)>,
     /// Whether it has met a limit, or as many errors as are listed.
     is_hopeless: bool,
@@ -78,8 +98,19 @@ pub struct Typing<'a> {
     member_indices: HashMap<String, usize>,
     /// The template and the process whose declarations are being read.
     owner: Option<(&'a str, String)>,
-    /// Each variable with its state cells, and whether anything can change it.
-    variables: Vec<(String, Range<usize>, bool)>,
+    /// For each name in the `system` line, the ranges of its parameters.
+    families: HashMap<&'a str, Vec<[i32; 2]>>,
+    /// The locations of the template whose labels are being read.
+    site_names: HashMap<&'a str, Span>,
+    /// In the order of their cells.
+    variables: Vec<Variable>,
+    objects: Objects,
+    /// Each state cell that holds the address of clocks or channels, with those.
+    links: BTreeMap<usize, (Region, Range<usize>)>,
+    /// The updates of `before_update` and `after_update`, which are never run.
+    hooks: Vec<Expr>,
+    /// The clock that is never reset, once a query has needed it.
+    elapsed: Option<Place>,
     /// For each clock, where it is declared and whether it is hybrid; and those that do not start at 0.
     clocks: Vec<(Span, bool)>,
     late_clocks: Vec<(Range<usize>, Span)>,
@@ -88,6 +119,11 @@ pub struct Typing<'a> {
     /// Whether a term has read a parameter or a selected value; and whether it has read any name.
     reads_scratch: bool,
     reads_names: bool,
+    reads_state: bool,
+    /// Those of all the terms so far.
+    side_effects: Vec<SideEffect>,
+    /// The error for the last unknown that has been used as a number.
+    last_unknown: Option<Diagnostic>,
     /// The nesting of what is being read, and the deepest so far, both with the functions that are called.
     depth: usize,
     deepest: usize,
@@ -103,6 +139,7 @@ impl<'a> Typing<'a> {
             network: Network::default(),
             constants: Vec::new(),
             report: Report::default(),
+            liberties: model.liberties.clone(),
             reported: HashSet::new(),
             is_hopeless: false,
             model,
@@ -111,13 +148,22 @@ impl<'a> Typing<'a> {
             members: Vec::new(),
             member_indices: HashMap::new(),
             owner: None,
+            families: HashMap::new(),
+            site_names: HashMap::new(),
             variables: Vec::new(),
+            objects: Objects::default(),
+            links: BTreeMap::new(),
+            hooks: Vec::new(),
+            elapsed: None,
             clocks: Vec::new(),
             late_clocks: Vec::new(),
             function: None,
             is_in_query: false,
             reads_scratch: false,
             reads_names: false,
+            reads_state: false,
+            side_effects: Vec::new(),
+            last_unknown: None,
             depth: 0,
             deepest: 0,
             parts: 0,
@@ -133,13 +179,16 @@ impl<'a> Typing<'a> {
             let outcome = this.add_processes(name);
             this.keep(outcome);
         }
-        this.network.variables = this
-            .variables
-            .iter()
-            .filter(|it| it.2)
-            .map(|(name, cells, _)| (name.clone(), cells.clone()))
-            .collect();
+        if this.members.is_empty() && this.report.error_count() == 0 {
+            this.report.add(Diagnostic::error(model.system[0].span, "the system has no process"));
+        }
+        this.list_variables();
         this
+    }
+
+    fn list_variables(&mut self) {
+        let written = self.variables.iter().filter(|it| it.is_written);
+        self.network.variables = written.map(|it| (it.name.clone(), it.cells.clone())).collect();
     }
 
     /// The template of each process.
@@ -153,8 +202,8 @@ impl<'a> Typing<'a> {
             Ok(result) => return Some(result),
             Err(error) => error,
         };
-        let is_limit = error.message.contains("past the limit");
-        let is_one_cause = is_limit || error.message.ends_with("not supported");
+        let is_limit = error.is_over_limit();
+        let is_one_cause = is_limit || error.is_unsupported();
         self.is_hopeless |= is_limit || self.report.is_full();
         if !self.report.is_full()
             && self.reported.insert((error.span.filter(|_| !is_one_cause), error.message.clone()))
@@ -187,6 +236,9 @@ impl<'a> Typing<'a> {
             self.keep::<()>(Err(error.clone()));
             Entity::Broken(Rc::new(error))
         });
+        if self.scopes.len() == 2 && is_predeclared(text) {
+            self.liberties.note(Liberty::TakenName, span);
+        }
         if self.scopes.last_mut().is_some_and(|scope| scope.insert(text, entity).is_some()) {
             let error = Diagnostic::error(span, format!("`{}` is declared twice", shortened(text)));
             self.keep::<()>(Err(error.with_hint("rename one")));
@@ -205,6 +257,7 @@ impl<'a> Typing<'a> {
 
     fn lookup(&mut self, word: &'a str, span: Span) -> Outcome<Entity<'a>> {
         self.reads_names = true;
+        self.note_scope(word, span);
         match self.find(word) {
             Some(Entity::Broken(error)) => Err((**error).clone()),
             Some(entity) => Ok(entity.clone()),
@@ -225,6 +278,19 @@ impl<'a> Typing<'a> {
         }
     }
 
+    /// Notes where UPPAAL would look `word` up otherwise.
+    fn note_scope(&mut self, word: &str, span: Span) {
+        if let Some(&site) = self.site_names.get(word)
+            && !self.scopes[3..].iter().any(|scope| scope.contains_key(word))
+        {
+            self.liberties.note(Liberty::TakenName, site);
+        }
+        let is_in_scope = || self.scopes.iter().any(|scope| scope.contains_key(word));
+        if self.is_in_query && !is_in_scope() && self.find(word).is_some() {
+            self.liberties.note(Liberty::BareName, span);
+        }
+    }
+
     /// `P.x` for the `x` of a process.
     fn qualified(&self, name: &str) -> String {
         self.owner.as_ref().map_or_else(|| name.to_owned(), |(_, process)| format!("{process}.{name}"))
@@ -237,6 +303,7 @@ impl Entity<'_> {
             Self::Integer(number) => Ok(Value::Integer(Expr::Number(number))),
             Self::Decimal(number) => Ok(Value::Amount(Amount::Constant(number))),
             Self::Place(place) => Ok(Value::Place(place)),
+            Self::Unknown(refusal) => Ok(Value::unknown((*refusal).clone())),
             Self::Broken(error) => Err((*error).clone()),
             _ => Err(Diagnostic::error(span, format!("`{}` is not a value", shortened(word)))),
         }

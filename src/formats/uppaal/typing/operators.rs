@@ -1,17 +1,17 @@
 //! The operators, on each kind of value.
 
+use super::super::liberties::Liberty;
+use super::types::Shape;
 use super::value::{Access, Linear, Place, Value};
 use super::{Outcome, Typing, unsupported};
 use crate::game::Relation;
-use crate::network::{
-    Amount, Assignment, Block, ClockBound, ClockChange, ClockUpdate, Condition, Expr, Operator, Rate, Region,
-};
+use crate::network::{Amount, ClockBound, Condition, Expr, Fault, Operator, Rate, Region};
 use crate::number::{Rational, Scalar};
 use crate::syntax::{Diagnostic, Span};
 
 const MOST_CLOCKS_IN_A_SUM: usize = 256;
 
-fn combined(left: Amount, operator: Operator, right: Amount, span: Span) -> Outcome<Amount> {
+pub(super) fn combined(left: Amount, operator: Operator, right: Amount, span: Span) -> Outcome<Amount> {
     left.then(operator, right, span).map_err(|why| Diagnostic::error(span, why))
 }
 
@@ -38,14 +38,21 @@ impl Typing<'_> {
     pub(super) fn not(&mut self, value: Value, span: Span) -> Outcome<Value> {
         match value {
             Value::Condition(condition) => {
+                self.note_clock_logic(span);
                 self.spend(condition.bounds().len(), span)?;
                 condition
                     .negated(span)
                     .map(Value::Condition)
                     .ok_or_else(|| Diagnostic::error(span, "a rate cannot be negated"))
             }
-            Value::Inexact(_) => Ok(value),
+            Value::Unknown(_) => Ok(value),
             value => Ok(Value::Integer(self.as_integer(value, span)?.negated())),
+        }
+    }
+
+    fn note_clock_logic(&mut self, span: Span) {
+        if !self.is_in_query {
+            self.liberties.note(Liberty::ClockLogic, span);
         }
     }
 
@@ -59,14 +66,31 @@ impl Typing<'_> {
         let has = |test: fn(&Value) -> bool| test(&left) || test(&right);
         let (has_clocks, has_fraction) = (has(Value::reads_clocks), has(|it| matches!(it, Value::Amount(_))));
         let has_condition = has(|it| matches!(it, Value::Condition(_)));
+        let joins_conditions = matches!((&left, &right), (Value::Condition(_), Value::Condition(_)));
+        match operator {
+            Operator::Or if joins_conditions => self.note_clock_logic(span),
+            Operator::Compare(Relation::Unequal) if has_clocks => self.note_clock_logic(span),
+            Operator::Compare(Relation::Equal | Relation::Unequal) => {}
+            _ if has(Value::is_scalar) => self.liberties.note(Liberty::ScalarAsInteger, span),
+            _ => {}
+        }
         Ok(match (left, operator, right) {
             (Value::Rate(clock), Operator::Compare(Relation::Equal), rate)
             | (rate, Operator::Compare(Relation::Equal), Value::Rate(clock)) => {
-                let is_known = !rate.reads_clocks() && !matches!(rate, Value::Inexact(_));
-                let rate = is_known.then(|| self.as_amount(rate, span)).transpose()?;
+                let rate = match rate {
+                    Value::Unknown(unknown) => Err(unknown.refusal.into()),
+                    _ if rate.reads_clocks() => {
+                        Err(Fault::new(span, "the rate of the cost must be a number that no clock changes"))
+                    }
+                    number => Ok(self.as_amount(number, span)?),
+                };
                 Value::Condition(Condition::Rate(Box::new(Rate { clock: clock.into_clock(), rate, span })))
             }
-            (inexact @ Value::Inexact(_), ..) | (.., inexact @ Value::Inexact(_)) => inexact,
+            // The left side may settle it, as in `LOGGING && level > 0.5`.
+            (Value::Integer(left), Operator::And | Operator::Or, Value::Unknown(right)) => {
+                Value::Integer(left.then(operator, self.unknown(right), span))
+            }
+            (unknown @ Value::Unknown(_), ..) | (.., unknown @ Value::Unknown(_)) => unknown,
             (left, Operator::And | Operator::Or, right) if has_condition => {
                 let right = self.as_condition(right, span)?;
                 Value::Condition(self.as_condition(left, span)?.joined(
@@ -85,6 +109,9 @@ impl Typing<'_> {
                 Operator::Compare(relation @ (Relation::Equal | Relation::Unequal)),
                 Value::Place(right),
             ) if !left.kind.is_integer() => {
+                if let Some(refusal) = incomparable(&left, span).or_else(|| incomparable(&right, span)) {
+                    return Ok(Value::unknown(refusal));
+                }
                 let same = Expr::Same(self.block(left, right, span)?);
                 Value::Integer(if relation == Relation::Equal { same } else { same.negated() })
             }
@@ -92,6 +119,9 @@ impl Typing<'_> {
                 let (left, right) = (self.as_amount(left, span)?, self.as_amount(right, span)?);
                 match operator {
                     Operator::Compare(relation) => Value::Integer(Expr::comparing(relation, [left, right])),
+                    Operator::Power if right.as_constant().is_some_and(|count| !is_small_count(count)) => {
+                        Value::unknown(unsupported(span, "powers of a `double` other than 0 to 16"))
+                    }
                     _ => {
                         // This refuses an operator that is not for fractions.
                         combined(Amount::ZERO, operator, Amount::Constant(Rational::ONE), span)?;
@@ -107,122 +137,16 @@ impl Typing<'_> {
         })
     }
 
-    fn block(&mut self, left: Place, right: Place, span: Span) -> Outcome<Box<Block>> {
-        self.spend(left.kind.size / 8, span)?;
-        if !left.kind.matches(&right.kind) || left.kind.region != Region::State {
-            return Err(Diagnostic::error(
-                span,
-                "these two are not arrays or structs of variables of one type",
-            ));
-        }
-        self.reads_scratch |= left.is_transient() || right.is_transient();
-        Ok(Box::new(Block { length: left.kind.size, addresses: [left.address, right.address], span }))
-    }
-
-    /// Notes that `place` may be changed.
-    pub(super) fn write(&mut self, place: &Place, span: Span) -> Outcome<()> {
-        if place.access != Access::Writable {
-            return Err(Diagnostic::error(span, "a constant cannot be changed"));
-        }
-        if place.region == Region::State {
-            let first = self.variables.partition_point(|(_, cells, _)| cells.end <= place.extent.start);
-            let touched =
-                self.variables[first..].iter_mut().take_while(|(_, cells, _)| cells.start < place.extent.end);
-            touched.for_each(|(.., is_written)| *is_written = true);
-        }
-        Ok(())
-    }
-
-    /// Stores `value` in a place of variables, whether or not the model may.
-    pub(super) fn store(&mut self, place: Place, value: Value, span: Span) -> Outcome<Expr> {
-        match value {
-            Value::Place(other) if !place.kind.is_integer() => self.block(place, other, span).map(Expr::Copy),
-            _ if !place.kind.is_integer() => {
-                Err(Diagnostic::error(span, "this must be an array or a struct of the same type"))
-            }
-            value => Ok(place.address.assigned(self.as_integer(value, span)?, span)),
-        }
-    }
-
-    pub(super) fn assign(
-        &mut self,
-        [target, value]: [Value; 2],
-        operator: Option<Operator>,
-        gives_old: bool,
-        span: Span,
-    ) -> Outcome<Value> {
-        let Value::Place(place) = target else {
-            return Err(Diagnostic::error(span, "only a variable can be changed"));
-        };
-        self.write(&place, span)?;
-        if place.is_clock() {
-            return self.change_clock(place, operator, value, span).map(Value::Void);
-        }
-        if operator.is_none() {
-            let has_result = place.kind.is_integer();
-            return self.store(place, value, span).map(if has_result { Value::Integer } else { Value::Void });
-        }
-        if !place.kind.is_integer() {
-            return Err(Diagnostic::error(span, "this is an array, a struct or a channel, and not a number"));
-        }
-        let (address, value) = (place.address, self.as_integer(value, span)?);
-        Ok(Value::Integer(Expr::Assign(Box::new(Assignment { address, operator, value, gives_old, span }))))
-    }
-
-    fn change_clock(
-        &mut self,
-        place: Place,
-        operator: Option<Operator>,
-        value: Value,
-        span: Span,
-    ) -> Outcome<Expr> {
-        let (mut before, mut value) = (Vec::new(), value);
-        // In `x = y = 0`, both get the number.
-        if let Value::Void(inner) = &value
-            && let Some(ClockChange::Set(amount @ Amount::Constant(_))) = last_change(inner)
-        {
-            let number = Value::Amount(amount.clone());
-            before.extend(if let Value::Void(inner) = std::mem::replace(&mut value, number) {
-                Some(inner)
-            } else {
-                None
-            });
-        }
-        let linear =
-            (!matches!(value, Value::Inexact(_))).then(|| self.as_linear(value, span)).transpose()?;
-        let change =
-            linear.map_or(Ok(ClockChange::Other), |Linear { mut clocks, offset }| -> Outcome<_> {
-                Ok(match (operator, clocks.pop(), clocks.is_empty()) {
-                    (None, None, _) => ClockChange::Set(offset),
-                    (None, Some((factor, base)), true) if factor == Rational::ONE => {
-                        ClockChange::Add(offset, Some(base.address))
-                    }
-                    (Some(sign @ (Operator::Add | Operator::Subtract)), None, _) => {
-                        ClockChange::Add(combined(Amount::ZERO, sign, offset, span)?, None)
-                    }
-                    _ => ClockChange::Other,
-                })
-            })?;
-        let update = Expr::Clock(Box::new(ClockUpdate { clock: place.address, change, span }));
-        Ok(if before.is_empty() {
-            update
-        } else {
-            Expr::Sequence(before.into_iter().chain([update]).collect())
-        })
-    }
-
     /// `test ? then : otherwise`.
     pub(super) fn choice(&mut self, [test, then, otherwise]: [Value; 3], span: Span) -> Outcome<Value> {
         if matches!(test, Value::Condition(_)) {
-            return Ok(Value::Inexact(unsupported(span, "choices with `?` that depend on clocks")));
+            return Ok(Value::unknown(unsupported(span, "choices with `?` that depend on clocks")));
         }
         let test = self.as_integer(test, span)?;
         if let Some(known) = test.as_number() {
             // The side that is not taken still makes the result a `double`.
             return match if known != 0 { [then, otherwise] } else { [otherwise, then] } {
-                [taken @ (Value::Integer(_) | Value::Place(_)), Value::Amount(_) | Value::Inexact(_)]
-                    if !taken.reads_clocks() =>
-                {
+                [taken, Value::Amount(_) | Value::Unknown(_)] if taken.is_integer() => {
                     self.as_amount(taken, span).map(Value::Amount)
                 }
                 [taken, _] => Ok(taken),
@@ -234,22 +158,28 @@ impl Typing<'_> {
             (has(|it| matches!(it, Value::Condition(_))), has(|it| matches!(it, Value::Amount(_))));
         let has_clocks = has(Value::reads_clocks);
         Ok(match (then, otherwise) {
-            (inexact @ Value::Inexact(_), _) | (_, inexact @ Value::Inexact(_)) => inexact,
+            (unknown @ Value::Unknown(_), _) | (_, unknown @ Value::Unknown(_)) => unknown,
             (Value::Void(then), Value::Void(otherwise) | Value::Integer(otherwise))
-            | (Value::Integer(then), Value::Void(otherwise)) => Value::Void(either(test, then, otherwise)),
+            | (Value::Integer(then), Value::Void(otherwise)) => {
+                self.liberties.note(Liberty::Choice, span);
+                Value::Void(either(test, then, otherwise))
+            }
             (Value::Place(then), Value::Place(otherwise)) if then.kind.matches(&otherwise.kind) => {
                 self.reads_scratch |= then.is_transient() || otherwise.is_transient();
                 Value::Place(either_place(test, then, otherwise))
             }
             (then, otherwise) if has_condition => {
                 self.spend(span.end - span.start, span)?;
+                if !self.is_in_query {
+                    self.liberties.note(Liberty::Choice, span);
+                }
                 let then = Condition::Test(test.clone()).joined(true, self.as_condition(then, span)?, span);
                 let otherwise =
                     Condition::Test(test.negated()).joined(true, self.as_condition(otherwise, span)?, span);
                 Value::Condition(then.joined(false, otherwise, span))
             }
             _ if has_clocks => {
-                Value::Inexact(unsupported(span, "choices with `?` between a clock and a number"))
+                Value::unknown(unsupported(span, "choices with `?` between a clock and a number"))
             }
             (then, otherwise) if has_fraction => {
                 let sides = [self.as_amount(then, span)?, self.as_amount(otherwise, span)?];
@@ -262,12 +192,15 @@ impl Typing<'_> {
     }
 }
 
-fn last_change(update: &Expr) -> Option<&ClockChange> {
-    match update {
-        Expr::Clock(update) => Some(&update.change),
-        Expr::Sequence(parts) => last_change(parts.last()?),
-        _ => None,
-    }
+fn is_small_count(number: &Rational) -> bool {
+    number.to_integer().is_some_and(|count| (0..=16).contains(&count))
+}
+
+/// Why `place` cannot be compared cell by cell, if it cannot.
+fn incomparable(place: &Place, span: Span) -> Option<Diagnostic> {
+    let is_other = |shape: &Shape| matches!(shape, Shape::Opaque(_) | Shape::Fraction | Shape::Link(_));
+    let refusal = || unsupported(span, "comparisons of whole arrays or structs that have more than integers");
+    place.kind.find_cell(is_other).map(|_| refusal())
 }
 
 /// One of two places of one type. If only one is among the state's cells, the extent is that one's.
@@ -282,7 +215,7 @@ fn either_place(test: Expr, then: Place, otherwise: Place) -> Place {
     let access = if then.access == otherwise.access { then.access } else { Access::ReadOnly };
     Place {
         address: Expr::Choice(Box::new([test, then.address, otherwise.address])),
-        kind: then.kind,
+        kind: if otherwise.kind.opacity().is_some() { otherwise.kind } else { then.kind },
         access,
         extent,
         region,
@@ -306,7 +239,7 @@ fn on_clocks(left: Linear, operator: Operator, right: Linear, span: Span) -> Out
                 span,
             )?
         }
-        _ => Value::Inexact(Diagnostic::error(span, "a clock can only be added, subtracted and compared")),
+        _ => Value::unknown(Diagnostic::error(span, "a clock can only be added, subtracted and compared")),
     })
 }
 
@@ -327,7 +260,7 @@ fn compared(
         [Some(1)] | [Some(1), Some(-1)] => (relation, difference(right, left)?),
         [Some(-1)] => (relation.mirrored(), difference(left, right)?),
         _ => {
-            return Ok(Value::Inexact(Diagnostic::error(
+            return Ok(Value::unknown(Diagnostic::error(
                 span,
                 "only a clock, or a difference of two, can be compared",
             )));

@@ -1,17 +1,13 @@
-//! Processes: a template with its arguments, and how a query names one.
+//! Processes: a template with its arguments.
 
-use super::super::tree::{
-    Base, Declaration, Declarator, Edge, Form, Name, State, Template, Term, TypeName, extent,
-};
+use super::super::liberties::Liberty;
+use super::super::tree::{Base, Declaration, Declarator, Edge, Name, State, Template, TypeName, extent};
 use super::functions::wrong_count;
-use super::terms::missing;
 use super::types::{Shape, Type, range};
 use super::value::{Access, Place, Value};
 use super::{Definition, Entity, Member, Outcome, Scope, Typing};
 use crate::game::{Relation, Role};
-use crate::network::{
-    Condition, Expr, Fault, Operator, Process, Region, Site, SiteKind, Synchronisation, Transition,
-};
+use crate::network::{Amount, Condition, Expr, Process, Region, Site, SiteKind, Synchronisation, Transition};
 use crate::syntax::{Diagnostic, MAX_NESTING, Span, shortened};
 
 const MOST_PROCESSES: usize = 1000;
@@ -19,7 +15,7 @@ const MOST_PROCESSES: usize = 1000;
 const MOST_CHOICES: usize = 1_000_000;
 
 impl<'a> Definition<'a> {
-    fn parameters(self) -> Vec<(&'a TypeName<'a>, &'a Declarator<'a>)> {
+    pub(super) fn parameters(self) -> Vec<(&'a TypeName<'a>, &'a Declarator<'a>)> {
         let declarations = match self {
             Self::Template(template) => &template.parameters,
             Self::Instance(instance) => &instance.parameters,
@@ -32,7 +28,7 @@ impl<'a> Definition<'a> {
 }
 
 /// `P(1,2)`.
-fn process_name(template: &str, arguments: &[i64]) -> String {
+pub(super) fn process_name(template: &str, arguments: &[i64]) -> String {
     let list: Vec<_> = arguments.iter().map(i64::to_string).collect();
     if list.is_empty() { template.to_owned() } else { format!("{template}({})", list.join(",")) }
 }
@@ -48,6 +44,7 @@ impl<'a> Typing<'a> {
     /// The processes of one name in the `system` line: one for each way to fill in its parameters.
     pub(super) fn add_processes(&mut self, name: Name<'a>) -> Outcome<()> {
         let (definition, mut all) = (self.definition(name)?, vec![Vec::new()]);
+        let mut ranges = Vec::new();
         for (written, declarator) in definition.parameters() {
             let kind = self.declared_type(written, declarator)?;
             let is_bounded = !declarator.is_reference && !matches!(written.base, Base::Integer(None));
@@ -63,11 +60,13 @@ impl<'a> Typing<'a> {
             let longer =
                 |earlier: Vec<i64>| (first..=last).map(move |value| [&earlier[..], &[value.into()]].concat());
             all = all.into_iter().flat_map(longer).take(MOST_PROCESSES + 1).collect();
-            self.spend(all.len() * all[0].len(), name.span)?;
+            ranges.push([first, last]);
+            self.spend(all.len() * ranges.len(), name.span)?;
         }
         if self.members.len() + all.len() > MOST_PROCESSES {
             return Err(Diagnostic::over_limit(Some(name.span), "1,000", "processes"));
         }
+        self.families.insert(name.text, ranges);
         all.into_iter().try_for_each(|arguments| {
             let process = process_name(name.text, &arguments);
             self.spend(1 + process.len() / 8, name.span)?;
@@ -132,10 +131,23 @@ impl<'a> Typing<'a> {
     ) -> Outcome<Entity<'a>> {
         let name = declarator.name;
         self.reads_scratch = false;
-        if written.is_constant && matches!(written.base, Base::Double) {
-            return self.fixed(name, None, value, span);
-        }
         let kind = self.declared_type(written, declarator)?;
+        if let Value::Unknown(unknown) = value {
+            return Ok(Entity::Unknown(unknown.refusal.into()));
+        }
+        if let Shape::Opaque(refusal) = &kind.shape
+            && !(written.is_constant && kind.is_double())
+        {
+            return Ok(Entity::Unknown(refusal.clone()));
+        }
+        let is_variable = matches!(&value, Value::Place(place) if place.access != Access::Constant);
+        if is_variable && (written.is_constant || !declarator.is_reference) {
+            self.liberties.note(Liberty::VariableByValue, span);
+        }
+        // A clock or a channel cannot be copied, and the older spelling copies no variable.
+        let cannot_copy = kind.region != Region::State || kind.has_links();
+        let is_shared =
+            declarator.is_reference || (!written.is_constant && (cannot_copy || self.model.is_older));
         let mismatch = || {
             Diagnostic::error(
                 span,
@@ -143,10 +155,8 @@ impl<'a> Typing<'a> {
             )
         };
         match value {
-            // The older spelling passes every variable by reference, and the present one passes none by value.
-            Value::Place(place)
-                if place.access != Access::Constant && (declarator.is_reference || !written.is_constant) =>
-            {
+            Value::Place(place) if is_variable && is_shared => {
+                self.note_types(&kind, &place.kind, span);
                 let address =
                     Expr::Number(self.evaluate(false, span, |machine| machine.integer(&place.address))?);
                 let access = if written.is_constant { Access::ReadOnly } else { place.access };
@@ -160,11 +170,16 @@ impl<'a> Typing<'a> {
             _ if kind.region != Region::State || (declarator.is_reference && !written.is_constant) => {
                 Err(mismatch())
             }
-            value if written.is_constant || self.owner.is_none() => {
-                self.fixed(name, Some(&kind), value, span)
-            }
+            value if written.is_constant || self.owner.is_none() => self.fixed(name, &kind, value, span),
             value => {
-                let place = self.lasting(name, &kind)?;
+                if is_variable {
+                    let message =
+                        format!("`{}` has no `&`, so it gets a copy of this variable", shortened(name.text));
+                    let warning =
+                        Diagnostic::warning(span, message).with_hint("add `&` to share the variable");
+                    self.report.add(warning);
+                }
+                let place = self.lasting(name, &kind, written.is_meta)?;
                 let update = self.store(place.clone(), value, span)?;
                 self.evaluate(true, span, |machine| machine.integer(&update)).map(|_| Entity::Place(place))
             }
@@ -178,12 +193,14 @@ impl<'a> Typing<'a> {
         let cell =
             self.allocate(&name, &kind, Region::State, Access::ReadOnly, template.name.span)?.extent.start;
         self.network.memory.state[cell] = template.initial as i32;
+        self.site_names = template.states.iter().map(|state| (state.name.text, state.name.span)).collect();
         let sites = template.states.iter().map(|state| self.site(state)).collect();
         let mut process = Process { name: name.clone(), cell, sites, transitions: Vec::new() };
         for edge in &template.edges {
             let transition = self.scoped(|this| this.transition(edge, &template.states));
             process.add(transition);
         }
+        self.site_names.clear();
         self.network.processes.push(process);
         self.member_indices.insert(name, self.members.len());
         let sites = template.states.iter().map(|state| state.name.text).zip(0..).collect();
@@ -196,12 +213,32 @@ impl<'a> Typing<'a> {
             .spend(state.name.text.len() / 32, state.name.span)
             .and_then(|()| self.condition(&state.invariant));
         let Some(invariant) = self.keep(invariant) else { return Site::new("", state.name.span) };
+        self.note_site(state, &invariant);
         Site {
             kind: state.kind,
             role: if state.marks.is_flagged { Role::Environment } else { Role::Controller },
             invariant,
             position: state.marks.points.first().cloned(),
             ..Site::new(state.name.text, state.name.span)
+        }
+    }
+
+    /// Notes what UPPAAL would refuse in a location.
+    fn note_site(&mut self, State { name, invariant: terms, .. }: &State<'_>, invariant: &Condition) {
+        let is_local = self.scopes.last().is_some_and(|scope| scope.contains_key(name.text));
+        if is_local || matches!(self.find(name.text), Some(Entity::Type(_))) {
+            self.liberties.note(Liberty::TakenName, name.span);
+        }
+        let is_whole = |amount: &Amount| match amount {
+            Amount::Constant(number) => number.to_integer().is_some(),
+            other => matches!(other, Amount::Integer(_)),
+        };
+        let is_refused = invariant
+            .bounds()
+            .iter()
+            .any(|it| it.relation == Relation::Equal || (it.relation.bounds_below() && !is_whole(&it.bound)));
+        if is_refused {
+            self.liberties.note(Liberty::ClockInInvariant, extent(terms).unwrap_or(name.span));
         }
     }
 
@@ -254,91 +291,5 @@ impl<'a> Typing<'a> {
         }
         transition.synchronisation = Some(Synchronisation { channel: place.address, sends: *sends });
         Ok(())
-    }
-
-    /// The name of the process that `term` would be, if it is a template's name in a query, with any arguments.
-    fn named_process(&mut self, term: &'a Term<'a>) -> Outcome<Option<String>> {
-        let (head, arguments) = if let Form::Call(head, arguments) = &term.form {
-            (&**head, &arguments[..])
-        } else {
-            (term, &[][..])
-        };
-        match head.form {
-            Form::Name(word) if self.is_in_query && matches!(self.find(word), Some(Entity::Template(_))) => {
-                let arguments =
-                    arguments.iter().map(|term| self.constant(term)).collect::<Outcome<Vec<_>>>()?;
-                Ok(Some(process_name(word, &arguments)))
-            }
-            _ => Ok(None),
-        }
-    }
-
-    pub(super) fn process_of(&mut self, term: &'a Term<'a>) -> Outcome<Option<usize>> {
-        Ok(self.named_process(term)?.and_then(|name| self.member_indices.get(&name).copied()))
-    }
-
-    /// The location or the variable `name` of `owner`, if that is a process.
-    pub(super) fn member(
-        &mut self,
-        owner: &'a Term<'a>,
-        name: Name<'a>,
-        span: Span,
-    ) -> Outcome<Option<Value>> {
-        let Some(process) = self.named_process(owner)? else { return Ok(None) };
-        let Some(&index) = self.member_indices.get(&process) else {
-            let names = self.network.processes.iter().map(|it| it.name.as_str());
-            let error =
-                missing("the system has no process", Name { text: &process, span: owner.span }, names);
-            // Under a quantifier, as in `i < N imply P(i + 1).Done`, it may never be looked at.
-            let is_bound = self.scopes.len() > 2 && matches!(owner.form, Form::Call(..));
-            return if is_bound {
-                Ok(Some(Value::Integer(Expr::Fail(Fault::new(owner.span, error.message)))))
-            } else {
-                Err(error)
-            };
-        };
-        let Member { template, scope, sites } = &self.members[index];
-        match (sites.get(name.text), scope.get(name.text)) {
-            (Some(&site), _) => Ok(Some(Value::Integer(self.is_in(index, site)))),
-            (None, Some(entity)) => entity.clone().into_value(name.text, span).map(Some),
-            (None, None) => {
-                let lead = format!("`{}` has no location or variable", shortened(&process));
-                Err(missing(&lead, name, template.states.iter().map(|state| state.name.text)))
-            }
-        }
-    }
-
-    fn is_in(&self, process: usize, site: usize) -> Expr {
-        let cell = Region::State.at(self.network.processes[process].cell);
-        cell.read().then(Operator::Compare(Relation::Equal), Expr::Number(site as i64), Span::default())
-    }
-
-    /// The goal of being in `target`, which is `P.Done`, or `Done` if just one process has such a location.
-    pub fn target(&mut self, target: Name<'_>) -> Outcome<(String, Expr)> {
-        self.spend(self.members.len(), target.span)?;
-        let (owner, location) =
-            target.text.rsplit_once('.').map_or((None, target.text), |(owner, it)| (Some(owner), it));
-        let processes = self.network.processes.iter().zip(&self.members).enumerate();
-        let found: Vec<_> = processes
-            .filter(|(_, (process, _))| owner.is_none_or(|owner| owner == process.name))
-            .filter_map(|(index, (process, member))| {
-                Some((index, &process.name, *member.sites.get(location)?))
-            })
-            .collect();
-        match found[..] {
-            [(index, process, site)] => Ok((format!("{process}.{location}"), self.is_in(index, site))),
-            [(_, first, _), ..] => {
-                Err(Diagnostic::error(target.span, format!("several processes have a location `{location}`"))
-                    .with_hint(format!("say which, as in `{first}.{location}`")))
-            }
-            [] => {
-                let each = self.network.processes.iter().flat_map(|process| {
-                    let prefix = owner.map_or_else(String::new, |_| format!("{}.", process.name));
-                    process.sites.iter().map(move |site| format!("{prefix}{}", site.name))
-                });
-                let names: Vec<_> = each.take(1000).collect();
-                Err(missing("the model has no location", target, names.iter().map(String::as_str)))
-            }
-        }
     }
 }

@@ -1,29 +1,41 @@
 //! What each form of term stands for.
 
+use super::super::keywords::is_floating;
+use super::super::liberties::Liberty;
 use super::super::tree::{Binder, Form, Name, Term};
 use super::types::{Shape, Type};
 use super::value::{Access, Place, Value};
 use super::{Entity, Outcome, Typing, unsupported};
-use crate::network::{Amount, Condition, Expr, Fault, Index, Machine, Operator, Region};
+use crate::network::{Address, Amount, Condition, Expr, Fault, Index, Machine, Operator, Region, SideEffect};
 use crate::syntax::{Diagnostic, Span, nearest, shortened};
 
 /// The steps that all the constants of a model may take.
 const MOST_STEPS: u64 = 30_000_000;
-
-/// UPPAAL's functions and constants on `double`.
-const INEXACT: &str = "fabs fmod fma fmax fmin fdim exp exp2 expm1 ln log log10 log2 log1p pow sqrt cbrt hypot sin cos tan \
-    asin acos atan atan2 sinh cosh tanh asinh acosh atanh erf erfc tgamma lgamma ceil floor trunc round fint ldexp ilogb \
-    logb nextafter copysign fpclassify isfinite isinf isnan isnormal signbit isunordered FLT_MIN FLT_MAX DBL_MIN DBL_MAX \
-    M_PI M_PI_2 M_PI_4 M_E M_LOG2E M_LOG10E M_LN2 M_LN10 M_1_PI M_2_PI M_2_SQRTPI M_SQRT2 M_SQRT1_2";
 
 impl<'a> Typing<'a> {
     pub(super) fn value(&mut self, term: &'a Term<'a>) -> Outcome<Value> {
         self.spend(1, term.span)?;
         self.depth += 1;
         self.deepest = self.deepest.max(self.depth);
+        let since = self.side_effects.len();
         let value = self.value_of_form(term);
         self.depth -= 1;
-        value
+        self.completed(value?, since, term.span)
+    }
+
+    /// The value of a term whose side effects are those from the one with the index `since` on.
+    fn completed(&mut self, value: Value, since: usize, span: Span) -> Outcome<Value> {
+        let mut value = match self.loaded(value) {
+            Value::Condition(_) if self.function.is_some() => {
+                Value::unknown(unsupported(span, "functions that compare clocks"))
+            }
+            value => value,
+        };
+        if let Value::Unknown(unknown) = &mut value {
+            unknown.effects = self.side_effects[since..].to_vec();
+            self.spend(unknown.effects.len(), span)?;
+        }
+        Ok(value)
     }
 
     fn value_of_form(&mut self, &Term { ref form, span }: &'a Term<'a>) -> Outcome<Value> {
@@ -42,9 +54,9 @@ impl<'a> Typing<'a> {
             },
             Form::Choice(parts) => self.values(parts).and_then(|parts| self.choice(parts, span)),
             Form::Assign { sides, operator, gives_old } => {
-                self.values(sides).and_then(|sides| self.assign(sides, *operator, *gives_old, span))
+                self.assignment(sides, *operator, *gives_old, span)
             }
-            Form::Index(parts) => self.element(parts, span).map(Value::Place),
+            Form::Index(parts) => self.element(parts, span),
             Form::Field(owner, name) => self.field(owner, *name),
             Form::Call(callee, arguments) => self.call(callee, arguments, span),
             Form::Rate(clock) => match self.value(clock)? {
@@ -53,7 +65,12 @@ impl<'a> Typing<'a> {
             },
             Form::Quantified(operator, parts) => self.quantified(*operator, parts, span),
             Form::List(_) => Err(Diagnostic::error(span, "only an array or a struct takes a list in braces")),
-            Form::Unsupported(what) => Err(unsupported(span, what)),
+            Form::Text => Ok(Value::unknown(unsupported(span, "strings"))),
+            Form::Elapsed => self.elapsed(span).map(Value::Place),
+            Form::Spawn => {
+                self.side_effects.push(SideEffect::Spawn);
+                Ok(Value::unknown(unsupported(span, "processes that are spawned")))
+            }
         }
     }
 
@@ -69,8 +86,9 @@ impl<'a> Typing<'a> {
         let (mut left, mut changes) = (self.value(first)?, 0);
         for (index, (operator, term)) in links.iter().enumerate() {
             let (span, right) = (first.span.through(term.span), self.value(term)?);
-            // Each `imply`, and each comparison after the first link, puts all that is before it one level down.
-            changes += usize::from(index > 0 && matches!(operator, None | Some(Operator::Compare(_))));
+            // Unless both sides are integers, an `imply` or a comparison puts all that is before it one level down.
+            let is_flat = index == 0 || (left.is_integer() && right.is_integer());
+            changes += usize::from(!is_flat && matches!(operator, None | Some(Operator::Compare(_))));
             if changes > 64 {
                 return Err(Diagnostic::over_limit(Some(span), "64", "levels of nesting"));
             }
@@ -82,9 +100,9 @@ impl<'a> Typing<'a> {
 
     /// The value of one of UPPAAL's own names for what is not exact, unless the model has declared that name.
     pub(super) fn inexact(&self, word: &str, span: Span) -> Option<Value> {
-        (self.find(word).is_none() && INEXACT.split_whitespace().any(|known| known == word)).then(|| {
+        (self.find(word).is_none() && is_floating(word)).then(|| {
             let error = unsupported(span, "the built-in functions and constants of floating point");
-            Value::Inexact(error.with_hint(format!("`{word}` is one, and only exact numbers are read")))
+            Value::unknown(error.with_hint(format!("`{word}` is one, and only exact numbers are read")))
         })
     }
 
@@ -125,8 +143,11 @@ impl<'a> Typing<'a> {
         self.steps += machine.steps;
         self.network.memory = machine.memory;
         hidden.into_iter().for_each(|state| self.network.memory.state = state);
-        result.map_err(|fault| {
-            Diagnostic::error(if fault.span == Span::default() { span } else { fault.span }, fault.message)
+        result.map_err(|mut fault| {
+            if fault.span == Span::default() {
+                fault.span = span;
+            }
+            fault.into()
         })
     }
 
@@ -139,10 +160,17 @@ impl<'a> Typing<'a> {
         number
     }
 
-    fn element(&mut self, [array, index]: &'a [Term<'a>; 2], span: Span) -> Outcome<Place> {
+    fn element(&mut self, [array, index]: &'a [Term<'a>; 2], span: Span) -> Outcome<Value> {
         let not_array = || Diagnostic::error(array.span, "this is not an array");
-        let Value::Place(place) = self.value(array)? else { return Err(not_array()) };
+        let place = match self.value(array)? {
+            Value::Place(place) => place,
+            unknown @ Value::Unknown(_) => return self.value(index).map(|_| unknown),
+            _ => return Err(not_array()),
+        };
         let Shape::Array(element, range) = place.kind.shape.clone() else { return Err(not_array()) };
+        if place.kind.is_scalar && matches!(index.form, Form::Integer(_)) {
+            self.liberties.note(Liberty::ScalarAsInteger, index.span);
+        }
         let (index, stride) = (self.integer(index)?, element.size);
         let address =
             match index.as_number().filter(|&index| i64::from(range[0]) <= index && index <= range[1].into())
@@ -154,7 +182,7 @@ impl<'a> Typing<'a> {
                 ),
                 None => Expr::Index(Box::new(Index { base: place.address, index, range, stride, span })),
             };
-        Ok(Place { address, kind: (*element).clone(), ..place }.settled())
+        Ok(Value::Place(Place { address, kind: (*element).clone(), ..place }.settled()))
     }
 
     fn field(&mut self, owner: &'a Term<'a>, name: Name<'a>) -> Outcome<Value> {
@@ -163,7 +191,11 @@ impl<'a> Typing<'a> {
             return Ok(member);
         }
         let not_struct = || Diagnostic::error(owner.span, "this is not a struct");
-        let Value::Place(place) = self.value(owner)? else { return Err(not_struct()) };
+        let place = match self.value(owner)? {
+            Value::Place(place) => place,
+            unknown @ Value::Unknown(_) => return Ok(unknown),
+            _ => return Err(not_struct()),
+        };
         let Shape::Record(fields) = place.kind.shape.clone() else { return Err(not_struct()) };
         self.spend(fields.len() / 16, span)?;
         let index = fields.iter().position(|(field, _)| field == name.text).ok_or_else(|| {
@@ -171,7 +203,24 @@ impl<'a> Typing<'a> {
         })?;
         let offset = Expr::Number(fields[..index].iter().map(|(_, kind)| kind.size as i64).sum());
         let address = place.address.then(Operator::Add, offset, span);
-        Ok(Value::Place(Place { address, kind: fields[index].1.clone(), ..place }.settled()))
+        let field = Place { address, kind: fields[index].1.clone(), ..place }.settled();
+        self.followed(field, span).map(Value::Place)
+    }
+
+    /// The clocks or the channels that `place` links to, if it is a link, and else itself.
+    pub(super) fn followed(&mut self, place: Place, span: Span) -> Outcome<Place> {
+        let Shape::Link(kind) = &place.kind.shape else { return Ok(place) };
+        let kind = (**kind).clone();
+        let region = kind.region;
+        self.spend(place.extent.len() / 16, span)?;
+        if let Some(cell) = place.address.as_number() {
+            let first = self.links[&Address::of(cell).index].1.start;
+            return Ok(Place::at(region, first, kind, place.access));
+        }
+        let links = self.links.range(place.extent).map(|(_, link)| link);
+        let extents = links.filter(|(own, _)| *own == region).map(|(_, cells)| cells.clone());
+        let extent = extents.reduce(|all, next| all.start..next.end).unwrap_or_default();
+        Ok(Place { address: place.address.read(), kind, access: place.access, extent, region })
     }
 
     /// Writes the body out for each value, so that it can pick clocks and processes.

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::super::liberties::Liberty;
 use super::super::tree::{Base, Declaration, Declarator, Dimension, Form, Term, TypeName};
 use super::{Entity, Outcome, Typing, unsupported};
 use crate::network::Region;
@@ -10,7 +11,6 @@ use crate::syntax::{Diagnostic, MAX_NESTING, Span, shortened};
 /// The most cells of one value.
 const LARGEST: usize = 100_000;
 pub const ANY_INTEGER: [i32; 2] = [i32::MIN, i32::MAX];
-pub const DOUBLES: &str = "variables of type `double`";
 
 #[derive(Debug, Clone)]
 pub enum Shape {
@@ -18,6 +18,12 @@ pub enum Shape {
         range: [i32; 2],
         is_boolean: bool,
     },
+    /// A `double` or a string, whose value is not kept, with the error if that matters.
+    Opaque(Rc<Diagnostic>),
+    /// A `double` that is constant. Its cell holds an index into the program's fractions.
+    Fraction,
+    /// Clocks or channels in a struct that has variables too. Its cell holds their address.
+    Link(Rc<Type>),
     Clock {
         is_hybrid: bool,
     },
@@ -37,7 +43,11 @@ pub struct Type {
     pub size: usize,
     /// Where they are, if it is declared outside functions.
     pub region: Region,
+    /// Whether it is a scalar set, or an array that one indexes.
+    pub is_scalar: bool,
     depth: usize,
+    /// Whether it is `double`, or an array or a struct that has one.
+    has_double: bool,
 }
 
 impl Type {
@@ -47,7 +57,7 @@ impl Type {
             Shape::Channel { .. } => Region::Channel,
             _ => Region::State,
         };
-        Self { shape, size: 1, region, depth: 0 }
+        Self { shape, size: 1, region, is_scalar: false, depth: 0, has_double: false }
     }
 
     pub fn integer(range: [i32; 2]) -> Self {
@@ -56,6 +66,48 @@ impl Type {
 
     pub fn is_integer(&self) -> bool {
         matches!(self.shape, Shape::Integer { .. })
+    }
+
+    pub fn is_opaque(&self) -> bool {
+        matches!(self.shape, Shape::Opaque(_))
+    }
+
+    pub fn is_double(&self) -> bool {
+        self.has_double && self.depth == 0
+    }
+
+    /// The shape of one of its cells that passes `test`.
+    pub fn find_cell(&self, test: fn(&Shape) -> bool) -> Option<&Shape> {
+        match &self.shape {
+            Shape::Array(element, _) => element.find_cell(test),
+            Shape::Record(fields) => fields.iter().find_map(|(_, kind)| kind.find_cell(test)),
+            leaf => test(leaf).then_some(leaf),
+        }
+    }
+
+    /// The error for reading all of it, if it has a cell whose value is not kept.
+    pub fn opacity(&self) -> Option<Diagnostic> {
+        match self.find_cell(|shape| matches!(shape, Shape::Opaque(_)))? {
+            Shape::Opaque(refusal) => Some((**refusal).clone()),
+            _ => None,
+        }
+    }
+
+    pub fn has_links(&self) -> bool {
+        self.find_cell(|shape| matches!(shape, Shape::Link(_))).is_some()
+    }
+
+    /// The type of a constant, in which each `double` is an exact fraction.
+    pub fn exact(&self) -> Self {
+        let shape = match &self.shape {
+            _ if !self.has_double => return self.clone(),
+            Shape::Array(element, indices) => Shape::Array(Rc::new(element.exact()), *indices),
+            Shape::Record(fields) => {
+                Shape::Record(fields.iter().map(|(name, kind)| (name.clone(), kind.exact())).collect())
+            }
+            _ => Shape::Fraction,
+        };
+        Self { shape, ..*self }
     }
 
     /// Whether the two are laid out alike. The ranges of their integers are checked when one is stored.
@@ -67,8 +119,26 @@ impl Type {
                     own.len() == theirs.len()
                         && own.iter().zip(theirs.iter()).all(|(own, theirs)| own.1.matches(&theirs.1))
                 }
-                _ => self.depth == 0 && other.depth == 0,
+                (Shape::Link(own), Shape::Link(theirs)) => own.matches(theirs),
+                (Shape::Opaque(_) | Shape::Fraction, Shape::Opaque(_) | Shape::Fraction) => true,
+                (own, theirs) => std::mem::discriminant(own) == std::mem::discriminant(theirs),
             }
+    }
+
+    /// Whether the two, which match, have the same ranges and the same names of fields too.
+    pub fn is_same(&self, other: &Self) -> bool {
+        match (&self.shape, &other.shape) {
+            (Shape::Array(own, _), Shape::Array(theirs, _)) => own.is_same(theirs),
+            (Shape::Record(own), Shape::Record(theirs)) => own
+                .iter()
+                .zip(theirs.iter())
+                .all(|(own, theirs)| own.0 == theirs.0 && own.1.is_same(&theirs.1)),
+            // The integers of a constant have no range of their own.
+            (Shape::Integer { range: own, .. }, Shape::Integer { range: theirs, .. }) => {
+                own == theirs || [own, theirs].contains(&&ANY_INTEGER)
+            }
+            _ => true,
+        }
     }
 
     /// Calls `visit` with the name and the shape of each cell of a value called `name`.
@@ -95,19 +165,28 @@ impl Type {
         let size = size.ok_or_else(|| {
             Diagnostic::over_limit(Some(span), "100,000", "elements in an array or a struct")
         })?;
-        Ok(Self { shape, size, region: deepest.region, depth: deepest.depth + 1 })
+        let has_double = match &shape {
+            Shape::Record(fields) => fields.iter().any(|(_, kind)| kind.has_double),
+            _ => deepest.has_double,
+        };
+        Ok(Self {
+            shape,
+            size,
+            region: deepest.region,
+            is_scalar: false,
+            depth: deepest.depth + 1,
+            has_double,
+        })
     }
 }
 
 impl<'a> Typing<'a> {
+    /// A range, which may be empty.
     fn bounded(&mut self, least: i64, most: &'a Term<'a>, offset: i64) -> Outcome<[i32; 2]> {
         let greatest = self.constant(most)?.saturating_add(offset);
         match [least, greatest].map(i32::try_from) {
-            [Ok(least), Ok(greatest)] if least <= greatest => Ok([least, greatest]),
-            _ => Err(Diagnostic::error(
-                most.span,
-                format!("[{least}, {greatest}] is empty, or does not fit 32 bits"),
-            )),
+            [Ok(least), Ok(greatest)] => Ok([least, greatest]),
+            _ => Err(Diagnostic::error(most.span, format!("[{least}, {greatest}] does not fit 32 bits"))),
         }
     }
 
@@ -120,14 +199,15 @@ impl<'a> Typing<'a> {
                 let least = self.constant(&range[0])?;
                 Type::integer(self.bounded(least, &range[1], 0)?)
             }
-            Base::Scalar(size) => Type::integer(self.bounded(0, size, -1)?),
+            Base::Scalar(size) => Type { is_scalar: true, ..Type::integer(self.bounded(0, size, -1)?) },
             Base::Boolean => Type::leaf(Shape::Integer { range: [0, 1], is_boolean: true }),
             Base::Double => {
-                return Err(
-                    unsupported(name.span, DOUBLES).with_hint("a `const double` is read, as an exact number")
+                let refusal = unsupported(name.span, "variables of type `double`").with_hint(
+                    "this one can affect the answer; a `const double` is read, as an exact number",
                 );
+                Type { has_double: true, ..Type::leaf(Shape::Opaque(refusal.into())) }
             }
-            Base::Text => return Err(unsupported(name.span, "strings")),
+            Base::Text => Type::leaf(Shape::Opaque(unsupported(name.span, "strings").into())),
             Base::Void => return Err(Diagnostic::error(name.span, "only a function can be `void`")),
             &Base::Clock { is_hybrid } => Type::leaf(Shape::Clock { is_hybrid }),
             &Base::Channel { is_urgent, is_broadcast } => {
@@ -147,16 +227,25 @@ impl<'a> Typing<'a> {
     fn record(&mut self, declarations: &'a [Declaration<'a>], span: Span) -> Outcome<Type> {
         let mut fields = Vec::new();
         for Declaration { kind, names } in declarations {
+            if kind.is_constant {
+                self.liberties.note(Liberty::Prefix, kind.span);
+            }
             let base = self.type_of(kind)?;
             for declarator in names {
                 self.spend(1, span)?;
                 fields.push((declarator.name.text.to_owned(), self.with_dimensions(&base, declarator)?));
             }
         }
+        if fields.iter().any(|(_, kind)| kind.region == Region::Channel) {
+            self.liberties.note(Liberty::ChannelInStruct, span);
+        }
+        if fields.iter().any(|(_, kind)| kind.region != fields[0].1.region) {
+            for (_, kind) in fields.iter_mut().filter(|(_, kind)| kind.region != Region::State) {
+                *kind = Type { depth: kind.depth, ..Type::leaf(Shape::Link(Rc::new(kind.clone()))) };
+            }
+        }
         let deepest = fields.iter().map(|(_, kind)| kind).max_by_key(|kind| kind.depth).cloned();
-        let deepest = deepest.filter(|deepest| fields.iter().all(|(_, kind)| kind.region == deepest.region));
-        let deepest =
-            deepest.ok_or_else(|| unsupported(span, "structs that mix variables, clocks and channels"))?;
+        let deepest = deepest.ok_or_else(|| Diagnostic::error(span, "a struct needs a field"))?;
         let size = fields.iter().try_fold(0_usize, |size, (_, kind)| size.checked_add(kind.size));
         Type::compound(Shape::Record(fields.into()), size, &deepest, span)
     }
@@ -164,32 +253,43 @@ impl<'a> Typing<'a> {
     /// The values of a type that can be counted through.
     pub(super) fn range_of(&mut self, name: &'a TypeName<'a>) -> Outcome<[i32; 2]> {
         let kind = self.type_of(name)?;
+        if matches!(kind.shape, Shape::Integer { is_boolean: true, .. }) {
+            self.liberties.note(Liberty::BooleanAsInteger, name.span);
+        }
         range(&kind, name.span)
     }
 
     pub(super) fn with_dimensions(&mut self, base: &Type, declarator: &'a Declarator<'a>) -> Outcome<Type> {
         declarator.dimensions.iter().rev().try_fold(base.clone(), |element, dimension| {
-            let indices = match dimension {
-                Dimension::Type(name) => self.range_of(name)?,
-                Dimension::Size(term) => match if let Form::Name(word) = term.form {
-                    Some(self.lookup(word, term.span)?)
-                } else {
-                    None
-                } {
-                    Some(Entity::Type(kind)) => range(&kind, term.span)?,
-                    _ => self.bounded(0, term, -1)?,
-                },
-            };
+            let (indices, is_scalar) = self.indices(dimension)?;
+            if indices[0] > indices[1] {
+                return Err(Diagnostic::error(declarator.name.span, "an array needs at least one element"));
+            }
             let size = (indices[1].abs_diff(indices[0]) as usize)
                 .checked_add(1)
                 .and_then(|it| it.checked_mul(element.size));
-            Type::compound(
-                Shape::Array(Rc::new(element.clone()), indices),
-                size,
-                &element,
-                declarator.name.span,
-            )
+            let shape = Shape::Array(Rc::new(element.clone()), indices);
+            Ok(Type { is_scalar, ..Type::compound(shape, size, &element, declarator.name.span)? })
         })
+    }
+
+    /// The first index and the last, and whether they are those of a scalar set.
+    fn indices(&mut self, dimension: &'a Dimension<'a>) -> Outcome<([i32; 2], bool)> {
+        let term = match dimension {
+            Dimension::Type(name) => return Ok((self.range_of(name)?, matches!(name.base, Base::Scalar(_)))),
+            Dimension::Size(term) => term,
+        };
+        if let Form::Name(word) = term.form {
+            if matches!(self.scopes.last().and_then(|scope| scope.get(word)), Some(Entity::Integer(_)))
+                && self.function.is_some()
+            {
+                self.liberties.note(Liberty::LocalSize, term.span);
+            }
+            if let Entity::Type(kind) = self.lookup(word, term.span)? {
+                return Ok((range(&kind, term.span)?, kind.is_scalar));
+            }
+        }
+        Ok((self.bounded(0, term, -1)?, false))
     }
 }
 

@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::types::{Shape, Type};
-use super::{Outcome, Typing, unsupported};
-use crate::network::{Address, Amount, Condition, Expr, Region};
+use super::{Outcome, Typing};
+use crate::game::Relation;
+use crate::network::{Address, Amount, Condition, Expr, Region, Unknown};
 use crate::number::Rational;
 use crate::syntax::{Diagnostic, Span};
 
@@ -43,8 +44,7 @@ pub enum Value {
     Rate(Place),
     /// A truth that reads clocks, or gives rates.
     Condition(Condition),
-    /// A number that has no exact value, with the error for using it where it matters.
-    Inexact(Diagnostic),
+    Unknown(Unknown),
     /// An update that has no result.
     Void(Expr),
 }
@@ -77,26 +77,71 @@ impl Place {
 }
 
 impl Value {
+    /// One that cannot be worked out, with the error for using it where it matters.
+    pub fn unknown(refusal: Diagnostic) -> Self {
+        Self::Unknown(refusal.into())
+    }
+
+    pub fn is_scalar(&self) -> bool {
+        matches!(self, Self::Place(place) if place.kind.is_integer() && place.kind.is_scalar)
+    }
+
+    pub fn is_integer(&self) -> bool {
+        matches!(self, Self::Integer(_)) || matches!(self, Self::Place(place) if place.kind.is_integer())
+    }
+
     pub fn reads_clocks(&self) -> bool {
         matches!(self, Self::Linear(_)) || matches!(self, Self::Place(place) if place.is_clock())
     }
 }
 
 impl Typing<'_> {
+    /// `value`, or what it holds if it is the place of a `double` or a string.
+    pub(super) fn loaded(&self, value: Value) -> Value {
+        let Value::Place(place) = value else { return value };
+        match (&place.kind.shape, place.address.as_number()) {
+            (Shape::Opaque(refusal), _) => Value::unknown((**refusal).clone()),
+            (Shape::Fraction, None) => Value::Amount(Amount::Listed(place.address.read())),
+            (Shape::Fraction, Some(address)) => {
+                let index = self.network.memory.scratch[Address::of(address).index];
+                Value::Amount(Amount::Constant(self.network.program.fractions[index as usize].clone()))
+            }
+            _ => Value::Place(place),
+        }
+    }
+
+    pub(super) fn unknown(&mut self, unknown: Unknown) -> Expr {
+        self.last_unknown = Some(unknown.refusal.clone());
+        Expr::Unknown(Box::new(unknown))
+    }
+
+    /// What is left of `value` if only its side effects count. They are those from the one with the index `since` on.
+    pub(super) fn discarded(&mut self, value: Value, since: usize, span: Span) -> Expr {
+        match value {
+            _ if self.side_effects.len() == since => Expr::Number(0),
+            Value::Integer(expr) | Value::Void(expr) => expr,
+            Value::Place(place) => place.address,
+            Value::Amount(amount) => Expr::comparing(Relation::Equal, [amount, Amount::ZERO]),
+            Value::Unknown(unknown) => self.unknown(unknown),
+            _ => {
+                let refusal = Diagnostic::unsupported(span, "side effects in a term that reads clocks");
+                self.unknown(Unknown { refusal, effects: self.side_effects[since..].to_vec() })
+            }
+        }
+    }
+
     pub(super) fn as_integer(&mut self, value: Value, span: Span) -> Outcome<Expr> {
         let problem = match value {
             Value::Integer(integer) => return Ok(integer),
             Value::Place(place) if place.kind.is_integer() => {
                 self.reads_scratch |= place.is_transient();
+                self.reads_state |= place.region == Region::State;
                 let Place { address, access, .. } = place;
                 let known = address.as_number().filter(|_| access == Access::Constant);
                 let cell = known.map(|address| self.network.memory.scratch[Address::of(address).index]);
                 return Ok(cell.map_or_else(|| address.read(), |value| Expr::Number(value.into())));
             }
-            Value::Inexact(error) => return Err(error),
-            Value::Condition(_) if self.function.is_some() => {
-                return Err(unsupported(span, "functions that compare clocks"));
-            }
+            Value::Unknown(unknown) => return Ok(self.unknown(unknown)),
             Value::Condition(_) => "a comparison of clocks can only be joined by `&&`, `||`, `!` and `imply`",
             _ if value.reads_clocks() => "a clock cannot be used as an integer",
             Value::Amount(_) => "this must be an integer",
