@@ -70,8 +70,9 @@ pub(super) fn convert_as_placed(model: &Model, to: Format, centres: &[Point]) ->
         Format::Uppaal => own_xta(model).and_then(|xta| uppaal::to_xml(&xta).ok()),
         _ => None,
     };
-    if let Some(text) = own {
-        return TextAnswer { format: FORMAT, text, diagnostics: model.warnings.clone() };
+    if let Some((text, reading)) = own.zip(model.reading()) {
+        let warnings = [model.warnings.clone(), reading.objections(to == Format::Uppaal)].concat();
+        return TextAnswer { format: FORMAT, text, diagnostics: Diagnostic::locate(&model.text, warnings) };
     }
     let centres = || match centres.len() == game.locations.len() {
         true => centres.to_vec(),

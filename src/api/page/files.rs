@@ -7,6 +7,7 @@ use super::maps::too_intricate;
 use super::network::picked_answer;
 use super::strategy::{synthesized, unresolved};
 use crate::api::convert::convert_as_placed;
+use crate::api::source::{self, Source, Written};
 use crate::api::{Format, Options, Refusal, StrategyAnswer, StrategyRequest, load};
 use crate::drawing::Point;
 use crate::formats::uppaal::{self, Opened};
@@ -48,6 +49,8 @@ pub fn import(bytes: &[u8], queries: &str) -> Result<TextFile, Refusal> {
         && let Opened::Model(xta) =
             uppaal::open(&text, dialect == Dialect::Xml).map_err(|errors| Refusal::of(&text, errors))?
     {
+        let oddities = xta.warnings.iter().map(|warning| xta.relocated(warning.clone()));
+        notes.extend(Diagnostic::locate(&text, oddities.collect()).iter().map(Diagnostic::to_string));
         let queries = uppaal::query_comments(queries)?;
         let gap = if queries.is_empty() || xta.text.ends_with('\n') { "" } else { "\n" };
         return Ok(TextFile { text: [&xta.text, gap, &queries].concat(), notes });
@@ -59,10 +62,14 @@ pub fn import(bytes: &[u8], queries: &str) -> Result<TextFile, Refusal> {
 
 /// XTA text as XML. It need not ask anything.
 pub fn xml(xta: &str) -> Result<TextFile, Refusal> {
-    Ok(TextFile {
-        text: uppaal::to_xml(xta).map_err(|error| Refusal::of(xta, vec![error]))?,
-        notes: Vec::new(),
-    })
+    let text = uppaal::to_xml(xta).map_err(|error| Refusal::of(xta, vec![error]))?;
+    let notes = match source::read(xta, Dialect::Xta, &Options::default()) {
+        Ok(Source::Network(Written::Uppaal(reading))) => {
+            Diagnostic::locate(xta, reading.objections(true)).iter().map(Diagnostic::to_string).collect()
+        }
+        _ => vec!["rptg cannot read this model, so it has not checked that UPPAAL can".to_owned()],
+    };
+    Ok(TextFile { text, notes })
 }
 
 #[derive(Debug, Deserialize)]
