@@ -96,7 +96,7 @@ fn so_are_networks() {
 /// Swapping whole words gets past the parser far more often than changing bytes does.
 #[test]
 fn so_are_the_rarer_constructs_with_their_words_swapped() {
-    const RARE: &str = "typedef struct { clock c[2]; int[1, 3] n; double d; } s_t; s_t s[2]; meta int m; double d = 0.5;
+    let rare = "typedef struct { clock c[2]; int[1, 3] n; double d; } s_t; s_t s[2]; meta int m; double d = 0.5;
         const double D[2] = {1.5, 2}; hybrid clock h; clock x; int[0, 1] k; broadcast chan b; import \"l\" int e(int &i);
         int f(s_t &t, double a) { switch (k) { case 0: t.c[k] = x = 0; break; default: t.d = a; } return k; }
         void __ON_BEGIN__() { m = 1; } after_update { m++ }
@@ -104,20 +104,20 @@ fn so_are_the_rarer_constructs_with_their_words_swapped() {
             A -> B { select j : int[i, 1]; guard t.c[j] >= 1; sync b!; assign k = f(s[j], d), e(m), t.n = 2; },
             A -> A { guard x > 2 || k == 1; sync b?; assign d = sin(d); }; }
         Q(const int[0, 1] i) = P(i, s[i]); system Q; // rptg: delta 1/2\n// rptg: query control: A[ k < 2 U Q(k).B ]";
-    assert!(exercise::game(RARE.as_bytes()));
+    assert!(exercise::game(rare.as_bytes()));
     let is_letter = |it: char| it.is_alphanumeric() || it == '_';
     let words: Vec<_> =
-        RARE.split(|it| !is_letter(it)).filter(|word| (1..=3).contains(&word.len())).collect();
+        rare.split(|it| !is_letter(it)).filter(|word| (1..=3).contains(&word.len())).collect();
     let mut accepted = 0;
     for_seeds(4000, |rng| {
         let word = words[rng.usize(..words.len())];
-        let start = rptg::syntax::Span::of(word, RARE).start;
+        let start = rptg::syntax::Span::of(word, rare).start;
         let other = if rng.bool() {
             pick(rng, &words)
         } else {
             pick(rng, &["s[k]", "t.d", "D", "(x = 0)", "(++k)", "(k ? s[0] : s[1])"])
         };
-        let text = [&RARE[..start], other, &RARE[start + word.len()..]].concat();
+        let text = [&rare[..start], other, &rare[start + word.len()..]].concat();
         accepted += u32::from(exercise::game(text.as_bytes()));
     });
     assert!((150..3800).contains(&accepted), "{accepted}");

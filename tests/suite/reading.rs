@@ -9,8 +9,10 @@ use rptg::formats::decode;
 use rptg::{Format, Model, RobustnessRequest};
 use serde_json::{Value, json};
 
+use crate::random_networks::random_network;
 use crate::support::{
-    assert_mentions, errors, file, initial_value, model, number, options, outcome, warnings, worth,
+    assert_mentions, errors, file, for_seeds, initial_value, model, number, options, outcome, pick, warnings,
+    worth,
 };
 
 fn fault(name: &str) -> String {
@@ -134,6 +136,36 @@ fn who_hears_a_broadcast_is_settled_after_the_shift() {
         let curve = rptg::robustness(&model(&text), &RobustnessRequest::default()).unwrap().curve.unwrap();
         assert_eq!(["0", "1"].map(|delta| curve.at(&number(delta)).to_string()), values[..2], "{edges}");
     }
+}
+
+#[test]
+fn a_listener_whose_comparison_always_holds_is_like_one_that_has_none() {
+    let mut compared = 0;
+    for_seeds(600, |rng| {
+        let text = random_network(rng).replacen("n;  chan", "n; broadcast chan", 1);
+        // A listener with two edges could choose later than it otherwise can.
+        let has_choice = text.split("process").any(|process| process.matches("c?").count() > 1);
+        if has_choice || !text.contains("c?") || !text.contains("c!") {
+            return;
+        }
+        let settings = json!({ "delta": "1/2", "semantics": pick(rng, &["excess", "conservative"]), "maxWork": 300_000 });
+        let [plain, timed] = ["true", "x >= 0"].map(|guard| {
+            let rewrite = |line: &str| match line.split_once("guard").zip(line.split_once("sync c?")) {
+                Some(((before, _), (_, after))) => format!("{before}guard {guard}; sync c?{after}\n"),
+                None => format!("{line}\n"),
+            };
+            load(&text.lines().map(rewrite).collect::<String>(), settings.clone())
+        });
+        let mut request = rptg::SolveRequest::default();
+        request.initial_only = true;
+        let value = |network| rptg::solve(network, &request).unwrap().initial[0].value.clone();
+        if let Some((expected, found)) = value(&plain).zip(value(&timed)) {
+            assert_eq!(found, expected, "{settings}\n{text}");
+            let is_postponed = timed.game().locations.iter().any(|it| it.name.contains("broadcast"));
+            compared += u32::from(is_postponed && found.to_string() != "inf");
+        }
+    });
+    assert!(compared >= 15, "{compared}");
 }
 
 #[test]

@@ -118,6 +118,9 @@ fn each_liberty_that_we_take_is_named_in_an_export() {
             ("n = 1", "n = 1; probability w", "not declared: `w`"),
             ("system Q", "R = P(); system Q", "number of arguments"),
             ("system Q;", "system Q; gantt { } progress { }", "after `gantt`"),
+            ("chan c;", "string s;", "not constant"),
+            ("chan c;", "double d; void g() { n = d; }", "value of an integer"),
+            ("i = 1;", "b = x > 1;", "value of an integer"),
             ("chan c;", "struct { chan c; } s;", "channel in a struct"),
             ("chan c;", "int g() { if (b) return 1; }", "no `return`"),
         ] {
@@ -133,6 +136,7 @@ fn a_liberty_is_not_named_in_the_format_that_does_not_keep_it() {
     for (plain, free, [keeping, mending], named) in [
         (", B;", ", B { };", [Format::Xta, Format::Uppaal], "braces"),
         ("n = 1; }", "n = 1; }, -> A { probability 1; }", [Format::Xta, Format::Uppaal], "names no source"),
+        ("system Q;", "system Q; query { E<> Q.A }", [Format::Xta, Format::Uppaal], "`query` block"),
         ("E<> Q.B", "E<> own == 0", [Format::Uppaal, Format::Xta], "name of the process"),
     ] {
         let text = PLAIN.replace(plain, free);

@@ -21,6 +21,9 @@ pub enum Liberty {
     Braces,
     WeightWithoutSource,
     AfterChart,
+    QueryBlock,
+    VariableString,
+    DoubleAsInteger,
     LateDeclaration,
     CommaStatement,
     EmptyLoopPart,
@@ -98,6 +101,12 @@ impl Liberty {
                 ["an instance with the wrong number of arguments", "mend it, or delete it"]
             }
             Self::WeightWithoutSource => ["a weight on an edge that names no source", "name it"],
+            Self::QueryBlock => ["a `query` block in a file", "put the query in a `.q` file"],
+            Self::VariableString => ["a string that is not constant", "add `const`"],
+            Self::DoubleAsInteger => [
+                "a `double` or a comparison of clocks as the value of an integer",
+                "`fint` makes an integer of a `double`",
+            ],
             Self::AfterChart => ["this block after `gantt`", "there is one `progress` and then one `gantt`"],
             Self::UnknownName => {
                 ["this name, which is not declared", "rptg has no need of this part of the model"]
@@ -137,9 +146,12 @@ impl Liberties {
         self.note_spelling(text, as_xml);
         self.note_keywords(model, as_xml);
         self.note_unknown_names(model, text);
-        // XML has no such braces and names every source, and XTA keeps its queries in comments.
-        let mended: &[_] =
-            if as_xml { &[Liberty::Braces, Liberty::WeightWithoutSource] } else { &[Liberty::BareName] };
+        // XML is written without some of them, and XTA keeps our queries in comments.
+        let mended: &[_] = if as_xml {
+            &[Liberty::Braces, Liberty::WeightWithoutSource, Liberty::QueryBlock]
+        } else {
+            &[Liberty::BareName]
+        };
         self.0.retain(|(liberty, _)| !mended.contains(liberty));
         let warning = |(liberty, span): (Liberty, Span)| {
             let [what, hint] = liberty.words();

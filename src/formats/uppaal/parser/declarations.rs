@@ -49,7 +49,12 @@ impl<'a> Parser<'a> {
                 self.expect("]").map(|()| Base::Scalar(Box::new(size)))?
             }
             "double" => Base::Double,
-            "string" => Base::Text,
+            "string" => {
+                if !is_constant {
+                    self.liberties.note(Liberty::VariableString, start);
+                }
+                Base::Text
+            }
             "void" => Base::Void,
             "clock" => Base::Clock { is_hybrid },
             "chan" => Base::Channel { is_urgent, is_broadcast },

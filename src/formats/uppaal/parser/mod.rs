@@ -257,7 +257,9 @@ impl<'a> Parser<'a> {
                 self.allow(Liberty::AfterChart);
             }
             has_chart |= self.is_at("gantt");
-            if self.eat("query") {
+            if self.is_at("query") {
+                self.allow(Liberty::QueryBlock);
+                self.advance();
                 settings.queries.push(self.skip_brackets(["{", "}"])?);
             } else if self.eat("progress") || self.eat("gantt") {
                 self.skip_brackets(["{", "}"])?;

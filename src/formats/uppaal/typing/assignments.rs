@@ -5,7 +5,7 @@ use super::super::tree::{Form, Term};
 use super::operators::combined;
 use super::types::{ANY_INTEGER, Shape, Type};
 use super::value::{Access, Linear, Place, Value};
-use super::{Outcome, Typing, unsupported};
+use super::{Entity, Outcome, Typing, unsupported};
 use crate::network::{
     Address, Amount, Assignment, Block, ClockChange, ClockUpdate, Expr, Operator, Region, SideEffect, Unknown,
 };
@@ -53,6 +53,9 @@ impl<'a> Typing<'a> {
         if mixes_scalar {
             self.liberties.note(Liberty::ScalarAsInteger, span);
         }
+        if place.kind.is_integer() && self.is_plainly_no_integer(source, &value) {
+            self.liberties.note(Liberty::DoubleAsInteger, span);
+        }
         if operator.is_none() {
             let has_result = place.kind.is_integer();
             return self.store(place, value, span).map(if has_result { Value::Integer } else { Value::Void });
@@ -66,6 +69,13 @@ impl<'a> Typing<'a> {
         let value = self.as_integer(value, span)?;
         let assignment = Assignment { address: place.address, operator, value, gives_old, span };
         Ok(Value::Integer(Expr::Assign(Box::new(assignment))))
+    }
+
+    /// Whether `term`, which has this `value`, is a `double` variable or compares a clock.
+    fn is_plainly_no_integer(&self, term: &Term<'_>, value: &Value) -> bool {
+        let is_clock = |term: &Term<'_>| matches!(term.form, Form::Name(word) if matches!(self.find(word), Some(Entity::Place(it)) if it.is_clock()));
+        let compares_clock = matches!(&term.form, Form::Chain(first, _) if is_clock(first));
+        matches!(value, Value::Unknown(_)) && (term.is_path() || compares_clock)
     }
 
     /// The value of a term that is to be changed. If it is unknown, it is a variable whose value is not kept.
