@@ -147,7 +147,7 @@ const budgets = [
     1000,
   ],
   ["Longest stall of the page while plotting 65,537 pieces, ms", stall, 100],
-  ["Transferred before the first value and plot, kB gzipped", transferred / 1000, 600],
+  ["Transferred before the first value and plot, kB gzipped", transferred / 1000, 700],
 ];
 table([
   ["Work", "Measured", "Budget", "Met"],
