@@ -44,10 +44,11 @@ function settle(exactValue: string, beside: string, ...said: Child[]): void {
   remark.removeAttribute("aria-busy");
 }
 
-function answerToBound({ value, withinBound, attained }: Headline): string {
+function answerToBound({ value, upperBound, withinBound, attained }: Headline): string {
   if (!state.bound) return "";
   if (attained === false) return "✓ only in the limit";
-  if (attained === null && value?.exact === state.bound) return "✓ perhaps only in the limit";
+  // An upper bound that equals K may be the cost itself.
+  if (attained === null && (value ?? upperBound)?.exact === state.bound) return "✓ perhaps only in the limit";
   return withinBound === null ? "? unresolved" : withinBound ? "✓ yes" : "✗ no";
 }
 

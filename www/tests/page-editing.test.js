@@ -243,3 +243,21 @@ testInBoth(
     await user.sees("#views", /It cost 27\/2/);
   },
 );
+
+const QUOTED = "/* once: // rptg: at (7, 7) */";
+
+testInBoth(
+  "a place that a comment only quotes is left alone",
+  link(KITCHEN.replace("Off,", `Off ${QUOTED},`)),
+  async (user) => {
+    await user.click('#processes .node[aria-label^="Off,"] .shape');
+    await user.key("ArrowRight");
+    await holdsText(user, /Off \/\* rptg: at \(-?\d+, -?\d+\) \*\//);
+    const first = await user.text();
+    await user.key("ArrowRight");
+    const second = await user.text();
+    assert.notEqual(second, first);
+    assert.ok(second.includes(QUOTED));
+    assert.equal(second.split("rptg: at").length, first.split("rptg: at").length);
+  },
+);

@@ -102,6 +102,8 @@ pageTest(
   link(file("tests/faults/misleading/upper-bound.ptg")),
   async ({ page, sees }) => {
     await sees(".card", /○ A\s+at 0: unresolved\s+Unresolved: this is only an upper bound/);
+    await page.getByLabel("Cost ≤").fill("50000");
+    await sees("#verdict", /perhaps only in the limit/);
     await sees("#plots .legend", /upper bound/);
     await sees("#views", /unless it is marked as unresolved/);
     const card = page.locator(".card", { hasText: "○ A" });

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::overlay::move_label;
 use super::plots::{
-    Headline, MOST_HEADLINES, Plot, Probe, ProbeRequest, Summary, SummaryRequest, subject, title,
+    Headline, MOST_HEADLINES, Plot, Probe, ProbeRequest, Summary, SummaryRequest, add_cost, subject, title,
 };
 use super::strategy::{AuditRequest, audited, synthesized, unresolved};
 use super::{MOST_ROWS, Session, Shown};
@@ -181,12 +181,7 @@ pub fn map(session: &mut Session, request: &MapRequest, window: Window) -> Resul
     let mut figure =
         Figure::new("wait", &horizon([&line].into_iter().chain(&ideal).chain(&guarantee)), window);
     ideal.iter().for_each(|function| figure.add("δ = 0", 0, Emphasis::Faint, function));
-    figure.add(
-        if is_exact { format!("δ = {}", game.delta) } else { "upper bound".to_owned() },
-        0,
-        Emphasis::Solid,
-        &line,
-    );
+    add_cost(&mut figure, !is_exact, &game.delta, &line);
     guarantee.iter().for_each(|function| figure.add("guarantee", 1, Emphasis::Dashed, function));
     let rows = section
         .cells

@@ -130,6 +130,15 @@ fn starts_as_written(Unfolding { reach, written, .. }: &Unfolding) -> bool {
     reach.start.as_ref().is_none_or(|start| *start == written.network().memory.state)
 }
 
+/// Adds the optimal cost at `delta`, or an upper bound on it, which must not look the same.
+pub(super) fn add_cost(figure: &mut Figure, is_bound: bool, delta: &Rational, cost: &Function) {
+    if is_bound {
+        figure.add("upper bound", 2, Emphasis::Dashed, cost);
+    } else {
+        figure.add(format!("δ = {delta}"), 0, Emphasis::Solid, cost);
+    }
+}
+
 pub(super) fn row(Stretch { interval, line }: &Stretch, variable: &str) -> [String; 2] {
     [interval.describe(variable), line.formula(variable)]
 }
@@ -148,8 +157,7 @@ pub fn plot(
         Figure::new(clock, &horizon(solved.values.functions().iter().chain(unperturbed)), window);
     figure.title = title(solved.stop.is_some(), &subject(&session.model, &game[id].name));
     unperturbed.iter().for_each(|function| figure.add("δ = 0", 0, Emphasis::Faint, function));
-    let label = if solved.stop.is_some() { "upper bound".to_owned() } else { format!("δ = {}", game.delta) };
-    figure.add(label, 0, Emphasis::Solid, value);
+    add_cost(&mut figure, solved.stop.is_some(), &game.delta, value);
 
     let rows = value.stretches().take(MOST_ROWS).map(|stretch| row(&stretch, clock)).collect();
     Ok(Plot {
