@@ -1,5 +1,6 @@
 //! Single plays, with any number of clocks.
 
+use crate::budget::{Limit, Meter};
 use crate::function::{Interval, Region};
 use crate::game::{Action, EdgeId, Game, LocationId, Role, Valuation};
 use crate::number::{Extended, Rational, Scalar};
@@ -121,6 +122,28 @@ impl<'a> Play<'a> {
             Role::Target(cost) => Some(cost.function().at(&self.state.clocks[0]).plus(&self.cost)),
             _ => (self.options().all(|(_, delays)| delays.is_empty()) && self.timeout().is_none())
                 .then_some(Extended::Infinity),
+        }
+    }
+
+    /// Whether the clocks break the invariant of the location. A chosen start can, and so can a shift under excess semantics.
+    pub fn breaks_invariant(&self) -> bool {
+        !self.game[self.state.location].invariant.holds(&self.state.clocks)
+    }
+
+    /// Pays for finding the legal moves of the present state, and for keeping one more turn.
+    pub fn charge(&self, meter: &mut Meter<'_>) -> Result<(), Limit> {
+        let weight: u64 = self.state.clocks.iter().map(Rational::weight).sum();
+        let edges = self.edges(self.state.location);
+        let constraints: u64 = edges.iter().map(|&edge| 1 + self.game.constraints_on(edge)).sum();
+        meter.hold(self.turns.len() as u64 * self.state.clocks.len() as u64)?;
+        meter.spend(weight.saturating_add(constraints))
+    }
+
+    /// Takes back all but the first `kept` turns.
+    pub fn rewind(&mut self, kept: usize) {
+        for turn in self.turns.split_off(kept).into_iter().rev() {
+            self.cost = self.cost.minus(&turn.cost);
+            self.state = turn.from;
         }
     }
 

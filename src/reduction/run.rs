@@ -1,40 +1,12 @@
 //! Plays the automaton of a machine one instruction at a time, faithfully or not.
 
-use serde::Deserialize;
-
 use super::assembler::{X2, Y1};
-use super::{Duty, Reduction};
+use super::{Conduct, Duty, Module, Obstacle, Reduction};
+use crate::budget::Meter;
 use crate::function::Region;
-use crate::number::{Rational, Scalar};
+use crate::game::EdgeId;
+use crate::number::{Extended, Rational, Scalar};
 use crate::play::{Play, Proposal};
-
-/// What the environment claims about the encoding that the controller has just produced.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
-#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
-#[serde(rename_all = "camelCase")]
-pub enum Challenge {
-    TooLarge,
-    TooSmall,
-    /// The decrement for counters above 1 was used on a smaller one. Elsewhere it acts as `TooSmall`.
-    WrongBranch,
-}
-
-/// How both players behave during one instruction. The default is faithful and unperturbed.
-#[derive(Debug, Clone, Default, PartialEq, Eq, Deserialize)]
-#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
-#[serde(default, rename_all = "camelCase")]
-pub struct Conduct {
-    /// What the controller adds to the delay that it must guess.
-    pub cheat: Rational,
-    /// Whether the controller takes the decrement for 1 on a greater counter, or the other way round.
-    pub wrong_branch: bool,
-    /// What the environment adds to the guessed delay.
-    pub shift: Rational,
-    /// How far the environment shifts to make each choice: in (0, δ]; δ if it is not given.
-    #[cfg_attr(feature = "shapes", ts(skip))]
-    pub nudge: Option<Rational>,
-    pub challenge: Option<Challenge>,
-}
 
 /// The counter that `clock` encodes: the `n` for which it is within [3/4, 3/2) times `1/2ⁿ`.
 pub fn decode(clock: &Rational) -> Option<u32> {
@@ -45,6 +17,20 @@ pub fn decode(clock: &Rational) -> Option<u32> {
     (0..).zip(doubled).find(|(_, value)| *value >= Rational::ratio(3, 4)).map(|(count, _)| count)
 }
 
+/// How a run is over.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub enum Ending {
+    Halted,
+    /// At the target of a challenge's test.
+    Challenged,
+    /// No move is legal.
+    Stuck,
+    /// A guess left its clock at 0, so that the only move is a loop in Restore, for ever.
+    Trapped,
+}
+
 #[derive(Clone)]
 pub struct Run<'a> {
     reduction: &'a Reduction,
@@ -53,9 +39,9 @@ pub struct Run<'a> {
 
 impl<'a> Run<'a> {
     /// A run that has reached the first instruction.
-    pub fn new(reduction: &'a Reduction) -> Result<Self, String> {
+    pub fn new(reduction: &'a Reduction, meter: &mut Meter<'_>) -> Result<Self, Obstacle> {
         let mut run = Self { reduction, play: Play::from_start(&reduction.game) };
-        run.execute(&Conduct::default())?;
+        run.advance(&Conduct::default(), Module::ZeroTest, meter)?;
         Ok(run)
     }
 
@@ -64,23 +50,73 @@ impl<'a> Run<'a> {
         self.reduction.entries.iter().position(|entry| *entry == self.play.state.location)
     }
 
-    /// Plays up to the start of the next instruction, or to the end of the play. An illegal move is an error.
-    pub fn execute(&mut self, conduct: &Conduct) -> Result<(), String> {
-        while self.play.outcome().is_none() {
-            let Some((proposal, shift)) = self.next_move(conduct) else { break };
-            self.play.take(proposal, shift)?;
-            if self.line().is_some() {
+    /// The module in which an honest controller carries out the next instruction, unless the run is over.
+    pub fn module(&self) -> Option<Module> {
+        if self.ending().is_some() {
+            return None;
+        }
+        let Some(Duty::Branch(counter)) = self.reduction.duties[self.play.state.location.0] else {
+            return Some(Module::Increment);
+        };
+        let clock = &self.play.state.clocks[counter.clock().0];
+        Some(match decode(clock) {
+            _ if *clock == Rational::ONE => Module::ZeroTest,
+            Some(0 | 1) => Module::DecrementFromOne,
+            _ => Module::Decrement,
+        })
+    }
+
+    pub fn ending(&self) -> Option<Ending> {
+        if self.is_trapped() {
+            return Some(Ending::Trapped);
+        }
+        Some(match self.play.outcome()? {
+            Extended::Infinity => Ending::Stuck,
+            _ if self.line().is_some() => Ending::Halted,
+            _ => Ending::Challenged,
+        })
+    }
+
+    /// The cost of the whole play, if the run is over.
+    pub fn outcome(&self) -> Option<Extended> {
+        if self.is_trapped() { Some(Extended::Infinity) } else { self.play.outcome() }
+    }
+
+    /// The only loop within an instruction is in Restore. It does not reset `x2`, and its way out needs `x2 < 1`.
+    fn is_trapped(&self) -> bool {
+        let location = self.play.state.location;
+        let has_looped = self.play.turns.last().is_some_and(|turn| turn.from.location == location);
+        has_looped && self.play.state.clocks[X2.0] >= Rational::ONE
+    }
+
+    /// Plays up to the start of the next instruction, or to the end of the run. After an error nothing has changed.
+    pub fn execute(&mut self, conduct: &Conduct, meter: &mut Meter<'_>) -> Result<(), Obstacle> {
+        let module = conduct.module(self.module().ok_or(Obstacle::Over)?)?;
+        if conduct.challenge.is_some() && !self.nudge(conduct).is_positive() {
+            return Err(Obstacle::NoNudge);
+        }
+        let earlier = self.play.turns.len();
+        self.advance(conduct, module, meter).inspect_err(|_| self.play.rewind(earlier))
+    }
+
+    fn advance(&mut self, conduct: &Conduct, module: Module, meter: &mut Meter<'_>) -> Result<(), Obstacle> {
+        while let Some((proposal, shift)) = self.next_move(conduct, module) {
+            self.play.charge(meter)?;
+            self.play.take(proposal, shift).map_err(Obstacle::Illegal)?;
+            if self.line().is_some() || self.is_trapped() {
                 break;
             }
         }
         Ok(())
     }
 
-    fn next_move(&self, conduct: &Conduct) -> Option<(Proposal, Rational)> {
+    fn nudge<'b>(&'b self, conduct: &'b Conduct) -> &'b Rational {
+        conduct.nudge.as_ref().unwrap_or(&self.reduction.game.delta)
+    }
+
+    /// The next proposal and its shift, unless no move is legal.
+    fn next_move(&self, conduct: &Conduct, module: Module) -> Option<(Proposal, Rational)> {
         let clocks = &self.play.state.clocks;
-        let soonest = |(edge, delays): (_, Region)| {
-            Some(Proposal { edge, delay: delays.intervals().first()?.sample() })
-        };
         let earliest =
             self.play.options().filter_map(soonest).min_by(|left, right| left.delay.cmp(&right.delay))?;
         let guess = |delay: Rational| {
@@ -92,20 +128,23 @@ impl<'a> Run<'a> {
             None => Some((earliest, Rational::ZERO)),
             Some(Duty::Halve) => guess(Rational::ONE.minus(&clocks[Y1.0]).over(&2.into())),
             Some(Duty::Double) => guess(Rational::ONE.minus(&clocks[X2.0].times(&2.into()))),
-            Some(Duty::Branch(counter)) => {
-                let clock = &clocks[counter.clock().0];
-                let is_one = decode(clock).is_some_and(|count| count <= 1);
-                let branch =
-                    if *clock == Rational::ONE { 0 } else { 1 + usize::from(is_one == conduct.wrong_branch) };
+            Some(Duty::Branch(_)) => {
+                let branch = match module {
+                    Module::ZeroTest => 0,
+                    Module::DecrementFromOne => 1,
+                    Module::Decrement | Module::Increment => 2,
+                };
                 Some((soonest(self.play.options().nth(branch)?)?, Rational::ZERO))
             }
             Some(Duty::Choose(least)) => {
-                let nudge = conduct.nudge.as_ref().unwrap_or(&self.reduction.game.delta);
-                Some((
-                    earliest,
-                    if conduct.challenge >= Some(least) { nudge.clone() } else { nudge.negated() },
-                ))
+                let nudge = self.nudge(conduct);
+                let shift = if conduct.challenge >= Some(least) { nudge.clone() } else { nudge.negated() };
+                Some((earliest, shift))
             }
         }
     }
+}
+
+fn soonest((edge, delays): (EdgeId, Region)) -> Option<Proposal> {
+    Some(Proposal { edge, delay: delays.intervals().first()?.sample() })
 }

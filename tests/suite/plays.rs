@@ -188,3 +188,23 @@ fn a_difference_in_the_destinations_invariant_is_read_after_the_update() {
     assert_eq!(legal("x - y = 1", "reset x := 3, y := 2"), "[0, inf)");
     assert_eq!(legal("x - y > 0", "when x <= 2 and y < 9 wrap x, y"), "[0, 1/2) ∪ [1, 3/2)");
 }
+
+#[test]
+fn a_play_knows_when_its_clocks_break_the_invariant() {
+    let game = game(&file("tests/faults/page/interrupted.ptg"));
+    let breaks =
+        |x| Play::new(&game, State { location: LocationId(0), clocks: vec![number(x)] }).breaks_invariant();
+    assert_eq!(["6", "7"].map(breaks), [false, true]);
+}
+
+#[test]
+fn a_play_is_rewound_to_the_state_and_the_cost_that_it_had() {
+    let game = game("min A price 2\ntarget T\nA -> A cost 1\nA -> T");
+    let mut play = Play::from_start(&game);
+    let wait = |play: &mut Play<'_>| play.take(Proposal { edge: EdgeId(0), delay: number("3") }, number("0"));
+    wait(&mut play).unwrap();
+    let before = play.clone();
+    wait(&mut play).and_then(|()| wait(&mut play)).unwrap();
+    play.rewind(1);
+    assert_eq!((play.turns, play.state, play.cost), (before.turns, before.state, before.cost));
+}

@@ -1,11 +1,13 @@
 use fastrand::Rng;
+use rptg::budget::{Budget, Limit, Meter};
 use rptg::game::Role;
 use rptg::number::{Extended, Rational, Scalar};
 use rptg::reduction::{
-    Challenge, Conduct, Configuration, Instruction, Machine, Reduction, Run, decode, reduce,
+    Challenge, Conduct, Configuration, Ending, Instruction, Machine, Module, Obstacle, Reduction, Run,
+    decode, reduce,
 };
 
-use crate::support::{assert_mentions, finite, game, number};
+use crate::support::{assert_mentions, finite, for_seeds, game, meter, number};
 
 /// Each uses both counters and both outcomes of a zero test, and halts.
 const MACHINES: [&str; 5] = [
@@ -32,15 +34,22 @@ fn perturbation(mode: u64, rng: &mut Rng) -> Conduct {
     Conduct { shift, nudge: (mode >= 3).then(|| part(rng.i64(1..=1000))), ..Conduct::default() }
 }
 
+/// `conduct` without its shift, if `module` has no guess to shift.
+fn fitted(conduct: Conduct, module: Option<Module>) -> Conduct {
+    if module.is_some_and(Module::has_guess) { conduct } else { Conduct { shift: Rational::ZERO, ..conduct } }
+}
+
 /// Plays each machine faithfully, and calls `visit` before each instruction.
 fn before_each_instruction(mut visit: impl FnMut(&Machine, Configuration, &Run<'_>, &Conduct)) {
     for (text, mode) in MACHINES.iter().flat_map(|text| (0..5).map(move |mode| (text, mode))) {
         let ((machine, reduction), mut rng) = (compiled(text), Rng::with_seed(mode));
-        let mut run = Run::new(&reduction).unwrap();
+        let mut run = Run::new(&reduction, &mut meter()).unwrap();
         for configuration in std::iter::successors(Some(Configuration::default()), |&now| machine.step(now)) {
-            let conduct = perturbation(mode, &mut rng);
+            let conduct = fitted(perturbation(mode, &mut rng), run.module());
             visit(&machine, configuration, &run, &conduct);
-            run.execute(&conduct).unwrap();
+            if run.ending().is_none() {
+                run.execute(&conduct, &mut meter()).unwrap();
+            }
         }
         assert_eq!(run.play.outcome(), Some(finite("0")));
     }
@@ -48,8 +57,8 @@ fn before_each_instruction(mut visit: impl FnMut(&Machine, Configuration, &Run<'
 
 fn outcome(run: &Run<'_>, conduct: &Conduct) -> Option<Extended> {
     let mut run = run.clone();
-    run.execute(conduct).ok()?;
-    run.play.outcome()
+    run.execute(conduct, &mut meter()).ok()?;
+    run.outcome()
 }
 
 #[test]
@@ -110,11 +119,12 @@ fn every_cheat_has_a_challenge_that_costs_more_than_2() {
         };
         let delays = ["1/1000", "-1/1000", "1/50", "-1/50"]
             .map(|cheat| Conduct { cheat: number(cheat), ..conduct.clone() });
-        let branch = Conduct { wrong_branch: true, ..conduct.clone() };
+        let wrong = run.module().and_then(Module::wrong_branch);
+        let branch = fitted(Conduct { wrong_branch: true, ..conduct.clone() }, wrong);
         for cheat in delays.iter().filter(|_| guesses).chain([&branch].into_iter().filter(|_| branches)) {
-            let costs = CHALLENGES.map(|challenge| {
-                outcome(run, &Conduct { challenge: Some(challenge), ..cheat.clone() }).unwrap()
-            });
+            let module = if cheat.wrong_branch { wrong } else { run.module() };
+            let cost = |&challenge| outcome(run, &Conduct { challenge: Some(challenge), ..cheat.clone() });
+            let costs: Vec<_> = module.unwrap().challenges().iter().map(|it| cost(it).unwrap()).collect();
             assert!(
                 costs.iter().any(|cost| *cost > finite("2.0009")),
                 "{cheat:?} at {}: {costs:?}",
@@ -131,9 +141,9 @@ fn trace(instruction: &str, conduct: &Conduct, locations: &[&str]) -> (Vec<Strin
     let (_, reduction) = compiled(&format!(
         "p: inc c1 goto q\nq: inc c1 goto r\nr: inc c2 goto a\na: {instruction}\nend: halt"
     ));
-    let mut run = Run::new(&reduction).unwrap();
-    (0..3).for_each(|_| run.execute(&Conduct::default()).unwrap());
-    run.execute(conduct).unwrap();
+    let mut run = Run::new(&reduction, &mut meter()).unwrap();
+    (0..3).for_each(|_| run.execute(&Conduct::default(), &mut meter()).unwrap());
+    run.execute(conduct, &mut meter()).unwrap();
     let states = || run.play.turns.iter().map(|turn| &turn.from).chain([&run.play.state]);
     let clocks = |name: &&str| {
         format!(
@@ -165,7 +175,7 @@ fn each_module_has_the_clock_values_that_the_paper_claims() {
     // α = 1/2, in z.
     let (clocks, cost) = trace(
         "dec c2 goto end zero end",
-        &cheat(Some(Challenge::TooLarge)),
+        &Conduct { challenge: Some(Challenge::TooLarge), ..Conduct::default() },
         &["a.ToZero.Choice.A", "a.ToZero.TestDec(n=1).A"],
     );
     assert_eq!(
@@ -189,4 +199,94 @@ fn a_faulty_machine_is_refused_with_every_error() {
             "found `now`",
         ],
     );
+}
+
+/// The run of `text` at `delta` after the `conducts`, with the obstacle that stopped it.
+fn after(text: &str, delta: &str, conducts: &[Conduct]) -> (Option<Ending>, Option<Obstacle>) {
+    let (_, mut reduction) = compiled(text);
+    reduction.game.delta = number(delta);
+    let mut run = Run::new(&reduction, &mut meter()).unwrap();
+    let obstacle = conducts.iter().find_map(|conduct| run.execute(conduct, &mut meter()).err());
+    (run.ending(), obstacle)
+}
+
+#[test]
+fn a_guess_that_leaves_its_clock_at_0_ends_the_run() {
+    let cheat = Conduct { cheat: number("1/2"), ..Conduct::default() };
+    let trapped = (Some(Ending::Trapped), None);
+    assert_eq!(after(MACHINES[1], "1/1000", &[cheat]), trapped);
+    assert_eq!(after(MACHINES[1], "1/2", &[Conduct::default(), Conduct::default()]), trapped);
+}
+
+#[test]
+fn a_choice_that_a_module_lacks_is_refused() {
+    let text = "a: inc c1 goto b\nb: dec c1 goto b zero c\nc: halt";
+    let honest = Conduct::default;
+    let obstacle = |steps: usize, last: Conduct| {
+        let conducts = [vec![honest(); steps], vec![last]].concat();
+        after(text, "1/1000", &conducts).1
+    };
+    let cheat = || Conduct { cheat: number("1/20"), ..honest() };
+    let shift = || Conduct { shift: number("1"), ..honest() };
+    let challenge = |challenge| Conduct { challenge: Some(challenge), ..honest() };
+    let branch = || Conduct { wrong_branch: true, ..honest() };
+    for (steps, module) in [(1, Module::DecrementFromOne), (2, Module::ZeroTest)] {
+        assert_eq!(obstacle(steps, cheat()), Some(Obstacle::NoGuess(module)));
+        assert_eq!(obstacle(steps, shift()), Some(Obstacle::NoGuess(module)));
+    }
+    for (steps, module) in [(0, Module::Increment), (1, Module::DecrementFromOne), (2, Module::ZeroTest)] {
+        let refused = Some(Obstacle::NoSuchChallenge(module));
+        assert_eq!(obstacle(steps, challenge(Challenge::WrongBranch)), refused);
+    }
+    assert_eq!(obstacle(0, branch()), Some(Obstacle::NoBranch(Module::Increment)));
+    assert_eq!(obstacle(2, branch()), Some(Obstacle::NoBranch(Module::ZeroTest)));
+    assert_eq!(obstacle(1, Conduct { wrong_branch: true, ..cheat() }), None);
+    assert_eq!(obstacle(3, honest()), Some(Obstacle::Over));
+    assert!(matches!(obstacle(0, shift()), Some(Obstacle::Illegal(_))));
+    assert_eq!(after(text, "0", &[challenge(Challenge::TooSmall)]).1, Some(Obstacle::NoNudge));
+}
+
+#[test]
+fn any_conduct_is_carried_out_in_a_few_moves_or_changes_nothing() {
+    let mut endings = Vec::new();
+    for_seeds(300, |rng| {
+        let (_, mut reduction) = compiled(MACHINES[rng.usize(..MACHINES.len())]);
+        reduction.game.delta = Rational::ratio(1, 1 << rng.u32(0..6));
+        let mut run = Run::new(&reduction, &mut meter()).unwrap();
+        for _ in 0..30 {
+            let mut rarely =
+                |sixteenths: i64| if rng.u32(..3) == 0 { rng.i64(-sixteenths..=sixteenths) } else { 0 };
+            let conduct = Conduct {
+                cheat: Rational::ratio(rarely(8), 16),
+                shift: Rational::ratio(rarely(2), 16),
+                wrong_branch: rng.u32(..8) == 0,
+                challenge: CHALLENGES.get(rng.usize(..30)).copied(),
+                nudge: None,
+            };
+            let before = run.play.clone();
+            match run.execute(&conduct, &mut meter()) {
+                Ok(()) => assert!(run.play.turns.len() - before.turns.len() < 40),
+                Err(_) => assert_eq!((&run.play.turns, &run.play.state), (&before.turns, &before.state)),
+            }
+            assert!(run.line().is_some() || run.ending().is_some());
+        }
+        if run.ending() == Some(Ending::Trapped) {
+            assert!(run.play.options().all(|(edge, delays)| {
+                delays.is_empty() || reduction.game[edge].destination == run.play.state.location
+            }));
+        }
+        endings.extend(run.ending());
+    });
+    for ending in [Ending::Challenged, Ending::Stuck, Ending::Trapped] {
+        assert!(endings.contains(&ending), "{ending:?}");
+    }
+}
+
+#[test]
+fn a_run_stops_when_its_meter_does() {
+    let (_, reduction) = compiled("a: dec c1 goto a zero a");
+    let meter = &mut Meter::new(Budget { work: 1000, ..Budget::default() });
+    let mut run = Run::new(&reduction, meter).unwrap();
+    let obstacle = (0..1000).find_map(|_| run.execute(&Conduct::default(), meter).err());
+    assert_eq!(obstacle, Some(Obstacle::Budget(Limit::Work)));
 }

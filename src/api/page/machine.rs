@@ -6,10 +6,16 @@ use super::Shown;
 use super::graph::Graph;
 use crate::api::Refusal;
 use crate::api::convert::reduced;
+use crate::budget::{Budget, Meter};
 use crate::game::LocationId;
 use crate::number::{Extended, Rational};
-use crate::reduction::{Conduct, Configuration, Instruction, Run, decode};
+use crate::reduction::{Challenge, Conduct, Configuration, Ending, Machine, Module, Run, decode};
 use crate::syntax::{Diagnostic, print};
+
+/// As many as a link holds.
+const MOST_STEPS: usize = 2000;
+/// Enough for that many steps, while the clocks have a few hundred digits.
+const BUDGET: Budget = Budget { work: 20_000_000, pieces: 1_500_000 };
 
 #[derive(Debug, Deserialize)]
 #[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
@@ -59,47 +65,84 @@ pub struct MoveView {
     cost: Rational,
 }
 
+/// What the players can choose in a module.
+#[derive(Debug, Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct ModuleView {
+    module: Module,
+    has_guess: bool,
+    challenges: Vec<Challenge>,
+}
+
+impl From<Module> for ModuleView {
+    fn from(module: Module) -> Self {
+        Self { module, has_guess: module.has_guess(), challenges: module.challenges().to_vec() }
+    }
+}
+
 #[derive(Debug, Serialize)]
 #[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub struct RunView {
+    /// How many of the request's conducts were carried out.
+    steps: usize,
+    /// Why the one after those was not.
+    obstacle: Option<String>,
     rows: Vec<Row>,
     /// The moves of the last instruction.
     moves: Vec<MoveView>,
     location: LocationId,
-    outcome: Option<Shown>,
-    /// How the outcome compares with the reduction's threshold of 2.
+    /// How the run is over, and at what cost.
+    end: Option<(Ending, Shown)>,
+    /// How that cost compares with the reduction's threshold of 2.
     exceeds_two: bool,
-    halted: bool,
-    /// Whether the next instruction lowers a counter, so that there is a branch to get wrong.
-    decrements: bool,
-    /// Whether it is a zero test that succeeds, in which nobody decides anything.
-    is_forced: bool,
+    /// The module of the next instruction, and the one that the controller can wrongly take in its place.
+    next: Option<ModuleView>,
+    wrong_branch: Option<ModuleView>,
 }
 
+/// The row of the instruction that is about to start, if the run is at one.
+fn row(machine: &Machine, run: &Run<'_>, plain: Configuration) -> Option<Row> {
+    let line = run.line()?;
+    let clocks = &run.play.state.clocks;
+    let decoded = [0, 1].map(|clock| decode(&clocks[clock]));
+    Some(Row {
+        instruction: machine.line_text(line),
+        counters: plain.counters,
+        clocks: [0, 1].map(|clock| (&Extended::Finite(clocks[clock].clone())).into()),
+        faithful: line == plain.line && decoded == plain.counters.map(Some),
+        decoded,
+    })
+}
+
+/// The run as far as the request's conducts can be carried out.
 pub fn run(request: &MachineRequest) -> Result<RunView, Refusal> {
     let (machine, reduction) = reduced(&request.machine, Some(&request.delta))?;
-    let mut run = Run::new(&reduction).map_err(Diagnostic::general)?;
-    let (mut plain, mut rows, mut earlier) = (Configuration::default(), Vec::new(), 0);
-    let row = |run: &Run<'_>, plain: Configuration| {
-        let (line, clocks) = (run.line()?, &run.play.state.clocks);
-        let decoded = [0, 1].map(|clock| decode(&clocks[clock]));
-        Some(Row {
-            instruction: machine.line_text(line),
-            counters: plain.counters,
-            clocks: [0, 1].map(|clock| (&Extended::Finite(clocks[clock].clone())).into()),
-            faithful: line == plain.line && decoded == plain.counters.map(Some),
-            decoded,
-        })
-    };
-    rows.extend(row(&run, plain));
+    let meter = &mut Meter::new(BUDGET);
+    let mut run =
+        Run::new(&reduction, meter).map_err(|obstacle| Diagnostic::general(obstacle.to_string()))?;
+    let mut plain = Configuration::default();
+    let mut rows = Vec::from_iter(row(&machine, &run, plain));
+    let mut steps = 0;
+    let mut first_of_last_step = 0;
+    let mut obstacle = None;
     for conduct in &request.conducts {
-        earlier = run.play.turns.len();
-        run.execute(conduct).map_err(Diagnostic::general)?;
+        if steps == MOST_STEPS {
+            obstacle = Some("a run has at most 2,000 steps".to_owned());
+            break;
+        }
+        let earlier = run.play.turns.len();
+        if let Err(met) = run.execute(conduct, meter) {
+            obstacle = Some(met.to_string());
+            break;
+        }
+        steps += 1;
+        first_of_last_step = earlier;
         plain = machine.step(plain).unwrap_or(plain);
-        rows.extend(row(&run, plain));
+        rows.extend(row(&machine, &run, plain));
     }
-    let moves = run.play.turns[earlier..].iter().map(|turn| MoveView {
+    let moves = run.play.turns[first_of_last_step..].iter().map(|turn| MoveView {
         location: turn.from.location,
         name: reduction.game[turn.from.location].name.clone(),
         clocks: turn.from.clocks.clone(),
@@ -107,21 +150,16 @@ pub fn run(request: &MachineRequest) -> Result<RunView, Refusal> {
         shift: turn.shift.clone(),
         cost: turn.cost.clone(),
     });
-    let (next, outcome) = (run.line().map(|line| &machine.instructions[line]), run.play.outcome());
-    let is_zero = match next {
-        Some(Instruction::Decrement { counter, .. }) => {
-            Some(run.play.state.clocks[counter.clock().0] == Rational::ONE)
-        }
-        _ => None,
-    };
+    let outcome = run.outcome();
     Ok(RunView {
+        steps,
+        obstacle,
         rows,
         moves: moves.collect(),
         location: run.play.state.location,
-        exceeds_two: outcome.as_ref().is_some_and(|cost| *cost > Extended::Finite(2.into())),
-        outcome: outcome.as_ref().map(Shown::from),
-        halted: next == Some(&Instruction::Halt),
-        decrements: is_zero == Some(false),
-        is_forced: is_zero == Some(true),
+        end: run.ending().zip(outcome.as_ref().map(Shown::from)),
+        exceeds_two: outcome.is_some_and(|cost| cost > Extended::Finite(2.into())),
+        next: run.module().map(ModuleView::from),
+        wrong_branch: run.module().and_then(Module::wrong_branch).map(ModuleView::from),
     })
 }

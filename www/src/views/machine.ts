@@ -3,41 +3,52 @@
 import { Diagram } from "../diagram/diagram";
 import { signsOf } from "../diagram/legend";
 import { groupKey } from "../diagram/scene";
-import { type Child, button, fill, h, select, table, withCode } from "../dom";
+import { type Child, button, fill, h, table, withCode } from "../dom";
 import { openText } from "../files/library";
 import { diagramFormats, offerPicture } from "../files/pictures";
-import { costText, numberInput, readNumber, reflect, shown } from "../numbers";
+import { costText, numberInput, reflect, shown } from "../numbers";
 import { problemsOf, solvers } from "../solver/client";
-import type { Conduct, Graph, RunView, Summary } from "../solver/protocol";
-import { Task, retryButton } from "../solver/task";
+import type { Conduct, Graph, MachineRequest, RunView, Summary } from "../solver/protocol";
+import { Latest, Task, failure, retryButton } from "../solver/task";
 import { type State, state, update } from "../state";
-import { recall, remember } from "../storage";
+import { ConductForm } from "./machine-conduct";
+import { MachineSource } from "./machine-source";
 import type { Panel } from "./view";
 
-const CHALLENGES: [string, string][] = [
-  ["", "lets it pass"],
-  ["tooSmall", "challenges: the wait was too long"],
-  ["tooLarge", "challenges: the wait was too short"],
-  ["wrongBranch", "challenges: the counter was only 1"],
-];
 const INTRO =
   "Section 4 of the paper: with five clocks these games can run any two-counter machine, so no solver can handle them all. " +
   "A counter at n is a clock at 1/2ⁿ, and to change it the controller must guess how long to wait. " +
   "If the wait was exactly right, a challenge costs 2; if it was off by e, the challenge that says so costs at least 2 + e. " +
   "An honest controller is off only by the environment's shift, which vanishes with δ. A cheat's error does not.";
 
+/** On the body, while this tab is open. It has a game and a δ of its own, so the editor's must not stand above it. */
+const OWN_GAME = "own-game";
+
 const change = (patch: Partial<State["machine"]>): void =>
   update({ machine: { ...state.machine, conducts: [], ...patch } });
 
-/** False for a link's machine, whose edits must not overwrite the saved one. */
-const showsOwnMachine = (): boolean => [null, state.machine.text].includes(recall("machine"));
+const request = (conducts: Conduct[]): MachineRequest => ({
+  machine: state.machine.text,
+  delta: state.machine.delta,
+  conducts,
+});
 
-function verdict({ outcome, halted, exceedsTwo, rows }: RunView): string {
-  if (!outcome) return `Next: ${rows.at(-1)?.instruction ?? ""}`;
-  if (halted) return `The automaton has reached the halting target, at a cost of ${shown(outcome)}.`;
-  if (outcome.exact === "inf")
-    return "The controller is stuck, which costs inf: the clocks are too far from any encoding.";
-  return `The challenge ends the play at a cost of ${shown(outcome)}, which is ${exceedsTwo ? "more than" : "within"} 2.`;
+function verdict({ end, exceedsTwo, rows }: RunView): string {
+  if (!end) return `Next: ${rows.at(-1)?.instruction ?? ""}`;
+  const [ending, cost] = end;
+  switch (ending) {
+    case "halted":
+      return `The automaton has reached the halting target, at a cost of ${shown(cost)}.`;
+    case "challenged":
+      return `The challenge ends the play at a cost of ${shown(cost)}, which is ${exceedsTwo ? "more than" : "within"} 2.`;
+    case "stuck":
+      return "The controller is stuck, which costs inf: no move is legal, since the guess was too far off or δ is too large for it.";
+    case "trapped":
+      return (
+        "The controller is stuck, which costs inf: its wait left the clock at 0, which encodes no counter, " +
+        "and the play can only go round a loop for ever. No wait can be shorter than δ."
+      );
+  }
 }
 
 function valueOf({ reason, initial: [start] }: Summary): Child[] {
@@ -79,98 +90,33 @@ function record({ rows, moves }: RunView): Child[] {
   return [run, h("details", {}, h("summary", {}, "The moves of the last instruction"), last)];
 }
 
-/** The form in which the user says how both players behave during the next instruction. */
-function conductForm(submit: (conduct: Conduct) => void): {
-  element: HTMLFormElement;
-  adapt: (view: RunView) => void;
-} {
-  const [cheat, shift, wrongBranch] = [
-    numberInput("0", "any"),
-    numberInput("0", "any"),
-    h("input", { type: "checkbox" }),
-  ];
-  const [challenge, step] = [
-    select(CHALLENGES, "", () => undefined),
-    h("button", { class: "primary" }, "Step"),
-  ];
-  const onsubmit = (event: Event): void => {
-    event.preventDefault();
-    const [by, perturbed] = [readNumber(cheat, "any"), readNumber(shift, "any")];
-    if (by && perturbed)
-      submit({
-        cheat: by,
-        shift: perturbed,
-        wrongBranch: wrongBranch.checked,
-        challenge: (challenge.value || null) as Conduct["challenge"],
-      });
-  };
-  const element = h(
-    "form",
-    { class: "stack", onsubmit },
-    h(
-      "div",
-      { class: "row" },
-      h("label", {}, "The controller cheats by waiting", cheat, "longer"),
-      h("label", {}, wrongBranch, "and takes the wrong decrement"),
-    ),
-    h(
-      "div",
-      { class: "row" },
-      h("label", {}, "The environment adds", shift),
-      h("label", {}, "and", challenge),
-    ),
-    h(
-      "div",
-      { class: "row" },
-      step,
-      button("Step back", () => change({ conducts: state.machine.conducts.slice(0, -1) })),
-      button("Restart", () => change({})),
-    ),
-  );
-  const adapt = ({ outcome, isForced, decrements }: RunView): void => {
-    element.reset();
-    for (const input of [cheat, shift, challenge]) input.disabled = isForced || outcome !== null;
-    [wrongBranch.disabled, step.disabled] = [!decrements, outcome !== null];
-  };
-  return { element, adapt };
-}
-
 export function machinePanel(): Panel {
-  const [drawing, running, problem] = [new Task(), new Task(), h("p", { class: "bad", role: "alert" })];
+  const drawing = new Task();
+  const running = new Task();
+  const trying = new Latest();
+  const problem = h("p", { class: "bad", role: "alert" });
   const solving = new Task(undefined, solvers.machine);
   const diagram = new Diagram(h("div", { class: "framed" }), "The machine's automaton");
   offerPicture(diagram.element, () => ["The machine's automaton", diagramFormats(diagram, "machine.")]);
-  const source = h("textarea", {
-    rows: 5,
-    spellcheck: "false",
-    "aria-label": "The machine",
-    oninput: () => {
-      if (showsOwnMachine()) remember("machine", source.value);
-      change({ text: source.value });
-    },
-  });
-  const borrowed = h(
-    "div",
-    { class: "row" },
-    h("span", { class: "muted" }, "This browser has another machine saved."),
-    button("Open that one", () => change({ text: recall("machine") ?? source.value })),
-    button("Save this one instead", () => {
-      remember("machine", source.value);
-      refresh();
-    }),
-  );
+  const source = new MachineSource((text) => change({ text }));
   const delta = numberInput(state.machine.delta, "positive", (delta) => change({ delta }));
-  const request = (conducts: Conduct[]): { machine: string; delta: string; conducts: Conduct[] } => ({
-    machine: state.machine.text,
-    delta: state.machine.delta,
-    conducts,
-  });
-  const form = conductForm((conduct) => {
-    const conducts = [...state.machine.conducts, conduct];
-    solvers.views.call("run", request(conducts)).then(
-      () => change({ conducts }),
+  /** The steps that have been run. A link may ask for more than can be. */
+  let done: Conduct[] = [];
+
+  /** A step goes into the state only once it has been carried out. */
+  function step(conduct: Conduct): void {
+    const conducts = [...done, conduct];
+    solvers.views.call("run", request(conducts), { signal: trying.next() }).then(
+      ({ obstacle }) =>
+        obstacle ? fill(problem, `The step was not run: ${obstacle}.`) : change({ conducts }),
       (error: unknown) => fill(problem, ...withCode(problemsOf(error).join(" "))),
     );
+  }
+
+  const form = new ConductForm({
+    step,
+    back: () => change({ conducts: done.slice(0, -1) }),
+    restart: () => change({}),
   });
   let drawn: { key: string; effort?: State["effort"]; graph?: Graph } = { key: "" };
 
@@ -183,9 +129,10 @@ export function machinePanel(): Panel {
   }
 
   function refresh(): void {
-    if (source.value !== state.machine.text) source.value = state.machine.text;
+    document.body.classList.add(OWN_GAME);
+    source.reflect();
     reflect(delta, state.machine.delta);
-    borrowed.hidden = showsOwnMachine();
+    trying.next();
     fill(problem);
     const key = JSON.stringify(request([]));
     if (key !== drawn.key || state.effort !== drawn.effort) {
@@ -215,17 +162,34 @@ export function machinePanel(): Panel {
       };
       void drawing.run("automaton", request([]), render, { recover });
     }
-    void running.run("run", request(state.machine.conducts), (view) => {
-      form.adapt(view);
+    showRun();
+  }
+
+  function showRun(): void {
+    const { conducts } = state.machine;
+    const asked = request(conducts);
+    const render = (view: RunView): Child[] => {
+      done = conducts.slice(0, view.steps);
+      form.adapt(view, JSON.stringify(asked));
       follow(view);
-      return [h("p", { class: "callout", role: "status" }, verdict(view)), ...record(view)];
-    });
+      const cut = `Only ${view.steps} of the ${conducts.length} steps were run: ${view.obstacle ?? ""}.`;
+      return [
+        view.obstacle && h("p", { class: "bad" }, cut),
+        h("p", { class: "callout", role: "status" }, verdict(view)),
+        ...record(view),
+      ];
+    };
+    const recover = (error: unknown): Child[] => {
+      form.adapt(null, "");
+      return [failure(error)];
+    };
+    void running.run("run", asked, render, { recover });
   }
 
   const setup = h(
     "div",
     { class: "columns" },
-    h("div", { class: "stack" }, source, h("label", {}, "δ =", delta)),
+    h("div", { class: "stack" }, source.field, h("label", {}, "δ =", delta), source.keeping),
     form.element,
   );
   return {
@@ -235,7 +199,6 @@ export function machinePanel(): Panel {
       { class: "stack" },
       h("p", { class: "muted" }, INTRO),
       setup,
-      borrowed,
       problem,
       solving.element,
       running.element,
@@ -245,7 +208,9 @@ export function machinePanel(): Panel {
     refresh,
     leave() {
       for (const task of [drawing, running, solving]) task.expire();
+      trying.next();
       drawn = { key: "" };
+      document.body.classList.remove(OWN_GAME);
     },
   };
 }
