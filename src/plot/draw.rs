@@ -5,7 +5,7 @@ use plotters::style::text_anchor::HPos;
 
 use super::brush::{Brush, Drawn, Frame, Picture, Sheet, VARIABLE_LENGTH, label_width};
 use super::coordinate::floats;
-use super::figure::{Infinity, fitting_label};
+use super::figure::Infinity;
 use super::scale::{Scale, Tick};
 use super::{Emphasis, Figure, Series};
 
@@ -149,16 +149,16 @@ impl<Backend: DrawingBackend> Brush<'_, Backend> {
                 [-1.0, 1.0].map(|side| middle + side * (0.36 * pitch).min(24.0))
             };
             let [from, to] = band.span.map(|x| self.x(x));
-            self.fill([[from, top], [to.max(from + 2.0), bottom]], self.hue(band.colour, 0.3))?;
-            self.stroke(&[[from, top], [from, bottom]], self.hue(band.colour, 1.0), 1.5, false)?;
-            if let Some(label) = fitting_label(&band.label, to - from) {
-                self.write(
-                    label,
-                    [from.midpoint(to), top.midpoint(bottom)],
-                    HPos::Center,
-                    10.5,
-                    self.ink(1.0),
-                )?;
+            let (wash, rule) = match band.colour {
+                Some(colour) => (self.hue(colour, 0.3), self.hue(colour, 1.0)),
+                None => (self.ink(0.07), self.ink(0.35)),
+            };
+            self.fill([[from, top], [to.max(from + 2.0), bottom]], wash)?;
+            self.stroke(&[[from, top], [from, bottom]], rule, 1.5, false)?;
+            let label = band.caption(!figure.lanes.is_empty(), to - from);
+            if !label.is_empty() {
+                let middle = [from.midpoint(to), top.midpoint(bottom)];
+                self.write(&label, middle, HPos::Center, 10.5, self.ink(1.0))?;
             }
         }
         Ok(())

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::coordinate::{Point, Window, pixels};
+use super::labels::{abridged, fitting_label};
 use super::scale::Scale;
 use super::series::{COLUMNS, Emphasis, Series};
 use crate::function::{Function, Interval, Region};
@@ -14,8 +15,22 @@ use crate::number::{Extended, Rational, Scalar};
 pub struct Band {
     pub span: [f64; 2],
     pub lane: usize,
-    pub colour: usize,
+    /// A process in its initial location has none.
+    pub colour: Option<usize>,
     pub label: String,
+    /// In a lane, the end of the label, which tells it from those that start alike.
+    pub tail: String,
+}
+
+impl Band {
+    /// As much of its label as fits into `room` pixels.
+    pub(super) fn caption(&self, is_in_lane: bool, room: f64) -> String {
+        if is_in_lane {
+            abridged(&self.label, &self.tail, room)
+        } else {
+            fitting_label(&self.label, room).unwrap_or_default().to_owned()
+        }
+    }
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -94,9 +109,27 @@ impl Figure {
     }
 
     pub fn add_band(&mut self, interval: &Interval, lane: usize, colour: usize, label: String) {
-        let Some(span) = self.span(interval) else { return };
+        if let Some(span) = self.span(interval) {
+            self.keep(Band { span, lane, colour: Some(colour), label, tail: String::new() });
+        }
+    }
+
+    /// Adds a band to a lane of a timeline.
+    pub fn add_stay(
+        &mut self,
+        interval: &Interval,
+        lane: usize,
+        colour: Option<usize>,
+        [head, tail]: [&str; 2],
+    ) {
+        if let Some(span) = self.span(interval) {
+            self.keep(Band { span, lane, colour, label: head.to_owned(), tail: tail.to_owned() });
+        }
+    }
+
+    fn keep(&mut self, band: Band) {
         if self.bands.len() < COLUMNS {
-            self.bands.push(Band { span, lane, colour, label });
+            self.bands.push(band);
         } else {
             self.is_thinned = true;
         }
@@ -218,12 +251,4 @@ impl Figure {
         }
         all
     }
-}
-
-/// `label`, or else the longest of its endings that still says something, if that is no wider than `room` pixels.
-pub fn fitting_label(label: &str, room: f64) -> Option<&str> {
-    let fits = |label: &&str| 6.2 * label.chars().count() as f64 + 6.0 < room;
-    let setting = label.rsplit(' ').next().filter(|word| word.len() > 1 && word.contains('='));
-    let value = setting.and_then(|setting| setting.rsplit('=').next());
-    [Some(label), label.rsplit(", ").next(), setting, value].into_iter().flatten().find(fits)
 }

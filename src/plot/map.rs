@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::coordinate::{Coordinate, Point, Side, Window, part_way, pixels};
-use super::figure::fitting_label;
+use super::labels::fitting_label;
 use super::scale::Scale;
 use super::{Border, Polygon, Section};
 use crate::number::{Rational, Scalar};

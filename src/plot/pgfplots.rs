@@ -1,7 +1,7 @@
 //! A figure or a map as a pgfplots picture. Its corners are exact fractions, except where a window cuts it.
 
 use super::coordinate::{Coordinate, Point, floats};
-use super::figure::{Infinity, fitting_label};
+use super::figure::Infinity;
 use super::map::{Area, CostMap};
 use super::scale::{Scale, Tick, level_ticks};
 use super::{Border, Emphasis, Figure, Series};
@@ -206,12 +206,12 @@ pub fn pgfplots(figure: &Figure) -> Export {
         } else {
             [-0.36, 0.36].map(|side| upwards.share(side - band.lane as f64))
         };
-        let (colour, label) =
-            (COLOURS[band.colour % COLOURS.len()], fitting_label(&band.label, (to - from) * room));
+        let colour = band.colour.map_or("gray", |colour| COLOURS[colour % COLOURS.len()]);
+        let label = band.caption(!figure.lanes.is_empty(), (to - from) * room);
         body.push(format!(
             "  \\filldraw[draw={colour}, fill={colour}!20] {} rectangle node[font=\\scriptsize] {{{}}} {};",
             relative(from, low),
-            tex_name(label.unwrap_or_default()),
+            tex_name(&label),
             relative(to, high)
         ));
     }

@@ -15,6 +15,7 @@ pub mod pipeline;
 pub mod play;
 pub mod plots;
 mod processes;
+mod referee;
 mod session;
 pub mod settings;
 pub mod strategy;

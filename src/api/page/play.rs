@@ -1,67 +1,20 @@
-//! Replays a play from its moves, lets the solver take its turns, and says what can happen next.
+//! A play as the page shows it: what has happened, and what can happen next.
 
 use serde::{Deserialize, Serialize};
 
+use super::referee::{Foul, Move, Pause, Referee, Sides};
 use super::timeline::Timeline;
 use super::{MOST_ROWS, Session, Shown};
 use crate::api::{Refusal, StrategyRequest};
+use crate::budget::Budget;
 use crate::formats::edge_caption;
 use crate::function::{Interval, Region};
-use crate::game::{Action, EdgeId, Game, LocationId, Role};
+use crate::game::{Action, EdgeId, Game, LocationId};
 use crate::number::{Extended, Rational, Scalar};
-use crate::play::{Play, Proposal, Reply, State, Turn};
+use crate::play::{Play, State, Turn};
 use crate::plot::{Emphasis, Figure, Window};
-use crate::strategy::{Advisor, MOVES_AT_ONCE, explanation, play_out};
-use crate::syntax::Diagnostic;
-
-const MOST_MOVES: usize = 2000;
-
-/// An action with the environment's reply. Only the last move can lack a reply that the environment could choose.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
-pub struct Move {
-    /// `None` for sitting still, which needs no delay.
-    edge: Option<EdgeId>,
-    delay: Rational,
-    #[serde(default)]
-    shift: Option<Rational>,
-    /// The environment's edge and delay, in place of a shift.
-    #[serde(default)]
-    interruption: Option<(EdgeId, Rational)>,
-}
-
-impl Move {
-    fn new(action: Action, reply: Option<Reply>) -> Self {
-        let (edge, delay) = match action {
-            Action::Take(edge, delay) => (Some(edge), delay),
-            Action::SitStill => (None, Rational::ZERO),
-        };
-        let (shift, interruption) = match reply {
-            Some(Reply::Shift(shift)) => (Some(shift), None),
-            Some(Reply::Interrupt(Proposal { edge, delay })) => (None, Some((edge, delay))),
-            None => (None, None),
-        };
-        Self { edge, delay, shift, interruption }
-    }
-
-    fn made(turn: &Turn) -> Self {
-        let reply = match turn.interrupted {
-            Some(_) => Reply::Interrupt(turn.proposal.clone()),
-            None => Reply::Shift(turn.shift.clone()),
-        };
-        Self::new(turn.action(), Some(reply))
-    }
-
-    fn action(&self) -> Action {
-        self.edge.map_or(Action::SitStill, |edge| Action::Take(edge, self.delay.clone()))
-    }
-
-    fn reply(&self) -> Option<Reply> {
-        let interruption =
-            self.interruption.clone().map(|(edge, delay)| Reply::Interrupt(Proposal { edge, delay }));
-        interruption.or(self.shift.clone().map(Reply::Shift))
-    }
-}
+use crate::strategy::{Advisor, explanation, play_out};
+use crate::syntax::{Diagnostic, Notation, guard_text};
 
 #[derive(Debug, Deserialize)]
 #[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
@@ -88,11 +41,27 @@ pub struct TurnView {
     delay: Rational,
     /// `None` if the edge is not perturbed.
     shift: Option<Rational>,
+    /// What the controller meant to do, if the move is an interruption.
+    thwarted: Option<Thwarted>,
     /// Whether the environment had a choice in its reply.
     contested: bool,
     cost: Rational,
     /// What the action and the reply lost against the best, if that is known.
     lost: Option<[Extended; 2]>,
+}
+
+/// An action that was interrupted.
+#[derive(Debug, Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
+#[serde(tag = "kind", rename_all = "camelCase")]
+pub enum Thwarted {
+    SitStill,
+    Take {
+        to: String,
+        delay: Rational,
+        /// If the interruption came after that delay: how long a shift could have made it.
+        until: Option<Rational>,
+    },
 }
 
 #[derive(Debug, Serialize)]
@@ -119,6 +88,12 @@ pub struct Choice {
     example: Option<Rational>,
 }
 
+impl Choice {
+    fn of((edge, delays): (EdgeId, Region)) -> Self {
+        Self { edge, delays: delays.to_string(), example: delays.intervals().first().map(Interval::sample) }
+    }
+}
+
 #[derive(Debug, Serialize)]
 #[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
@@ -132,10 +107,15 @@ pub struct PlayView {
     /// The cost so far plus the optimal cost from here.
     prospect: Option<Shown>,
     outcome: Option<Shown>,
+    /// The location's invariant, if the play is stuck at clock values that break it.
+    broken_invariant: Option<String>,
+    pause: Option<Pause>,
     /// What the target costs in which the play has ended.
     toll: Option<Extended>,
     /// The owner's edges or, if the last move awaits a reply, the interruptions.
     choices: Vec<Choice>,
+    /// How many more there are.
+    omitted_choices: usize,
     /// What people call each edge of the choices, the hint and the last move.
     captions: Vec<(EdgeId, String)>,
     /// Whether those name the moves of processes, and not destinations.
@@ -155,133 +135,138 @@ pub struct PlayView {
     timeline: Option<Timeline>,
 }
 
-pub fn play(session: &mut Session, request: &PlayRequest, window: Window) -> Result<PlayView, Refusal> {
-    let (model, game) = (&session.model, session.model.game());
-    let start = match request.location.filter(|_| !session.is_network()) {
-        Some(location) => State { location: session.existing(location)?, clocks: request.clocks.clone() },
-        None => State { location: game.first_initial(), clocks: model.start_clocks() },
+fn start(session: &Session, request: &PlayRequest) -> Result<State, Refusal> {
+    let game = session.model.game();
+    let mut start = match request.location {
+        Some(location) if !session.is_network() => {
+            State { location: session.existing(location)?, clocks: request.clocks.clone() }
+        }
+        _ => State { location: game.first_initial(), clocks: session.model.start_clocks() },
     };
+    start.clocks.resize(game.clocks.len(), Rational::ZERO);
+    if start.clocks.iter().any(Rational::is_negative) {
+        return Err(Diagnostic::general("a clock cannot be negative").into());
+    }
+    Ok(start)
+}
+
+fn refusal(foul: Foul, budget: Budget) -> Diagnostic {
+    Diagnostic::general(match foul {
+        Foul::Illegal(objection) => objection,
+        Foul::NoReply => "a move before the last one lacks the environment's reply".to_owned(),
+        Foul::TooMany => "this is past the limit of 2,000 moves in a play".to_owned(),
+        Foul::Budget(limit) => format!("the moves cannot be replayed: {}", budget.exhausted(limit)),
+    })
+}
+
+pub fn play(session: &mut Session, request: &PlayRequest, window: Window) -> Result<PlayView, Refusal> {
+    let start = start(session, request)?;
+    let model = &session.model;
+    let game = model.game();
     let goal = request.goal.goal()?;
     let build = || Ok(model.advisor(Some(&goal), model.budget));
     let advisor = session.advisor.get(request.goal.clone(), build)?.as_ref();
-    let (mut play, mut pending) = replay(game, start, request).map_err(Diagnostic::general)?;
-    let is_exhibition = !request.user_is_controller && !request.user_is_environment;
-    let explains = advisor.filter(|_| is_exhibition && request.moves.is_empty());
-    match (explains, advisor) {
-        (Some(advisor), _) => play_out(&mut play, advisor, &mut model.meter()),
-        (None, Some(advisor)) => {
-            pending = answer(&mut play, pending, advisor, request).map_err(Diagnostic::general)?
-        }
-        (None, None) => {}
+    let user = Sides { controller: request.user_is_controller, environment: request.user_is_environment };
+    let is_exhibition = !user.controller && !user.environment && request.moves.is_empty();
+
+    let mut referee = Referee { play: Play::new(game, start), pending: None, advisor, meter: model.meter() };
+    referee.replay(&request.moves).map_err(|foul| refusal(foul, model.budget))?;
+    match advisor {
+        Some(advisor) if is_exhibition => play_out(&mut referee.play, advisor, &mut referee.meter),
+        _ => referee.answer(user).map_err(|foul| refusal(foul, model.budget))?,
     }
-    let hint = advisor.and_then(|advisor| match &pending {
-        Some(action) => Some(Move::new(action.clone(), Some(advisor.reply(&play, action)))),
-        None => advisor.action(&play).map(|action| Move::new(action, None)),
-    });
-    let options: Vec<_> = match &pending {
-        Some(action) => play.interruptions(action).take(MOST_ROWS).collect(),
-        None => play.options().take(MOST_ROWS).collect(),
+    let pause = referee.pause(user);
+    let hint = referee.hint();
+    let moves = referee.moves();
+    let Referee { play, pending, .. } = referee;
+
+    let mut options: Vec<_> = match &pending {
+        Some(action) => play.interruptions(action).collect(),
+        None => play.options().collect(),
     };
-    let choice = |(edge, delays): (EdgeId, Region)| Choice {
-        edge,
-        delays: delays.to_string(),
-        example: delays.intervals().first().map(Interval::sample),
-    };
-    let hinted =
-        hint.iter().flat_map(|it| it.edge.into_iter().chain(it.interruption.as_ref().map(|(edge, _)| *edge)));
+    let omitted_choices = options.len().saturating_sub(MOST_ROWS);
+    if omitted_choices > 0 {
+        // The best edge must stay on offer, and then as many as can still be taken.
+        let is_hinted = |edge: EdgeId| hint.iter().flat_map(Move::edges).any(|own| own == edge);
+        options.sort_by_key(|(edge, delays)| (!is_hinted(*edge), delays.is_empty()));
+        options.truncate(MOST_ROWS);
+    }
+    let proposed = pending.as_ref().and_then(Action::edge);
     let named =
-        options.iter().map(|(edge, _)| *edge).chain(hinted).chain(pending.as_ref().and_then(Action::edge));
-    let timeline = model.unfolding.as_ref().map(|unfolding| Timeline::of(&play, unfolding));
-    let chart = timeline
-        .iter()
-        .zip(&model.unfolding)
-        .map(|(it, unfolding)| it.figure(unfolding.written.network(), window));
-    let figures = figures(&play, window).into_iter().chain(chart).collect();
+        options.iter().map(|(edge, _)| *edge).chain(hint.iter().flat_map(Move::edges)).chain(proposed);
+
+    let mut figures = Vec::from(figures(&play, window));
+    let mut timeline = None;
+    if let Some(unfolding) = &model.unfolding {
+        let own = timeline.insert(Timeline::of(&play, unfolding));
+        figures.push(own.figure(unfolding.written.network(), window));
+    }
+    let outcome = play.outcome();
+    let is_in_target = game[play.state.location].is_target();
+    let broken_invariant = (outcome.is_some() && !is_in_target && play.breaks_invariant())
+        .then(|| guard_text(&game[play.state.location].invariant, &game.clocks, &Notation::DISPLAY));
+    // A start that is no state of the game says nothing about the value.
+    let explains = is_exhibition && (broken_invariant.is_none() || !play.turns.is_empty());
     Ok(PlayView {
         captions: named.map(|edge| (edge, edge_caption(game, edge))).collect(),
         has_move_names: !game.move_names.is_empty(),
         timeline,
-        shiftable: pending.as_ref().and_then(Action::edge).is_some_and(|edge| game.is_perturbed(edge)),
-        moves: play.turns.iter().map(Move::made).chain(pending.map(|action| Move::new(action, None))).collect(),
+        shiftable: proposed.is_some_and(|edge| game.is_perturbed(edge)),
+        moves,
         turns: turns(&play, advisor),
         here: Whereabouts::of(game, play.state.location),
         clocks: play.state.clocks.clone(),
         cost: (&Extended::Finite(play.cost.clone())).into(),
         prospect: advisor.map(|advisor| (&advisor.value(&play.state).plus(&play.cost)).into()),
-        outcome: play.outcome().as_ref().map(Shown::from),
-toll: play.outcome().filter(|_| game[play.state.location].is_target()).map(|it| it.plus(&play.cost.negated())),
-        choices: options.into_iter().map(choice).collect(),
+        outcome: outcome.as_ref().map(Shown::from),
+        broken_invariant,
+        pause,
+        toll: if is_in_target { outcome.map(|total| total.plus(&play.cost.negated())) } else { None },
+        choices: options.into_iter().map(Choice::of).collect(),
+        omitted_choices,
         timeout: play.timeout(),
         hint,
-        caveat: match advisor {
-            None => Some("The game is unresolved, so you take both sides."),
-            Some(advisor) => advisor.plan.is_none().then_some("No strategy passed the checker here. Each of the solver's moves is best, but together they may never end."),
-        },
+        caveat: caveat(advisor),
         has_solver: advisor.is_some(),
-        explanation: explains.map(|advisor| explanation(&play, advisor)),
+        explanation: if explains { advisor.map(|advisor| explanation(&play, advisor)) } else { None },
         figures,
     })
 }
 
-fn replay<'a>(
-    game: &'a Game,
-    State { location, mut clocks }: State,
-    request: &PlayRequest,
-) -> Result<(Play<'a>, Option<Action>), String> {
-    clocks.resize(game.clocks.len(), Rational::ZERO);
-    if clocks.iter().any(Rational::is_negative) {
-        return Err("a clock cannot be negative".into());
+fn caveat(advisor: Option<&Advisor>) -> Option<&'static str> {
+    match advisor {
+        None => Some("The game is unresolved, so you take both sides."),
+        Some(advisor) if advisor.plan.is_none() => Some(
+            "No strategy passed the checker here. Each of the solver's moves is best, but together they may never end.",
+        ),
+        Some(_) => None,
     }
-    if request.moves.len() > MOST_MOVES {
-        return Err("this is past the limit of 2,000 moves in a play".into());
-    }
-    let mut play = Play::new(game, State { location, clocks });
-    for next in &request.moves {
-        let (action, reply) = (next.action(), next.reply());
-        play.check(&action)?;
-        if reply.is_none() && play.is_contested(&action) {
-            return Ok((play, Some(action)));
-        }
-        play.resolve(action, reply.unwrap_or(Reply::Shift(Rational::ZERO)))?;
-    }
-    Ok((play, None))
 }
 
-/// Lets the solver move for as long as it is its turn. Returns an action that awaits the user's reply.
-fn answer(
-    play: &mut Play<'_>,
-    mut pending: Option<Action>,
-    advisor: &Advisor,
-    request: &PlayRequest,
-) -> Result<Option<Action>, String> {
-    for _ in 0..MOVES_AT_ONCE {
-        let is_controllers = play.game[play.state.location].role == Role::Controller;
-        let is_users = if is_controllers { request.user_is_controller } else { request.user_is_environment };
-        let Some(action) = pending.take().or_else(|| if is_users { None } else { advisor.action(play) })
-        else {
-            break;
-        };
-        if request.user_is_environment && play.is_contested(&action) {
-            return Ok(Some(action));
-        }
-        let reply = advisor.reply(play, &action);
-        play.resolve(action, reply)?;
-    }
-    Ok(None)
+/// Where `edge` leads; in a network, the move's own name.
+fn destination(game: &Game, edge: EdgeId) -> String {
+    game.move_names.get(edge.0).map_or(game[game[edge].destination].name.as_str(), |name| name).to_owned()
+}
+
+fn thwarted(game: &Game, turn: &Turn) -> Option<Thwarted> {
+    Some(match turn.interrupted.as_ref()? {
+        Action::SitStill => Thwarted::SitStill,
+        Action::Take(edge, delay) => Thwarted::Take {
+            to: destination(game, *edge),
+            delay: delay.clone(),
+            until: (turn.proposal.delay > *delay).then(|| game.exposure(*edge, delay)),
+        },
+    })
 }
 
 fn turns(play: &Play<'_>, advisor: Option<&Advisor>) -> Vec<TurnView> {
     let view = |(turn, next): (&Turn, &State)| TurnView {
         from: Whereabouts::of(play.game, turn.from.location),
         clocks: turn.from.clocks.clone(),
-        to: play
-            .game
-            .move_names
-            .get(turn.proposal.edge.0)
-            .map_or(play.game[next.location].name.as_str(), |name| name)
-            .to_owned(),
+        to: destination(play.game, turn.proposal.edge),
         delay: turn.proposal.delay.clone(),
         shift: play.game.is_perturbed(turn.proposal.edge).then(|| turn.shift.clone()),
+        thwarted: thwarted(play.game, turn),
         contested: turn.contested,
         cost: turn.cost.clone(),
         lost: advisor.map(|advisor| advisor.losses(play, turn, next)),

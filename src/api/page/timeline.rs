@@ -4,25 +4,42 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
+use super::Shown;
 use super::network::{MOST_PROCESSES, shown_cells};
 use crate::api::unfolding::Unfolding;
 use crate::function::Interval;
 use crate::network::{Network, Process};
-use crate::number::{Rational, Scalar};
+use crate::number::{Extended, Rational, Scalar};
 use crate::play::Play;
-use crate::plot::{Figure, Window};
+use crate::plot::{Figure, Window, heads_and_tails};
+
+/// A location of a process, with the values of its own variables.
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
+pub struct Situation {
+    /// Its label is the two together. The tail tells it from the labels that start alike.
+    head: String,
+    tail: String,
+    /// The same label has the same one in every lane, so that a resource can be followed. The initial location has none.
+    colour: Option<usize>,
+}
 
 /// A time for which a process and its own variables stayed as they were.
 #[derive(Debug, Serialize)]
 #[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct Stay {
-    #[serde(skip)]
-    site: i32,
-    label: String,
-    /// The same label has the same one in every lane, so that a resource can be followed. The initial location has none.
-    colour: Option<usize>,
-    from: Rational,
-    to: Rational,
+    situation: Situation,
+    /// Its start and its end, as places among the timeline's times.
+    from: usize,
+    to: usize,
+}
+
+#[derive(Debug, Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
+pub struct Lane {
+    stays: Vec<Stay>,
+    /// Where the last move has left the process.
+    last: Situation,
 }
 
 #[derive(Debug, Serialize)]
@@ -31,88 +48,118 @@ pub struct Timeline {
     /// The location of each process, and the value of each variable, in the order of the outline.
     sites: Vec<i32>,
     variables: Vec<i32>,
-    /// For each process, its stays.
-    lanes: Vec<Vec<Stay>>,
-    /// When each move was made.
-    times: Vec<Rational>,
+    lanes: Vec<Lane>,
+    /// 0, and then when each move was made.
+    times: Vec<Shown>,
+    #[serde(skip)]
+    instants: Vec<Rational>,
+}
+
+/// A process in one state of the play.
+#[derive(PartialEq)]
+struct Sighting {
+    label: String,
+    is_initial: bool,
+    is_urgent: bool,
 }
 
 impl Timeline {
     pub(super) fn of(play: &Play<'_>, Unfolding { written, unfolded, .. }: &Unfolding) -> Self {
-        let (network, now) = (written.network(), &unfolded.states[play.state.location.0]);
-        let times = play.turns.iter().scan(Rational::ZERO, |time, turn| {
-            *time = time.plus(&turn.proposal.delay).plus(&turn.shift);
-            Some(time.clone())
-        });
-        let times: Vec<_> = times.collect();
-        let lane = |process: &Process| {
-            let (mut stays, own) = (Vec::<Stay>::new(), own_cells(network, process));
-            let starts = std::iter::once(&Rational::ZERO).chain(&times);
-            for ((turn, from), to) in play.turns.iter().zip(starts).zip(&times) {
-                let state = &unfolded.states[turn.from.location.0];
-                let is_at_rest = own
-                    .iter()
-                    .map(|(_, cell)| *cell)
-                    .chain([process.cell])
-                    .all(|cell| state[cell] == network.memory.state[cell]);
-                let values = own
-                    .iter()
-                    .filter(|_| !is_at_rest)
-                    .map(|(name, cell)| format!(" {name}={}", state[*cell]));
-                let label =
-                    process.sites[state[process.cell] as usize].name.clone() + &values.collect::<String>();
-                match stays.last_mut().filter(|last| last.label == label) {
-                    Some(last) => last.to = to.clone(),
-                    None => stays.push(Stay {
-                        site: state[process.cell],
-                        label,
-                        colour: None,
-                        from: from.clone(),
-                        to: to.clone(),
-                    }),
-                }
-            }
-            // Only a location in which time can pass is worth a mark for a stay that took none.
-            let is_marked = |site: i32| {
-                site != network.memory.state[process.cell] && !process.sites[site as usize].is_urgent()
-            };
-            stays.retain(|stay| stay.from != stay.to || is_marked(stay.site));
-            stays
-        };
-        let processes = || network.processes.iter().take(MOST_PROCESSES);
-        let (mut lanes, mut colours): (Vec<Vec<Stay>>, _) =
-            (processes().map(lane).collect(), BTreeMap::new());
-        for (process, stays) in processes().zip(&mut lanes) {
-            for stay in stays.iter_mut().filter(|stay| stay.site != network.memory.state[process.cell]) {
-                let next = colours.len();
-                stay.colour = Some(*colours.entry(stay.label.clone()).or_insert(next));
-            }
+        let network = written.network();
+        let mut instants = vec![Rational::ZERO];
+        for (index, turn) in play.turns.iter().enumerate() {
+            instants.push(instants[index].plus(&turn.proposal.delay).plus(&turn.shift));
         }
+        let visited = play.turns.iter().map(|turn| &turn.from).chain([&play.state]);
+        let states: Vec<&[i32]> = visited.map(|state| &unfolded.states[state.location.0][..]).collect();
+        let processes = || network.processes.iter().take(MOST_PROCESSES);
+        let sightings: Vec<_> = processes().map(|process| sightings(network, process, &states)).collect();
+        let situations = situations(&sightings);
+        let now = &unfolded.states[play.state.location.0];
         Self {
             sites: processes().map(|process| now[process.cell]).collect(),
             variables: shown_cells(network).map(|cell| now[cell]).collect(),
-            lanes,
-            times,
+            lanes: sightings.iter().filter_map(|own| lane(own, &instants, &situations)).collect(),
+            times: instants.iter().map(|time| (&Extended::Finite(time.clone())).into()).collect(),
+            instants,
         }
     }
 
-    /// As a Gantt chart.
+    /// As a Gantt chart. Past the line at the last move, it shows where that has left each process.
     pub(super) fn figure(&self, network: &Network, window: Window) -> Figure {
-        let end = self.times.last().filter(|end| end.is_positive()).unwrap_or(&Rational::ONE);
-        let mut figure = Figure::new("time", end, Window { upwards: None, ..window });
+        let end = self.instants.last().cloned().unwrap_or_default();
+        let extent = if end.is_positive() { end.times(&Rational::ratio(5, 4)) } else { Rational::ONE };
+        let mut figure = Figure::new("time", &extent, Window { upwards: None, ..window });
         figure.title = "The timeline".to_owned();
-        for (lane, (process, stays)) in network.processes.iter().zip(&self.lanes).enumerate() {
+        figure.marker = Some(end.to_f64());
+        for (index, (process, lane)) in network.processes.iter().zip(&self.lanes).enumerate() {
             figure.lanes.push(process.name.clone());
-            for Stay { label, colour, from, to, .. } in stays {
-                if let Some((interval, colour)) =
-                    Interval::closed(from.clone(), Some(to.clone())).zip(*colour)
-                {
-                    figure.add_band(&interval, lane, colour, label.clone());
+            let past =
+                lane.stays.iter().map(|it| (&it.situation, &self.instants[it.from], &self.instants[it.to]));
+            for (Situation { head, tail, colour }, from, to) in past.chain([(&lane.last, &end, &extent)]) {
+                if let Some(interval) = Interval::closed(from.clone(), Some(to.clone())) {
+                    figure.add_stay(&interval, index, *colour, [head, tail]);
                 }
             }
         }
         figure
     }
+}
+
+/// `process` in each of the `states`.
+fn sightings(network: &Network, process: &Process, states: &[&[i32]]) -> Vec<Sighting> {
+    let own = own_cells(network, process);
+    let first = &network.memory.state;
+    let sighting = |state: &&[i32]| {
+        let site = &process.sites[state[process.cell] as usize];
+        let is_initial = state[process.cell] == first[process.cell];
+        let is_at_rest = is_initial && own.iter().all(|&(_, cell)| state[cell] == first[cell]);
+        let mut label = site.name.clone();
+        if !is_at_rest {
+            label.extend(own.iter().map(|&(name, cell)| format!(" {name}={}", state[cell])));
+        }
+        Sighting { label, is_initial, is_urgent: site.is_urgent() }
+    };
+    states.iter().map(sighting).collect()
+}
+
+/// How each label is shown, but for the colour that an initial location lacks.
+fn situations(lanes: &[Vec<Sighting>]) -> BTreeMap<&str, Situation> {
+    let mut colours = BTreeMap::new();
+    for sighting in lanes.iter().flatten().filter(|it| !it.is_initial) {
+        let next = colours.len();
+        colours.entry(sighting.label.as_str()).or_insert(next);
+    }
+    let mut labels: Vec<&str> = lanes.iter().flatten().map(|it| it.label.as_str()).collect();
+    labels.sort_unstable();
+    labels.dedup();
+    let each = labels.iter().zip(heads_and_tails(&labels)).map(|(&label, (head, tail))| {
+        (
+            label,
+            Situation { head: head.to_owned(), tail: tail.to_owned(), colour: colours.get(label).copied() },
+        )
+    });
+    each.collect()
+}
+
+fn lane(sightings: &[Sighting], times: &[Rational], situations: &BTreeMap<&str, Situation>) -> Option<Lane> {
+    let situation = |sighting: &Sighting| {
+        let shared = &situations[sighting.label.as_str()];
+        Situation { colour: if sighting.is_initial { None } else { shared.colour }, ..shared.clone() }
+    };
+    let (last, earlier) = sightings.split_last()?;
+    let mut stays = Vec::new();
+    let mut from = 0;
+    for alike in earlier.chunk_by(|left, right| left == right) {
+        let sighting = &alike[0];
+        let to = from + alike.len();
+        // Only a location in which time can pass is worth a mark for a stay that took none.
+        if times[from] != times[to] || !(sighting.is_initial || sighting.is_urgent) {
+            stays.push(Stay { situation: situation(sighting), from, to });
+        }
+        from = to;
+    }
+    Some(Lane { stays, last: situation(last) })
 }
 
 /// The first few variables of the process itself, each with its short name.

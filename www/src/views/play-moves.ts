@@ -1,8 +1,10 @@
 // The two halves of a play's view: the moves on offer, and the moves that were made.
 
-import { type Child, button, h, table } from "../dom";
-import { numberInput, readNumber } from "../numbers";
-import type { Move, Outline, PlayView, TurnView } from "../solver/protocol";
+import { type Child, button, count, h, table } from "../dom";
+import { numberInput, readNumber, shown } from "../numbers";
+import type { Move, Outline, PlayView, Thwarted, TurnView } from "../solver/protocol";
+
+type Proposal = Extract<Thwarted, { kind: "take" }>;
 
 export function clockText({ clocks: names }: Outline, values: string[]): string {
   return names.map((name, index) => `${name} = ${values[index] ?? "0"}`).join(", ");
@@ -52,13 +54,15 @@ function edgeOffers(
   hinted: [edge: number | null, delay: string] | null,
   take: (edge: number, delay: string) => void,
 ): Child[] {
-  return view.choices.map(({ edge, delays, example }) => {
+  const lines = view.choices.map(({ edge, delays, example }) => {
     const name = `${lead} ${edgeText(view, edge)}`;
     if (example === null) return h("p", { class: "muted" }, `${name}: no delay is legal.`);
     return entry(name, label, hinted?.[0] === edge ? hinted[1] : example, delays, action, (delay) =>
       take(edge, delay),
     );
   });
+  const rest = `The list leaves out ${count(view.omittedChoices, "more edge")}.`;
+  return [...lines, view.omittedChoices > 0 && h("p", { class: "muted" }, rest)];
 }
 
 /** How the environment can answer the `pending` move. */
@@ -156,28 +160,57 @@ function loss({ lost, from }: TurnView): string {
   return parts.filter(Boolean).join(", ") || "0";
 }
 
+/** The most interruptions that get a sentence at once. The table has them all. */
+const MOST_NOTES = 3;
+
+function interruptionText({ hasMoveNames }: PlayView, turn: TurnView, meant: Proposal): string {
+  const [step, stepped] = hasMoveNames ? ["take", "took"] : ["go to", "went to"];
+  const subject = hasMoveNames ? "The controller" : `In ${turn.from.name} the controller`;
+  const late =
+    meant.until === null
+      ? ""
+      : ` It could do so that late because a shift can stretch the controller's wait to ${meant.until}.`;
+  return (
+    `${subject} proposed to wait ${meant.delay} and ${step} ${meant.to}, ` +
+    `but after ${turn.delay} the environment interrupted and ${stepped} ${turn.to}.${late}`
+  );
+}
+
+/** What became of the proposals that were interrupted, in the turns from `first` on. */
+export function interruptionNotes(view: PlayView, first: number): Child[] {
+  const notes = view.turns
+    .slice(first)
+    .flatMap((turn) => (turn.thwarted?.kind === "take" ? [interruptionText(view, turn, turn.thwarted)] : []));
+  return notes.slice(0, MOST_NOTES).map((note) => h("p", {}, note));
+}
+
 export function history(
-  { moves, turns, hasSolver, hasMoveNames, timeline, toll }: PlayView,
+  { turns, hasSolver, hasMoveNames, timeline, toll }: PlayView,
   outline: Outline,
 ): HTMLElement {
   // The name of a network's state is long, and the timeline shows it.
   const headings = hasMoveNames
     ? ["Time", "Wait", "Shift", "Move", "Cost"]
     : ["From", "With", "Wait", "Shift", "To", "Cost"];
-  const row = (turn: TurnView, index: number): Child[] => [
-    ...(hasMoveNames ? [timeline?.times[index]] : [turn.from.name, clockText(outline, turn.clocks)]),
-    turn.delay,
-    moves[index]?.interruption ? "interrupted" : (turn.shift ?? "–"),
-    turn.to,
-    turn.cost,
-    ...(hasSolver ? [loss(turn)] : []),
-  ];
+  const rows = (turn: TurnView, index: number): Child[][] => {
+    const time = timeline?.times[index + 1];
+    const place = hasMoveNames ? [time && shown(time)] : [turn.from.name, clockText(outline, turn.clocks)];
+    const result = [turn.to, turn.cost, ...(hasSolver ? [loss(turn)] : [])];
+    if (turn.thwarted === null) return [[...place, turn.delay, turn.shift ?? "–", ...result]];
+    if (turn.thwarted.kind === "sitStill") return [[...place, turn.delay, "sat still", ...result]];
+    const blanks = (cells: unknown[]): string[] => cells.map(() => "");
+    const { delay, to } = turn.thwarted;
+    return [
+      [...(hasMoveNames ? blanks(place) : place), delay, "proposed", to, ...blanks(result.slice(1))],
+      [...(hasMoveNames ? place : blanks(place)), turn.delay, "interrupted", ...result],
+    ];
+  };
   const last = toll && toll !== "0" && [...headings.slice(2).map(() => ""), "the target's cost", toll];
   return h(
     "div",
     { class: "stack" },
     table("The moves so far", hasSolver ? [...headings, "Lost against the best"] : headings, [
-      ...turns.map(row),
+      ...turns.flatMap(rows),
       ...(last ? [last] : []),
     ]),
     hasSolver && h("p", { class: "muted" }, LOSSES),

@@ -1,16 +1,16 @@
 // A play against the solver, or between its two sides.
 
-import { type Child, button, capitalised, fill, h, select, withCode } from "../dom";
+import { type Child, button, capitalised, count, fill, h, select, withCode } from "../dom";
 import { share } from "../files/share";
 import type { Source } from "../files/pictures";
 import { ClockFields, shown } from "../numbers";
 import { StatePicker, pickedStart } from "../picker";
 import { figureWithLegend } from "../plots/chart";
 import { Refused, problemsOf } from "../solver/client";
-import type { Move, Outline, PlayRequest, PlayView } from "../solver/protocol";
-import { Task, failure } from "../solver/task";
+import type { Move, Outline, Pause, PlayRequest, PlayView } from "../solver/protocol";
+import { Task, failure, retryButton } from "../solver/task";
 import { type PlaySetup, type Side, state, update } from "../state";
-import { clockText, history, offers } from "./play-moves";
+import { clockText, history, interruptionNotes, offers } from "./play-moves";
 import { timeline, variables } from "./timeline";
 import { type Panel, listLocations } from "./view";
 
@@ -58,10 +58,17 @@ function undone(view: PlayView, outline: Outline): Move[] | null {
 }
 
 function status(view: PlayView, outline: Outline): string {
+  const now = view.timeline?.times.at(-1);
   // A network's state is shown by its tokens and its variables.
   const where = view.hasMoveNames
-    ? `at time ${view.timeline?.times.at(-1) ?? "0"}`
+    ? `at time ${now ? shown(now) : "0"}`
     : `in ${view.here.name} with ${clockText(outline, view.clocks)}`;
+  if (view.brokenInvariant !== null) {
+    const breach = `${clockText(outline, view.clocks)} breaks the invariant ${view.brokenInvariant} of ${view.here.name}`;
+    return view.turns.length === 0
+      ? `No play can start here: ${breach}. Such a state costs inf.`
+      : `Stuck after the shift: ${breach}, so the play costs inf.`;
+  }
   if (view.outcome && view.here.role !== "target")
     return `Stuck ${where}: no move is legal, so the play costs inf.`;
   if (view.outcome) return `The play has ended ${where}. It cost ${shown(view.outcome)}.`;
@@ -69,6 +76,20 @@ function status(view: PlayView, outline: Outline): string {
     `${capitalised(where)}, at a cost of ${shown(view.cost)} so far.` +
     (view.prospect ? ` Best play from here makes it ${shown(view.prospect)}.` : "")
   );
+}
+
+function pauseNote(pause: Pause, moves: number): Child[] {
+  switch (pause) {
+    case "solversTurn":
+      return [`After ${count(moves, "move")} it is still the solver's turn.`];
+    case "budget":
+      return [
+        "The solver's budget is too small for its next move. ",
+        retryButton("Try ten times harder", 10),
+      ];
+    case "tooLong":
+      return [`A play has at most ${count(moves, "move")}, so this one stops here.`];
+  }
 }
 
 export function playPanel(): Panel {
@@ -106,13 +127,19 @@ export function playPanel(): Panel {
     const choices = h("div", { class: "stack" });
     const offer = (hint: Move | null): void =>
       fill(choices, ...offers(view, outline, hint, (moves) => attempt(outline, moves, view)));
-    if (!view.outcome && !isWatching) offer(null);
+    const isUsersTurn = !view.outcome && view.pause === null;
+    if (isUsersTurn) offer(null);
+    if (view.pause) fill(choices, h("p", {}, ...pauseNote(view.pause, view.turns.length)));
+    // Without a solver the user plays both sides, whatever was chosen.
+    side.disabled = !view.hasSolver;
+    side.value = view.hasSolver ? state.play.side : "both";
     const back = undone(view, outline);
     const actions = h(
       "div",
       { class: "row" },
-      isWatching && !view.outcome && button("Play on", () => attempt(outline, view.moves, view)),
-      !isWatching && button("Hint", () => offer(view.hint), { disabled: !view.hint }),
+      view.pause === "solversTurn" &&
+        button("Play on", () => attempt(outline, view.moves, view), { class: "primary" }),
+      !isWatching && button("Hint", () => offer(view.hint), { disabled: !isUsersTurn || !view.hint }),
       !isWatching && button("Undo move", () => back && attempt(outline, back, view), { disabled: !back }),
       !isWatching && button("Restart", () => restart()),
       button("Copy a link to this play", () => void share()),
@@ -130,6 +157,8 @@ export function playPanel(): Panel {
     return [
       view.caveat && h("p", { class: "muted" }, view.caveat),
       lead,
+      // The user's last move may be among those that the solver has answered.
+      ...interruptionNotes(view, Math.max(0, state.play.moves.length - 1)),
       ...(view.timeline && outline.network
         ? [
             variables(
@@ -162,7 +191,8 @@ export function playPanel(): Panel {
     ),
     keys: ["play", "goal", "picked", "plane"],
     refresh(outline) {
-      [side.value, problem.textContent] = [state.play.side, ""];
+      if (!side.disabled) side.value = state.play.side;
+      problem.textContent = "";
       if (!outline) {
         leave();
         return;

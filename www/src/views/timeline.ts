@@ -2,9 +2,9 @@
 
 import { type Child, h } from "../dom";
 import type { Source } from "../files/pictures";
-import { position } from "../numbers";
+import { position, shown } from "../numbers";
 import { Chart } from "../plots/chart";
-import type { Figure, NetworkView, Stay, Timeline } from "../solver/protocol";
+import type { Figure, NetworkView, Shown, Situation, Stay, Timeline } from "../solver/protocol";
 
 const COLOURS = 6;
 
@@ -20,45 +20,65 @@ export function variables({ variables: values }: Timeline, network: NetworkView,
   );
 }
 
+const ZERO: Shown = { exact: "0", decimal: null };
+
+const hue = ({ colour }: Situation): string => (colour === null ? "idle" : `hue${colour % COLOURS}`);
+
+/** Where room is short the head gives way, so that what tells the label from others stays. */
+function label({ head, tail }: Situation): HTMLElement {
+  return h("span", { class: "abridged" }, h("span", { class: "head" }, head), tail && h("span", {}, tail));
+}
+
+/** The times that get a tick: the last one, and an earlier one only where there is room. */
+function ticks(times: Shown[], percent: (time: Shown) => number): Shown[] {
+  const distinct = times.filter(({ exact }, index) => exact !== times[index - 1]?.exact);
+  const halfWidth = ({ exact, decimal }: Shown): number =>
+    1 + 1.6 * Math.max(exact.length, decimal?.length ?? 0);
+  const last = distinct.pop() ?? ZERO;
+  const kept: Shown[] = [];
+  let free = -Infinity;
+  for (const time of distinct) {
+    const [left, right] = [percent(time) - halfWidth(time), percent(time) + halfWidth(time)];
+    if (kept.length > 0 && (left < free || right > 100 - halfWidth(last))) continue;
+    kept.push(time);
+    free = right;
+  }
+  return [...kept, last];
+}
+
 export function timeline(
   { lanes, times }: Timeline,
   { processes }: NetworkView,
   [figure, source]: [Figure, Source],
 ): Child {
-  const end = position(times.at(-1) ?? "0");
-  const percent = (time: string): number => (100 * position(time)) / end;
-  const bar = ({ label, colour, from, to }: Stay): HTMLElement => {
-    const style = `left: ${percent(from)}%; width: ${percent(to) - percent(from)}%`;
-    const words = `${label}, from ${from} to ${to}`;
+  const end = position((times.at(-1) ?? ZERO).exact);
+  const percent = ({ exact }: Shown): number => (100 * position(exact)) / end;
+  const bar = (stay: Stay): HTMLElement => {
+    const { situation } = stay;
+    const [from, to] = [times[stay.from] ?? ZERO, times[stay.to] ?? ZERO];
+    const words = `${situation.head}${situation.tail}, from ${shown(from)} to ${shown(to)}`;
     return h(
       "li",
       {
-        class: colour === null ? "idle" : `hue${colour % COLOURS}${from === to ? " instant" : ""}`,
-        style,
+        class: `${hue(situation)}${from.exact === to.exact ? " instant" : ""}`,
+        style: `left: ${percent(from)}%; width: ${percent(to) - percent(from)}%`,
         title: words,
         "aria-label": words,
       },
-      label,
+      label(situation),
     );
   };
-  let free = 0;
-  // The last time always gets its tick, and an earlier one only where there is room.
-  const ticks = [...new Set(["0", ...times])].filter((time, index, all) => {
-    const [at, room] = [percent(time), 2 + 1.6 * time.length];
-    const fits =
-      index === all.length - 1 || (at >= free && at + room + 1.6 * (all.at(-1)?.length ?? 0) <= 100);
-    if (fits) free = at + room;
-    return fits;
+  const rows = lanes.flatMap(({ stays, last }, index) => {
+    const name = processes[index]?.name ?? "";
+    return [
+      h("strong", {}, name),
+      h("ol", { "aria-label": name || "The locations" }, ...stays.map(bar)),
+      h("span", { class: `last ${hue(last)}`, title: `Then in ${last.head}${last.tail}` }, label(last)),
+    ];
   });
-  const rows = processes.flatMap(({ name }, index) => [
-    h("strong", {}, name),
-    h("ol", { "aria-label": name || "The locations" }, ...(lanes[index] ?? []).map(bar)),
-  ]);
-  const axis = h(
-    "div",
-    { class: "axis muted" },
-    ...ticks.map((time) => h("span", { style: `left: ${percent(time)}%` }, time)),
-  );
+  const tick = (time: Shown): HTMLElement =>
+    h("span", { style: `left: ${percent(time)}%` }, time.exact, time.decimal && h("small", {}, time.decimal));
+  const axis = h("div", { class: "axis muted" }, ...ticks(times, percent).map(tick));
   // The lanes are text, which a screen reader can follow. The same as a chart opens large, and is exported.
   const chart = new Chart(figure.title, "tucked");
   chart.show(figure, source);
@@ -68,6 +88,7 @@ export function timeline(
     ...rows,
     h("span", { class: "muted" }, "time"),
     axis,
+    h("span", { class: "then muted" }, "then"),
     chart.element,
   );
   return end > 0 && element;
