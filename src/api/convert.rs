@@ -80,8 +80,7 @@ pub(super) fn convert_as_placed(model: &Model, to: Format, centres: &[Point]) ->
     };
     let Export { text, mut warnings } = match to {
         Format::Ptg => {
-            let caveat =
-                model.reach_caveat().map(|it| format!("# Unfolded from a network: {}.\n", it.message));
+            let caveat = model.partial().map(|_| formats::Provenance::of(game).comment());
             Export { text: caveat.unwrap_or_default() + &syntax::print(game), warnings: Vec::new() }
         }
         Format::Dot => Export {

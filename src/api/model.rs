@@ -88,6 +88,7 @@ pub(super) fn adopt(text: &str, mut parsed: Parsed, options: &Options) -> Model 
     game.delta = options.delta.as_ref().unwrap_or(&game.delta).clone();
     game.semantics = options.semantics.unwrap_or(game.semantics);
     warnings.extend(lint(game).into_iter().map(|finding| map.diagnose(Severity::Warning, finding)));
+    warnings.extend(crate::formats::Provenance::warning(text, game));
     Model::new(text, parsed, options)
 }
 

@@ -142,7 +142,11 @@ impl Banding<'_> {
         let (shortest, longest) =
             (whole(&dwell.least), whole(&most).saturating_add(u32::from(most != most.floor())));
         self.firing(id).into_iter().flat_map(move |(times, earliest, latest)| {
-            (earliest.saturating_sub(longest)..=latest).flat_map(move |from| {
+            // From a later band the least dwell time overshoots the guard. Without this bound the search for
+            // copies would take far longer than there are copies, and only those count against the limit.
+            let sources_end =
+                if latest == self.last { latest + 1 } else { (latest + 1).saturating_sub(shortest) };
+            (earliest.saturating_sub(longest)..sources_end).flat_map(move |from| {
                 // One past the last band stands for all that lie beyond it.
                 let beyond = if from == self.last { from } else { self.last + 1 };
                 let latest = if latest == self.last { beyond } else { latest };

@@ -8,6 +8,7 @@ use std::collections::HashMap;
 use super::transformed::check_size;
 use super::{Origin, Stage, Transformed};
 use crate::game::{Edge, EdgeId, Finding, Location, LocationId, Role, Subject, components};
+use crate::syntax::Report;
 
 /// A cyclic component that can be unrolled.
 struct Unrolling {
@@ -31,6 +32,7 @@ pub fn split(mut result: Transformed) -> Result<Transformed, Vec<Finding>> {
         }
         match cheapest(&result, &members, &inner) {
             Ok(cheapest) => unrollings.push(Unrolling { cheapest, members }),
+            Err(_) if obstacles.len() == Report::CAPACITY => {}
             // Bands and copies repeat one obstacle many times.
             Err(obstacle) if obstacles.iter().any(|known| known.subject == obstacle.subject) => {}
             Err(obstacle) => obstacles.push(obstacle),
@@ -52,6 +54,7 @@ pub fn split(mut result: Transformed) -> Result<Transformed, Vec<Finding>> {
         || unrollings.iter().flat_map(|it| it.members.iter().filter(|&&member| member != it.cheapest));
     let edges = result.game.edges.len() + doubled().map(|member| outgoing[member.0].len()).sum::<usize>();
     check_size(Stage::Split, &result.game, result.game.locations.len() + doubled().count(), edges)?;
+    result.split_components = unrollings.len();
     let sink = result.sink();
     unrollings.iter().for_each(|unrolling| unroll(&mut result, unrolling, &outgoing, sink));
     Ok(result)

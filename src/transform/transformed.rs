@@ -78,6 +78,8 @@ pub struct Transformed {
     pub edge_origins: Vec<Option<EdgeId>>,
     /// The number of the unbounded band.
     pub last_band: u32,
+    /// How many cyclic components have been unrolled.
+    pub split_components: usize,
     /// About the original game.
     pub warnings: Vec<Finding>,
     names: HashSet<String>,
@@ -86,7 +88,15 @@ pub struct Transformed {
 impl Transformed {
     pub(super) fn empty(like: &Game, warnings: Vec<Finding>) -> Self {
         let game = Game { title: like.title.clone(), clocks: like.clocks.clone(), ..Game::default() };
-        Self { game, origins: vec![], edge_origins: vec![], last_band: 0, warnings, names: HashSet::new() }
+        Self {
+            game,
+            origins: vec![],
+            edge_origins: vec![],
+            last_band: 0,
+            split_components: 0,
+            warnings,
+            names: HashSet::new(),
+        }
     }
 
     /// Adds the location, with primes on its name if that is taken.

@@ -3,8 +3,8 @@ use rptg::syntax::print;
 use rptg::transform::{Stage, Transformed, transform};
 
 use crate::support::{
-    Signs, assert_mentions, cases, file, finite, for_seeds, game, meter, model, named, number, one,
-    random_game, table, values,
+    Signs, assert_mentions, cases, file, finite, for_seeds, game, meter, model, named, number, one, options,
+    random_game, table, values, warnings,
 };
 
 const STAGES: [Stage; 4] = [Stage::Dwell, Stage::Bands, Stage::ResetFree, Stage::Split];
@@ -162,4 +162,45 @@ fn repair_the_papers_non_negative_cycle_can_earn() {
         &refusal(&file("gallery/paper-cycle.ptg"), Stage::ResetFree),
         &["needs non-negative cycles", "as little as -11/10"],
     );
+}
+
+#[test]
+fn the_gallery_has_a_game_in_which_every_stage_has_work_to_do() {
+    let original = game(&file("gallery/paper-pipeline.ptg"));
+    let stages = STAGES.map(|stage| faithful(&original, stage).unwrap());
+    assert!(stages.windows(2).all(|pair| pair[0].game.locations.len() < pair[1].game.locations.len()));
+    assert!(stages[3].split_components > 0 && stages[3].warnings.is_empty());
+    assert_eq!(faithful(&game(&file("gallery/train.ptg")), Stage::Split).unwrap().split_components, 0);
+}
+
+#[test]
+fn a_long_dwell_time_costs_no_search_for_copies_that_do_not_exist() {
+    let edges = "A -> T when x <= 40000 exact\n".repeat(20_000);
+    let original = game(&format!("min A dwell [40000, 40000]\ntarget T\n{edges}"));
+    let banded = transform(one(&original), Stage::Bands, &mut meter()).unwrap();
+    assert_eq!(banded.game.edges.len(), 20_000);
+}
+
+#[test]
+fn an_unfolded_game_warns_when_it_is_asked_for_more_than_it_was_unfolded_for() {
+    let network = file("tests/faults/page/unfolded-at-zero.ptg");
+    let load = |text: &str, delta: &str, semantics: &str| {
+        rptg::load(text, &options(serde_json::json!({ "delta": delta, "semantics": semantics }))).unwrap()
+    };
+    let unfolded =
+        |delta, semantics| rptg::convert(&load(&network, delta, semantics), rptg::Format::Ptg).text;
+    let is_marked =
+        |text: &str, delta, semantics| warnings(&load(text, delta, semantics)).contains("unfolded only for");
+
+    let at_zero = unfolded("0", "excess");
+    assert!(is_marked(&at_zero, "1/10", "excess"));
+    assert!(!is_marked(&at_zero, "0", "excess") && !is_marked(&at_zero, "0", "conservative"));
+
+    let careful = unfolded("1/10", "conservative");
+    assert!(is_marked(&careful, "1/10", "excess") && is_marked(&careful, "1/5", "conservative"));
+    assert!(!is_marked(&careful, "1/20", "conservative"));
+
+    // Files that do not name their semantics, with their comment anywhere.
+    let older = format!("min A\ntarget T\nA -> T\r\n{}\r\n", careful.lines().next().unwrap());
+    assert!(is_marked(&older, "1/5", "excess") && !is_marked(&older, "1/10", "excess"));
 }

@@ -4,7 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use super::Session;
 use crate::api::Refusal;
+use crate::budget::{Limit, Meter};
 use crate::formats::edge_caption;
+use crate::function::Function;
 use crate::game::{Game, LocationId, Role};
 use crate::number::Scalar;
 use crate::plot::{Emphasis, Figure, Scale, Window, horizon};
@@ -35,12 +37,14 @@ pub fn algorithm(
 ) -> Result<Vec<StepView>, Refusal> {
     let (model, id) = (&session.model, session.existing(request.location)?);
     let (game, values) = (model.game(), model.exact_values()?);
-    let arena = Arena::new(model.one_clock_game()?, &game.delta, &mut model.meter())
-        .map_err(|limit| Diagnostic::general(model.budget.exhausted(limit)))?;
+    let meter = &mut model.meter();
+    let exhausted = |limit| Diagnostic::general(model.budget.exhausted(limit));
+    let arena = Arena::new(model.one_clock_game()?, &game.delta, meter).map_err(exhausted)?;
+    pay_for_steps(game, id, values, meter).map_err(exhausted)?;
     let steps = steps(&arena, id, values, MOST_REPLACEMENTS);
     let extent = horizon(steps.iter().flat_map(|step| &step.made).map(|(_, function)| function));
-    let mut views: Vec<_> = (steps.iter())
-        .map(|step| {
+    let mut views: Vec<_> = (steps.iter().enumerate())
+        .map(|(index, step)| {
             let mut figure = Figure::new(&game.clocks[0], &extent, window);
             step.from
                 .iter()
@@ -62,7 +66,8 @@ pub fn algorithm(
             if let StepKind::Replace(interval, slope) = &step.kind {
                 figure.add_band(interval, 0, 1, format!("slope {slope}"));
             }
-            let (title, text) = words(game, id, step);
+            let (title, mut text) = words(game, id, step);
+            text.extend(omissions(&steps[..=index]));
             let group = step
                 .perturbed
                 .map_or("", |perturbed| if perturbed { " (perturbed edges)" } else { " (exact edges)" });
@@ -75,6 +80,34 @@ pub fn algorithm(
     let heights: Vec<_> = scale.iter().flat_map(Scale::parts).map(|part| part.taken).collect();
     views.iter_mut().for_each(|view| view.figure.heights.clone_from(&heights));
     Ok(views)
+}
+
+/// Each step keeps its own functions, which together have about as many pieces as those of the successors.
+fn pay_for_steps(
+    game: &Game,
+    id: LocationId,
+    values: &[Function],
+    meter: &mut Meter<'_>,
+) -> Result<(), Limit> {
+    const STEPS: u64 = 16 + 2 * MOST_REPLACEMENTS as u64;
+    let leaving = game.edges.iter().filter(|edge| edge.source == id);
+    let pieces: u64 = leaving.map(|edge| values[edge.destination.0].breakpoints().len() as u64).sum();
+    meter.make_room(pieces, STEPS)?;
+    meter.spend(pieces)
+}
+
+/// What the figure of the last of `steps` leaves out, or lumps together.
+fn omissions(steps: &[Step]) -> Option<String> {
+    let last = steps.last()?;
+    let replacements = steps.iter().rev().take_while(|step| matches!(step.kind, StepKind::Replace(..)));
+    let curves = last.made.len().max(last.from.len());
+    if replacements.count() == MOST_REPLACEMENTS {
+        Some(" Any replacements that remain further left are made in this step too.".to_owned())
+    } else if curves > MOST_CURVES {
+        Some(format!(" Only the first {MOST_CURVES} of the {curves} curves are drawn."))
+    } else {
+        None
+    }
 }
 
 fn words(game: &Game, id: LocationId, step: &Step) -> (&'static str, String) {

@@ -58,6 +58,8 @@ pub struct Outline {
     location_places: Vec<Place>,
     edge_places: Vec<Place>,
     pub(super) network: Option<NetworkView>,
+    /// If the text is a game that was unfolded from a network.
+    unfolded: Option<super::pipeline::UnfoldedView>,
     diagnostics: Vec<Diagnostic>,
 }
 
@@ -91,6 +93,7 @@ impl Outline {
             location_places: locations.into_iter().map(place).collect(),
             edge_places: edges.into_iter().map(place).collect(),
             network: None,
+            unfolded: super::pipeline::UnfoldedView::of(text, game),
             diagnostics,
             graph,
         }

@@ -6,11 +6,32 @@ use super::Session;
 use super::graph::Graph;
 use crate::api::transform::transformed;
 use crate::api::{Model, Refusal};
+use crate::formats::Provenance;
 use crate::function::Function;
-use crate::game::OneClock;
+use crate::game::{Game, OneClock};
 use crate::number::Rational;
 use crate::solve::solve;
 use crate::transform::{Stage, Transformed, is_too_large, transform};
+
+const MOST_NOTES: usize = 8;
+
+/// What a game that was unfolded from a network is good for.
+#[derive(Debug, Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct UnfoldedView {
+    /// Its δ and semantics, in words.
+    scope: String,
+    /// Whether the game's own are within those.
+    is_covered: bool,
+}
+
+impl UnfoldedView {
+    pub(super) fn of(text: &str, game: &Game) -> Option<Self> {
+        let (provenance, _) = Provenance::read(text)?;
+        Some(Self { scope: provenance.scope(), is_covered: provenance.covers(game) })
+    }
+}
 
 pub struct SolvedStage {
     transformed: Transformed,
@@ -66,7 +87,37 @@ pub struct StageView {
     graph: Graph,
     /// The locations whose values differ from the original's; unknown if either game is unresolved.
     differing: Option<Vec<String>>,
+    /// Why the stage had nothing to do, if so.
+    idle: Option<Idle>,
     notes: Vec<String>,
+}
+
+#[derive(Debug, Serialize)]
+#[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub enum Idle {
+    /// There are edges to perturb, but δ is 0.
+    NoDelta,
+    NothingToPerturb,
+    NoReset,
+    NoCycle,
+}
+
+fn idle(original: &Game, stage: Stage, transformed: &Transformed) -> Option<Idle> {
+    let origins = &transformed.origins;
+    match stage {
+        Stage::Dwell if origins.iter().all(|origin| origin.edge.is_none()) => {
+            let is_perturbable = original.edge_ids().any(|edge| original.is_perturbable(edge));
+            Some(if is_perturbable && original.delta.is_zero() {
+                Idle::NoDelta
+            } else {
+                Idle::NothingToPerturb
+            })
+        }
+        Stage::ResetFree if origins.iter().all(|origin| origin.copy.unwrap_or(0) == 0) => Some(Idle::NoReset),
+        Stage::Split if transformed.split_components == 0 => Some(Idle::NoCycle),
+        _ => None,
+    }
 }
 
 pub fn stage(session: &mut Session, request: &StageRequest) -> Result<StageView, Refusal> {
@@ -87,11 +138,16 @@ pub fn stage(session: &mut Session, request: &StageRequest) -> Result<StageView,
             .map(|((name, _), _)| name.to_owned())
             .collect()
     });
-    let notes = transformed
-        .warnings
+    let idle = idle(&original, request.stage, transformed);
+    // The only warning of an idle stage is that it is idle.
+    let warnings = if matches!(idle, Some(Idle::NoCycle)) { &[] } else { &transformed.warnings[..] };
+    let mut notes: Vec<_> = warnings
         .iter()
-        .take(8)
+        .take(MOST_NOTES)
         .map(|warning| format!("{}; {}.", warning.message, warning.hint))
         .collect();
-    Ok(StageView { text: text.clone(), graph, differing, notes })
+    if warnings.len() > MOST_NOTES {
+        notes.push("There are more such notes.".to_owned());
+    }
+    Ok(StageView { text: text.clone(), graph, differing, idle, notes })
 }

@@ -22,6 +22,7 @@ import paperCycle from "../../../gallery/paper-cycle.ptg";
 import paperDwellTimes from "../../../gallery/paper-dwell-times.ptg";
 import paperMixedGuards from "../../../gallery/paper-mixed-guards.ptg";
 import paperOpenGuard from "../../../gallery/paper-open-guard.ptg";
+import paperPipeline from "../../../gallery/paper-pipeline.ptg";
 import preventPerturbation from "../../../gallery/prevent-perturbation.ptg";
 import taskGraph from "../../../gallery/task-graph.xta";
 import train from "../../../gallery/train.ptg";
@@ -71,6 +72,7 @@ export const GALLERY: Record<string, Record<string, string | undefined>> = {
     "paper-mixed-guards": paperMixedGuards,
     "paper-dwell-times": paperDwellTimes,
     "paper-cycle": paperCycle,
+    "paper-pipeline": paperPipeline,
     "prevent-perturbation": preventPerturbation,
   },
   "Published games": {

@@ -4,15 +4,23 @@ import { Diagram } from "../diagram/diagram";
 import { signsOf } from "../diagram/legend";
 import { groupKey } from "../diagram/scene";
 import { type Child, button, count, fill, h, list } from "../dom";
+import { example } from "../files/gallery";
 import { openText } from "../files/library";
 import { diagramFormats, offerPicture } from "../files/pictures";
 import { solvers } from "../solver/client";
-import type { Graph, Outline, Stage, StageSize, StageView } from "../solver/protocol";
-import { Latest, Task } from "../solver/task";
+import type { Graph, Idle, Outline, Stage, StageSize, StageView } from "../solver/protocol";
+import { Latest, Task, failure } from "../solver/task";
 import { state, update } from "../state";
 import { type Panel, nameOf } from "./view";
 
-const NO_GADGETS = "At δ = 0 no edge is perturbed. Raise δ to see each one become a gadget.";
+/** What stands in place of a stage's meaning when it had nothing to do. */
+const IDLE: Record<Idle, string> = {
+  noDelta: "Section 5.1. At δ = 0 no edge is perturbed. Raise δ to see each one become a gadget.",
+  nothingToPerturb: "Section 5.1. This game has no perturbed edge that can fire, so no gadget is made.",
+  noReset: "Section 5.3. The game of stage 2 has no reset, so it needs no further copies.",
+  noCycle: "Section 5.4. The game of stage 3 has no cycle, so this stage has nothing to split.",
+};
+const SHOWCASE = "paper-pipeline";
 /** The paper's name for each stage's game, and its section. */
 const STAGES: Record<Stage, [label: string, meaning: string]> = {
   dwell: [
@@ -29,7 +37,7 @@ const STAGES: Record<Stage, [label: string, meaning: string]> = {
   ],
   split: [
     "4. Split at ℓmin",
-    "Section 5.4. Each cyclic component is doubled, so that ℓmin, its location of least price, is visited only once.",
+    "Section 5.4. A cyclic component is split at ℓmin, its location of least price, which is then visited only once. Its other locations get a copy for after that visit.",
   ],
 };
 
@@ -46,13 +54,31 @@ function agreement({ differing }: StageView): HTMLElement {
     return h(
       "strong",
       { class: "bad" },
-      `✗ Mapped back, its values differ at ${differing.slice(0, 8).join(", ")}.`,
+      `✗ Mapped back, its values differ at ${differing.slice(0, 8).join(", ")}${differing.length > 8 ? " and more" : ""}.`,
     );
   return h("strong", { class: "good" }, "✓ Solved and mapped back, its values equal the original's.");
 }
 
+/** Opens the example in which every stage has work to do, at the stage that is on show. */
+function openShowcase(): void {
+  const { stage } = state;
+  openText(example(SHOWCASE) ?? "", { example: SHOWCASE });
+  update({ view: "pipeline", stage });
+}
+
+function meaningOf(stage: Stage, idle: Idle | null): Child[] {
+  if (idle === null) return [STAGES[stage][1]];
+  const isWorthShowing = idle === "noReset" || idle === "noCycle";
+  return [
+    IDLE[idle],
+    " ",
+    isWorthShowing && button("Open an example that has one", openShowcase, { class: "link" }),
+  ];
+}
+
 export function pipelinePanel(): Panel {
-  const [task, sizing, meaning] = [new Task(), new Latest(), h("p", { class: "muted" })];
+  const task = new Task();
+  const sizing = new Latest();
   const diagram = new Diagram(h("div", { class: "framed" }), "The transformed game");
   offerPicture(diagram.element, () => ["This stage", diagramFormats(diagram, `${state.stage}.`)]);
   const stages = (Object.keys(STAGES) as Stage[]).map((stage) => {
@@ -100,6 +126,7 @@ export function pipelinePanel(): Panel {
       button("Open in the editor", () => openText(view.text)),
     );
     return [
+      h("p", { class: "muted" }, ...meaningOf(state.stage, view.idle)),
       diagram.element,
       h("div", { class: "row spread" }, agreement(view), actions),
       h("p", { class: "muted" }, signsOf(view.graph)),
@@ -118,7 +145,6 @@ export function pipelinePanel(): Panel {
       "div",
       { class: "stack" },
       h("div", { class: "row stages" }, ...stages.map(({ element }) => element)),
-      meaning,
       task.element,
     ),
     keys: ["stage", "selection"],
@@ -130,13 +156,16 @@ export function pipelinePanel(): Panel {
       }
       if (drawn.inputs[1] !== state.stage) diagram.reset();
       for (const { stage, element } of stages) element.ariaPressed = String(stage === state.stage);
-      const isIdle = state.stage === "dwell" && outline?.delta === "0";
-      meaning.textContent = isIdle ? NO_GADGETS : STAGES[state.stage][1];
       leave();
       drawn = { inputs };
       for (const { size } of stages) size.setAttribute("aria-busy", "true");
       if (!outline) return;
-      void task.run("stage", { stage: state.stage }, (view) => render(view, outline));
+      const { stage } = state;
+      const recover = (error: unknown): Child[] => [
+        h("p", { class: "muted" }, STAGES[stage][1]),
+        failure(error),
+      ];
+      void task.run("stage", { stage }, (view) => render(view, outline), { recover });
       const showSizes = (sizes?: StageSize[]): void =>
         stages.forEach(({ size: element }, index) => {
           fill(element, ...sizeText(sizes?.[index]));

@@ -10,7 +10,7 @@ import { pipelinePanel } from "./pipeline";
 import { playPanel } from "./play";
 import { robustnessPanel } from "./robustness";
 import { strategyPanel } from "./strategy";
-import { forGames } from "./unfolded";
+import { forGames, mountUnfolded } from "./unfolded";
 import { valuesPanel } from "./values";
 import type { Panel } from "./view";
 
@@ -72,6 +72,7 @@ export function mountViews(): void {
   const inner = tabsOf(PAPER);
   mountList(byId("tabs"), main);
   mountList(byId("paper-tabs"), inner);
+  mountUnfolded();
 
   watch(["view", "opened"], (changed) => {
     active?.leave();
