@@ -29,8 +29,7 @@ fn the_worked_solve_has_the_solvers_functions() {
     let section = between(&method, "\n## A worked solve\n", "\n## ");
     let text = between(section, "```\n", "```");
     let game = game(text);
-    let (values, arena) =
-        (values(&game), Arena::new(one(&game), &game.delta, &mut crate::support::meter()).unwrap());
+    let (values, arena) = (values(&game), Arena::new(one(&game), &game.delta, &mut meter()).unwrap());
 
     let mut expected = vec![format!("`V(Check)` | `{}`", written(&values[1], "x"))];
     for step in steps(&arena, LocationId(0), &values, 100) {
@@ -61,9 +60,9 @@ fn the_worked_solve_has_the_solvers_functions() {
 fn challenged(count: usize, instruction: &str, conduct: &Conduct) -> Extended {
     let raising: String = (0..count).map(|line| format!("{line}: inc c1 goto {}\n", line + 1)).collect();
     let reduction = reduce(&Machine::parse(&format!("{raising}{count}: {instruction}\nend: halt")).unwrap());
-    let mut run = Run::new(&reduction, &mut crate::support::meter()).unwrap();
-    (0..count).for_each(|_| run.execute(&Conduct::default(), &mut crate::support::meter()).unwrap());
-    run.execute(conduct, &mut crate::support::meter()).unwrap();
+    let mut run = Run::new(&reduction, &mut meter()).unwrap();
+    (0..count).for_each(|_| run.execute(&Conduct::default(), &mut meter()).unwrap());
+    run.execute(conduct, &mut meter()).unwrap();
     run.play.outcome().unwrap()
 }
 

@@ -45,10 +45,10 @@ fn before_each_instruction(mut visit: impl FnMut(&Machine, Configuration, &Run<'
         let ((machine, reduction), mut rng) = (compiled(text), Rng::with_seed(mode));
         let mut run = Run::new(&reduction, &mut meter()).unwrap();
         for configuration in std::iter::successors(Some(Configuration::default()), |&now| machine.step(now)) {
-            let conduct = fitted(perturbation(mode, &mut rng), run.module());
+            let conduct = perturbation(mode, &mut rng);
             visit(&machine, configuration, &run, &conduct);
             if run.ending().is_none() {
-                run.execute(&conduct, &mut meter()).unwrap();
+                run.execute(&fitted(conduct, run.module()), &mut meter()).unwrap();
             }
         }
         assert_eq!(run.play.outcome(), Some(finite("0")));
@@ -56,8 +56,9 @@ fn before_each_instruction(mut visit: impl FnMut(&Machine, Configuration, &Run<'
 }
 
 fn outcome(run: &Run<'_>, conduct: &Conduct) -> Option<Extended> {
+    let module = if conduct.wrong_branch { run.module()?.wrong_branch() } else { run.module() };
     let mut run = run.clone();
-    run.execute(conduct, &mut meter()).ok()?;
+    run.execute(&fitted(conduct.clone(), module), &mut meter()).ok()?;
     run.outcome()
 }
 
@@ -120,7 +121,7 @@ fn every_cheat_has_a_challenge_that_costs_more_than_2() {
         let delays = ["1/1000", "-1/1000", "1/50", "-1/50"]
             .map(|cheat| Conduct { cheat: number(cheat), ..conduct.clone() });
         let wrong = run.module().and_then(Module::wrong_branch);
-        let branch = fitted(Conduct { wrong_branch: true, ..conduct.clone() }, wrong);
+        let branch = Conduct { wrong_branch: true, ..conduct.clone() };
         for cheat in delays.iter().filter(|_| guesses).chain([&branch].into_iter().filter(|_| branches)) {
             let module = if cheat.wrong_branch { wrong } else { run.module() };
             let cost = |&challenge| outcome(run, &Conduct { challenge: Some(challenge), ..cheat.clone() });

@@ -39,7 +39,7 @@ pageTest("a network is opened, given another goal, played and shared", "", async
   await sees(".variables", /started\[1\] = true[^]*Fast\.task = 1/);
   assert.deepEqual(await tokens(page), ["Busy", "Idle"]);
   await press("Sit still");
-  await sees(".timeline", /Fast\s+Idle\s+Busy task=1\s+Slow\s+Idle\s+time\s+0\s+1\s+3/);
+  await sees(".timeline", /Fast\s+Idle\s+Busy\s*task=1[^]*Slow\s+Idle\s+Idle\s+time\s+0\s+1\s+3/);
   await page.goto(await sharedLink(user));
   await value("7");
   await sees(".timeline", /Busy task=1/);
@@ -133,13 +133,12 @@ pageTest("a state is picked, and each view starts from it", "#example=job", asyn
 });
 
 pageTest(
-  "a strategy reads in the model's names, and the paper's tabs offer the unfolded game",
+  "a strategy reads in the model's names, and the paper's tabs say that it has too many clocks",
   "#example=task-graph&view=strategy",
   async (user) => {
     await user.sees("#views", /Fast\.Idle Slow\.Idle \[[^]*take Fast: Idle → Busy \(t = \d\)/);
     await user.tab("Pipeline");
-    await user.press("Open the unfolded game");
-    await user.sees("#summary", /clocks at 0\s+1320/);
+    await user.sees("#views", /This model has 2 clocks/);
   },
 );
 

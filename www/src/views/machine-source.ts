@@ -55,11 +55,12 @@ export class MachineSource {
     this.set(text);
   }
 
-  /** Shows `text` and saves it. The machine on show joins the earlier ones, if it is not saved. */
+  /** Shows `text` and saves it. The machine on show joins the earlier ones first, or else it stays. */
   private open(text: string | null): void {
     if (text === null) return;
     const isSafe = state.machine.text === savedMachine() || shelve(state.machine.text);
     this.report(isSafe && replaceMachine(text));
+    if (!isSafe) return;
     this.shownLast = text;
     this.set(text);
   }

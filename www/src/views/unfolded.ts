@@ -48,19 +48,19 @@ function offerFor({ clocks, delta }: Outline): Child[] {
 
 /** `panel`, as long as the text is no network. */
 export function forGames(panel: Panel): Panel {
-  const offer = h("div", { class: "stack", hidden: true });
+  const offer = h("div", { class: "stack" });
+  const element = h("div", {}, panel.element);
   return {
     ...panel,
-    element: h("div", {}, offer, panel.element),
+    element,
     refresh(outline) {
       offer.inert = !outline;
       if (outline) {
-        const isNetwork = outline.network !== null;
-        panel.element.hidden = isNetwork;
-        offer.hidden = !isNetwork;
-        fill(offer, ...(isNetwork ? offerFor(outline) : []));
+        const shown = outline.network ? offer : panel.element;
+        if (shown.parentNode !== element) fill(element, shown);
+        if (outline.network) fill(offer, ...offerFor(outline));
       }
-      if (panel.element.hidden) panel.leave();
+      if (offer.parentNode) panel.leave();
       else panel.refresh(outline);
     },
   };
@@ -69,13 +69,14 @@ export function forGames(panel: Panel): Panel {
 function caveat({ scope, isCovered }: UnfoldedView): string {
   return isCovered
     ? `This game was unfolded from a model. It has the model's values only for ${scope}, and where a play from the start can get.`
-    : `This may not be the model's value: the game was unfolded only for ${scope}. Go back to the model, change that there, and unfold it again.`;
+    : `This may not be the model's value: the game was unfolded only for ${scope}. Go back to the model, set δ and the semantics there, and unfold it again.`;
 }
 
-/** Says under the value what an unfolded game is good for, and marks the value when it is asked for more. */
+/** Says in the summary what an unfolded game is good for, and marks the value when it is asked for more. */
 export function mountUnfolded(): void {
   const note = h("p", { id: "unfolded-note", hidden: true });
-  byId("summary").querySelector(".remarks")?.after(note);
+  // Below the slider, which must not move when the note changes.
+  byId("constants").before(note);
   watch(["parsed"], () => {
     const unfolded = state.parsed?.outline.unfolded ?? null;
     const isOutgrown = unfolded?.isCovered === false;
