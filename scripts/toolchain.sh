@@ -157,6 +157,7 @@ need_chromium() {
 }
 
 need_pdflatex() {
+  have pdftoppm || apt_install poppler-utils
   have pdflatex && [ -n "$(kpsewhich pgfplots.sty)" ] && return
   apt_install texlive-latex-base texlive-latex-recommended texlive-pictures
 }

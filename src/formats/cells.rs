@@ -177,6 +177,11 @@ impl<'a> Clocks<'a> {
 
     /// Such as `1 <= x < 2, x - y = 1`. It is empty for a cell that holds every point.
     pub fn cell_text(self, cell: &Polyhedron, spelling: Spelling) -> String {
+        self.cell_parts(cell, spelling).join(", ")
+    }
+
+    /// The same as a list, with the bounds on each term together.
+    pub fn cell_parts(self, cell: &Polyhedron, spelling: Spelling) -> Vec<String> {
         let comparisons = Comparison::all_of(cell);
         let each = comparisons
             .chunk_by(|left, right| left.terms == right.terms)
@@ -195,7 +200,7 @@ impl<'a> Clocks<'a> {
                     ),
                 }
             });
-        each.collect::<Vec<_>>().join(", ")
+        each.collect()
     }
 
     /// Where a cell is, and what a surface is worth there, as a row of a table.

@@ -3,7 +3,7 @@
 use crate::drawing::{Arrow, Blueprint, Label, Node, Point, Shape, Stroke};
 use crate::game::{Edge, EdgeId, Game, Location, Marks, Pin, Role, TargetCost};
 use crate::number::Extended;
-use crate::syntax::{Notation, guard_text};
+use crate::syntax::{Notation, guard_text, shortened};
 
 pub fn pixels((x, y): &Pin) -> Point {
     [x, y].map(|pixels| pixels.to_f64().clamp(-1e6, 1e6))
@@ -91,4 +91,22 @@ pub fn edge_caption(game: &Game, edge: EdgeId) -> String {
     let name = game.move_names.get(edge.0).map_or(game[game[edge].destination].name.as_str(), |name| name);
     let label = edge_label(game, &game[edge]);
     if label.is_empty() { name.to_owned() } else { format!("{name} ({})", label.join(", ")) }
+}
+
+/// What the values of `game` are for, such as "δ = 1/10, under excess semantics".
+pub fn setting_text(game: &Game) -> String {
+    format!("δ = {}, under {} semantics", shortened(&game.delta.to_string()), game.semantics)
+}
+
+/// The updates of an UPPAAL edge with `:=` for each `=`, which in a drawing would pass for a guard.
+pub(super) fn with_assignment_signs(updates: &str) -> String {
+    let mut text = String::new();
+    for (index, character) in updates.char_indices() {
+        let ends_operator = updates[..index].ends_with(|before| "=!<>:+-*/%&|^".contains(before));
+        if character == '=' && !ends_operator && !updates[index + 1..].starts_with('=') {
+            text.push(':');
+        }
+        text.push(character);
+    }
+    text
 }

@@ -4,6 +4,7 @@ mod cells;
 mod decode;
 mod dot;
 mod labels;
+mod latex;
 pub mod link;
 pub mod parreaux;
 mod provenance;
@@ -15,9 +16,12 @@ pub mod uppaal;
 pub use cells::{Clocks, Condition, Formula, Spelling};
 pub use decode::{Decoded, decode};
 pub use dot::dot;
-pub use labels::{blueprint, edge_caption, edge_label, location_caption, location_figure, pixels, stroke};
+pub use labels::{
+    blueprint, edge_caption, edge_label, location_caption, location_figure, pixels, setting_text, stroke,
+};
+pub use latex::{cases, surface_cases};
 pub use provenance::Provenance;
-pub use tables::{RuleRow, cases, cell_rules_csv, strategy_csv, surface_cases, surfaces_csv, values_csv};
+pub use tables::{RuleRow, cell_rules_csv, strategy_csv, surfaces_csv, values_csv};
 pub use tex::{foreign_letters, tex_name, tex_number, tex_variable};
 pub use tikz::tikz;
 

@@ -10,6 +10,20 @@ const GREEK: [&str; 2] = [
     r"A B \Gamma \Delta E Z H \Theta I K \Lambda M N \Xi O \Pi P \Sigma \Sigma T \Upsilon \Phi X \Psi \Omega",
 ];
 
+/// A longer word or number gets places at which a line may end, each after so many characters.
+const LONGEST_RUN: usize = 24;
+const CHUNK: usize = 8;
+const BREAK: &str = r"\allowbreak{}";
+
+/// `word` as `spell` writes it; in pieces between which a line may end, if it is long.
+fn breakable(word: &str, spell: impl Fn(&str) -> String) -> String {
+    let letters: Vec<char> = word.chars().collect();
+    if letters.len() <= LONGEST_RUN {
+        return spell(word);
+    }
+    letters.chunks(CHUNK).map(|chunk| spell(&String::from_iter(chunk))).collect::<Vec<_>>().join(BREAK)
+}
+
 /// The mathematics for a character that plain pdfLaTeX knows only there.
 fn symbol(character: char) -> Option<String> {
     let command = match character {
@@ -86,6 +100,9 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 
 /// The two parts of `q_2`, `q_init` or `stage_2`; but not of `wait_here`. `www/src/diagram/text.ts` has the same rule.
 fn subscripted(word: &str) -> Option<(&str, &str)> {
+    if word.chars().count() > LONGEST_RUN {
+        return None;
+    }
     word.split_once('_').filter(|(base, index)| {
         let is = |part: &str, test: fn(char) -> bool| !part.is_empty() && part.chars().all(test);
         is(base, char::is_alphabetic)
@@ -98,8 +115,9 @@ fn subscripted(word: &str) -> Option<(&str, &str)> {
 
 /// A name, or words with names among them, for text mode.
 pub fn tex_name(name: &str) -> String {
-    let spell =
-        |word| subscripted(word).map_or_else(|| tex_text(word), |_| format!("${}$", tex_variable(word)));
+    let spell = |word| {
+        subscripted(word).map_or_else(|| breakable(word, tex_text), |_| format!("${}$", tex_variable(word)))
+    };
     words(name).map(spell).collect()
 }
 
@@ -114,13 +132,13 @@ pub fn tex_variable(name: &str) -> String {
         (Some((base, index)), _) => format!("{}_{{{}}}", tex_variable(base), tex_variable(index)),
         (_, Some(letter)) if rest.is_empty() => letter,
         (_, Some(letter)) if is_number(rest) => format!("{letter}_{{{rest}}}"),
-        _ => format!("\\textit{{{}}}", tex_text(name)),
+        _ => breakable(name, |part| format!("\\textit{{{}}}", tex_text(part))),
     }
 }
 
 /// A guard, an update or a price as a drawing shows it, in mathematics, for text mode.
 pub fn tex_formula(text: &str) -> String {
-    let signs = [("<=", "≤"), (">=", "≥"), ("!=", "≠"), ("&&", "∧"), ("||", "∨")];
+    let signs = [("==", "="), ("<=", "≤"), (">=", "≥"), ("!=", "≠"), ("&&", "∧"), ("||", "∨")];
     let text = signs.into_iter().fold(text.to_owned(), |text, (plain, sign)| text.replace(plain, sign));
     let (mut formula, mut is_after_word) = (String::new(), false);
     for word in words(&text) {
@@ -151,14 +169,58 @@ pub fn tex_formula(text: &str) -> String {
     }
 }
 
-/// A number for mathematics, with a fraction stacked.
+/// A number for mathematics, with a fraction stacked. A long one can run over several lines instead.
 pub fn tex_number(number: &Rational) -> String {
-    match number.abs().to_string().split_once('/') {
-        Some((numerator, denominator)) => {
-            format!("{}\\frac{{{numerator}}}{{{denominator}}}", if number.is_negative() { "-" } else { "" })
+    let sign = if number.is_negative() { "-" } else { "" };
+    let size = number.abs().to_string();
+    let digits = |part: &str| breakable(part, str::to_owned);
+    match size.split_once('/') {
+        None => format!("{sign}{}", digits(&size)),
+        Some((above, below)) if above.len().max(below.len()) <= LONGEST_RUN => {
+            format!("{sign}\\frac{{{above}}}{{{below}}}")
         }
-        None => number.to_string(),
+        Some((above, below)) => format!("{sign}({}/{BREAK}{})", digits(above), digits(below)),
     }
+}
+
+/// At least about how many ems wide the mathematics is that this module writes.
+pub fn tex_width(source: &str) -> f64 {
+    const OPERATOR: f64 = 1.35;
+    let mut width = 0.0;
+    let mut rest = source;
+    while let Some(first) = rest.chars().next() {
+        rest = &rest[first.len_utf8()..];
+        if first != '\\' {
+            width += match first {
+                '{' | '}' | '_' | '$' => 0.0,
+                ' ' => 0.1,
+                '0'..='9' => 0.5,
+                '+' | '-' | '<' | '>' | '=' => OPERATOR,
+                'M' | 'W' => 1.05,
+                'm' | 'w' | 'A'..='Z' => 0.8,
+                'f' | 'i' | 'l' | 't' | '(' | ')' | ',' | '.' => 0.4,
+                'a'..='z' => 0.56,
+                _ => 1.0,
+            };
+            continue;
+        }
+        let command;
+        (command, rest) =
+            rest.split_at(rest.find(|it: char| !it.is_ascii_alphabetic()).unwrap_or(rest.len()));
+        width += match command {
+            "text" | "textit" | "texttt" | "char" | "mathrm" | "ensuremath" | "allowbreak" => 0.0,
+            "le" | "ge" => OPERATOR,
+            "frac" => {
+                let mut parts = rest.splitn(3, '}');
+                let longest = parts.by_ref().take(2).map(str::len).max().unwrap_or(0);
+                rest = parts.next().unwrap_or_default();
+                0.4 * longest as f64
+            }
+            "" | "textbackslash" => 0.5,
+            _ => 1.0,
+        };
+    }
+    width
 }
 
 pub fn tex_extended(number: &Extended) -> String {

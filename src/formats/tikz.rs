@@ -5,11 +5,17 @@ use super::{Export, game_finding};
 use crate::drawing::{
     Blueprint, Label, Node, PlacedLabel, PlacedNode, Point, Rectangle, Shape, Stroke, arrange,
 };
+use crate::game::Finding;
 
 /// The centimetres that a pixel takes. At this scale, type of 8 points is no wider than the page's.
 const UNIT: f64 = 0.024;
 /// The most pixels from side to side. TeX has no length past 5.75 metres, and squares some on the way.
 const LARGEST: f64 = 5000.0;
+
+/// The text of a plain LaTeX page, in centimetres; and the size of the picture's type, and the least that can be read, in points.
+const PAGE: [f64; 2] = [12.1, 17.4];
+const TYPE: f64 = 8.0;
+const SMALLEST_TYPE: f64 = 4.0;
 
 const STYLES: &str = r"  >={Stealth[round]}, semithick, font=\fontsize{8}{10.2}\selectfont, align=center, inner sep=0pt,
   controller/.style={draw, circle}, environment/.style={draw, rectangle},
@@ -95,10 +101,7 @@ pub fn tikz(blueprint: &Blueprint) -> Export {
     } else {
         String::new()
     };
-    let mut lines = vec![
-        "% Needs \\usepackage{tikz}.\n\\usetikzlibrary{arrows.meta, shapes.geometric}".to_owned(),
-        format!("\\begin{{tikzpicture}}[x={UNIT}cm, y=-{UNIT}cm,{shrunk}\n{STYLES}"),
-    ];
+    let mut lines = vec![format!("\\begin{{tikzpicture}}[x={UNIT}cm, y=-{UNIT}cm,{shrunk}\n{STYLES}")];
     for cluster in clusters {
         let [from, _, to, _] = cluster.area.corners().map(|corner| paper.point(corner));
         lines.push(format!(r"  \draw[thin, dotted, rounded corners] {from} rectangle {to};"));
@@ -113,14 +116,42 @@ pub fn tikz(blueprint: &Blueprint) -> Export {
         lines.push(paper.path(&placed.points, arrow.stroke));
         lines.extend(paper.label(placed.label, &arrow.label, tex_formula));
     }
-    let text = lines.join("\n") + "\n\\end{tikzpicture}\n";
-    let large = (scale < 1.0 || drawing.is_crowded).then(|| {
-        let what =
-            if drawing.is_crowded { "its labels may overlap" } else { "it is shrunk to what TeX can draw" };
-        game_finding(
-            format!("the picture is very large, so {what}"),
-            "Graphviz lays out large graphs, from DOT",
-        )
-    });
-    Export { warnings: foreign_letters(&text).into_iter().chain(large).collect(), text }
+    // Loading the arrows fails right after a vertical skip, and the kern keeps them from that.
+    let text = format!(
+        "% Needs \\usepackage{{tikz}}. It shrinks to the page if it is larger.\n\
+         \\kern0pt\\usetikzlibrary{{arrows.meta, shapes.geometric}}%\n{}\n",
+        within_the_page(&(lines.join("\n") + "\n\\end{tikzpicture}"))
+    );
+    let fits = [0, 1].map(|axis| PAGE[axis] / (2.0 * bounds.half[axis] * UNIT));
+    let is_tiny = TYPE * fits[0].min(fits[1]) < SMALLEST_TYPE;
+    Export {
+        warnings: foreign_letters(&text)
+            .into_iter()
+            .chain(size_warning(drawing.is_crowded, is_tiny))
+            .collect(),
+        text,
+    }
+}
+
+/// `picture`, made no wider than a line and no taller than most of a page. Only TeX knows how large those are.
+fn within_the_page(picture: &str) -> String {
+    const TALLEST: &str = r"\ifdim\totalheight>0.9\textheight 0.9\textheight\else\totalheight\fi";
+    const WIDEST: &str = r"\ifdim\width>\linewidth \linewidth\else\width\fi";
+    format!("\\noindent\\resizebox*{{!}}{{{TALLEST}}}{{%\n\\resizebox{{{WIDEST}}}{{!}}{{%\n{picture}}}}}")
+}
+
+fn size_warning(is_crowded: bool, is_tiny: bool) -> Option<Finding> {
+    if is_crowded {
+        let message = "the picture is very large, so its labels may overlap".to_owned();
+        Some(game_finding(message, "Graphviz lays out large graphs, from DOT"))
+    } else if is_tiny {
+        let message =
+            "the picture is very large, so it is shrunk to fit a page, and its labels are small".to_owned();
+        Some(game_finding(
+            message,
+            "it grows with the line, as on a landscape page; or move its locations closer",
+        ))
+    } else {
+        None
+    }
 }

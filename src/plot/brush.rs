@@ -5,6 +5,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 use serde::{Deserialize, Serialize};
 
+use super::labels::wrapped;
 use super::scale::{Scale, Tick, level_ticks};
 
 /// The most characters of the clock's name that stand at the end of the axis.
@@ -106,6 +107,36 @@ pub fn label_width(ticks: &[Tick]) -> f64 {
     10.0 + 7.8 * ticks.iter().map(|tick| tick.label.chars().count()).max().unwrap_or(0).max(3) as f64
 }
 
+/// How far a label of a level axis over `range` can stand out past either end, on a canvas of `width`.
+pub fn overhang(range: [f64; 2], width: f64) -> f64 {
+    // The frame is narrower than the canvas, so it has no finer ticks than these.
+    let longest = level_ticks(range, width).iter().map(|tick| tick.label.chars().count()).max().unwrap_or(0);
+    3.0 + 3.9 * longest as f64
+}
+
+/// The title and the caption of a picture that leaves the page, in lines that fit beside its left margin.
+pub struct Heading {
+    /// Each with its size, and the height of its middle.
+    lines: Vec<(String, f64, f64)>,
+    /// How much of the canvas they take.
+    pub height: f64,
+}
+
+impl Heading {
+    pub fn new(canvas: &Canvas, caption: &str, left: f64) -> Self {
+        let mut heading = Self { lines: Vec::new(), height: 0.0 };
+        let Some(title) = &canvas.title else { return heading };
+        heading.height = 6.0;
+        for (text, size) in [(title.as_str(), 13.0), (caption, 11.0)] {
+            for line in wrapped(text, ((canvas.width - left - 6.0) / (0.62 * size)) as usize) {
+                heading.lines.push((line, size, heading.height + 0.7 * size));
+                heading.height += 1.4 * size;
+            }
+        }
+        heading
+    }
+}
+
 impl<Backend: DrawingBackend> Brush<'_, Backend> {
     /// The colour mixed with the background, since not every reader of SVG honours opacity.
     pub fn colour(&self, rgb: Rgb, strength: f64) -> RGBColor {
@@ -197,14 +228,10 @@ impl<Backend: DrawingBackend> Brush<'_, Backend> {
         self.sheet.area.draw(&Circle::new(self.device(centre), self.thickness(radius), colour.filled()))
     }
 
-    /// The heading of a picture that leaves the page.
-    pub fn title(&self) -> Drawn<Backend> {
-        let at = [self.frame.left, 15.0];
-        self.sheet
-            .canvas
-            .title
-            .iter()
-            .try_for_each(|title| self.write(title, at, HPos::Left, 13.0, self.ink(1.0)))
+    pub fn heading(&self, heading: &Heading) -> Drawn<Backend> {
+        heading.lines.iter().try_for_each(|(line, size, y)| {
+            self.write(line, [self.frame.left, *y], HPos::Left, *size, self.ink(1.0))
+        })
     }
 
     /// Both axes, with the labels of `rows`, and `variable` at the end of the lower one.

@@ -3,9 +3,10 @@
 use plotters::prelude::{DrawingAreaErrorKind, DrawingBackend, RGBColor};
 use plotters::style::text_anchor::HPos;
 
-use super::brush::{Brush, Drawn, Frame, Picture, Sheet, VARIABLE_LENGTH, label_width};
+use super::brush::{Brush, Drawn, Frame, Heading, Picture, Sheet, VARIABLE_LENGTH, label_width, overhang};
 use super::coordinate::floats;
 use super::figure::Infinity;
+use super::labels::cut;
 use super::scale::{Scale, Tick};
 use super::{Emphasis, Figure, Series};
 
@@ -20,10 +21,7 @@ impl Figure {
             let ticks = scale.as_ref().map_or_else(Vec::new, |scale| scale.ticks(count));
             return (scale.unwrap_or(Scale::linear([0.0, 1.0])), ticks);
         }
-        let name = |(lane, name): (usize, &String)| Tick {
-            at: -(lane as f64),
-            label: name.chars().take(24).collect(),
-        };
+        let name = |(lane, name): (usize, &String)| Tick { at: -(lane as f64), label: cut(name, 24) };
         (
             Scale::linear([0.5 - self.lanes.len() as f64, 0.5]),
             self.lanes.iter().enumerate().map(name).collect(),
@@ -38,34 +36,51 @@ impl Picture for Figure {
     ) -> Result<Frame, DrawingAreaErrorKind<Backend::ErrorType>> {
         let (figure, canvas) = (self.cropped(), sheet.canvas);
         let (upwards, rows) = figure.rows((canvas.height / 32.0).floor().min(10.0));
-        let left = label_width(&rows);
-        let keys = if canvas.title.is_some() { legend(&figure, [left, canvas.width]) } else { Vec::new() };
+        let overhang = overhang(figure.across(), canvas.width);
+        let left = label_width(&rows).max(overhang);
+        let heading = Heading::new(canvas, &figure.caption, left);
+        let keys = match canvas.title {
+            Some(_) => legend(&figure, [left, canvas.width], heading.height + 11.0),
+            None => Vec::new(),
+        };
+        let name = 16.0 + 7.5 * self.variable.chars().take(VARIABLE_LENGTH).count() as f64;
         let frame = Frame {
             left,
-            right: canvas.width - 16.0 - 7.5 * self.variable.chars().take(VARIABLE_LENGTH).count() as f64,
-            top: keys.last().map_or(if canvas.title.is_some() { 32.0 } else { 8.0 }, |(_, [_, y])| y + 15.0),
+            right: canvas.width - name.max(overhang),
+            top: keys.last().map_or(heading.height + 8.0, |key| key.at[1] + 15.0),
             bottom: canvas.height - if self.bands.is_empty() || !self.lanes.is_empty() { 22.0 } else { 42.0 },
             across: figure.across(),
             upwards: upwards.ends(),
         };
         let brush = Brush { sheet, frame, upwards };
         brush.figure(&figure, &rows)?;
-        for (series, [x, y]) in keys {
+        brush.heading(&heading)?;
+        for Key { series, label, at: [x, y] } in keys {
             let (colour, width, dashed) = brush.pen(series);
             brush.stroke(&[[x, y], [x + 23.0, y]], colour, width, dashed)?;
-            brush.write(&series.label, [x + 29.0, y], HPos::Left, 12.0, brush.ink(0.85))?;
+            brush.write(&label, [x + 29.0, y], HPos::Left, 12.0, brush.ink(0.85))?;
         }
         Ok(frame)
     }
 }
 
-/// Where each key of the legend starts, in rows between `left` and `right`.
-fn legend(figure: &Figure, [left, right]: [f64; 2]) -> Vec<(&Series, [f64; 2])> {
-    let each = figure.legend().scan([left, 35.0], |next, series| {
-        let width = 7.2 * series.label.chars().count() as f64 + 45.0;
+/// An entry of the legend, and where it starts.
+struct Key<'a> {
+    series: &'a Series,
+    label: String,
+    at: [f64; 2],
+}
+
+/// The keys in rows between `left` and `right`, from `top` down.
+fn legend(figure: &Figure, [left, right]: [f64; 2], top: f64) -> Vec<Key<'_>> {
+    const LETTER: f64 = 7.2;
+    const SAMPLE: f64 = 45.0;
+    let each = figure.legend().scan([left, top], |next, series| {
+        let label = cut(&series.label, ((right - left - SAMPLE) / LETTER) as usize);
+        let width = LETTER * label.chars().count() as f64 + SAMPLE;
         let at = if next[0] > left && next[0] + width > right { [left, next[1] + LEGEND_ROW] } else { *next };
         *next = [at[0] + width, at[1]];
-        Some((series, at))
+        Some(Key { series, label, at })
     });
     each.collect()
 }
@@ -84,7 +99,7 @@ impl<Backend: DrawingBackend> Brush<'_, Backend> {
         if let Some(x) = figure.marker.map(|x| self.x(x)) {
             self.stroke(&[[x, self.frame.top], [x, self.frame.bottom]], self.ink(0.7), 1.0, true)?;
         }
-        self.title()
+        Ok(())
     }
 
     /// One of `count`.

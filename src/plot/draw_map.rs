@@ -4,7 +4,7 @@ use plotters::prelude::{DrawingAreaErrorKind, DrawingBackend, RGBColor};
 use plotters::style::text_anchor::HPos;
 
 use super::Border;
-use super::brush::{Brush, Drawn, Frame, Picture, Sheet, VARIABLE_LENGTH, label_width};
+use super::brush::{Brush, Drawn, Frame, Heading, Picture, Sheet, VARIABLE_LENGTH, label_width, overhang};
 use super::coordinate::floats;
 use super::map::{Area, CostMap, Mark, beyond};
 use super::scale::{Scale, Tick, ticks};
@@ -25,10 +25,13 @@ impl Picture for CostMap {
         let costs =
             scale.as_ref().map_or_else(Vec::new, |it| it.ticks((canvas.height / 44.0).floor().min(10.0)));
         let name = 7.5 * self.variables[0].chars().take(VARIABLE_LENGTH).count() as f64;
+        let overhang = overhang(across, canvas.width);
+        let left = label_width(&rows).max(overhang);
+        let heading = Heading::new(canvas, &map.caption, left);
         let frame = Frame {
-            left: label_width(&rows),
-            right: canvas.width - (22.0 + label_width(&costs)).max(12.0 + name),
-            top: if canvas.title.is_some() { 50.0 } else { 22.0 },
+            left,
+            right: canvas.width - (22.0 + label_width(&costs)).max(12.0 + name).max(overhang),
+            top: heading.height + if canvas.title.is_some() { 26.0 } else { 22.0 },
             bottom: canvas.height - 22.0,
             across,
             upwards,
@@ -39,7 +42,7 @@ impl Picture for CostMap {
         brush.axes(&self.variables[0], &rows)?;
         let name: String = self.variables[1].chars().take(VARIABLE_LENGTH).collect();
         brush.write(&name, [frame.left - 4.0, frame.top - 12.0], HPos::Left, 13.0, brush.ink(0.9))?;
-        brush.title().map(|()| frame)
+        brush.heading(&heading).map(|()| frame)
     }
 }
 

@@ -39,6 +39,8 @@ impl Band {
 pub struct Figure {
     /// For when it leaves the page.
     pub title: String,
+    /// Under that title: which δ and semantics it is for, and what it leaves out.
+    pub caption: String,
     pub variable: String,
     /// The right end of the axis, which starts at 0.
     pub extent: f64,
@@ -78,6 +80,7 @@ impl Figure {
     pub fn new(variable: &str, extent: &Rational, window: Window) -> Self {
         Self {
             title: String::new(),
+            caption: String::new(),
             variable: variable.to_owned(),
             extent: pixels(extent).max(1e-100),
             window,
@@ -195,6 +198,7 @@ impl Figure {
         let band = |band: &Band| Some(Band { span: self.visible(band.span)?, ..band.clone() });
         Self {
             title: self.title.clone(),
+            caption: self.caption.clone(),
             variable: self.variable.clone(),
             series: self.series.iter().map(crop).collect(),
             bands: self.bands.iter().filter_map(band).collect(),

@@ -1,13 +1,8 @@
 //! Fitting words into the room that a picture has for them.
 
-/// How many characters of a band's label fit into `room` pixels.
-fn capacity(room: f64) -> usize {
-    ((room - 6.0) / 6.2).max(0.0) as usize
-}
-
 /// `label`, or else the longest of its endings that still says something, if that is no wider than `room` pixels.
 pub fn fitting_label(label: &str, room: f64) -> Option<&str> {
-    let fits = |label: &&str| label.chars().count() <= capacity(room);
+    let fits = |label: &&str| 6.2 * label.chars().count() as f64 + 6.0 < room;
     let setting = label.rsplit(' ').next().filter(|word| word.len() > 1 && word.contains('='));
     let value = setting.and_then(|setting| setting.rsplit('=').next());
     [Some(label), label.rsplit(", ").next(), setting, value].into_iter().flatten().find(fits)
@@ -24,7 +19,7 @@ pub fn cut(text: &str, most: usize) -> String {
 /// As much of a label as fits into `room` pixels. Its `tail` is what tells it from others, so its `head` gives way first.
 pub fn abridged(head: &str, tail: &str, room: f64) -> String {
     const SHORTEST: usize = 3;
-    let most = capacity(room);
+    let most = ((room - 6.0) / 6.8).max(0.0) as usize;
     let for_head = most.saturating_sub(tail.chars().count());
     if for_head >= SHORTEST.min(head.chars().count()) && for_head > 0 {
         cut(head, for_head) + tail

@@ -26,6 +26,8 @@ pub struct Area {
 pub struct CostMap {
     /// For when it leaves the page.
     pub title: String,
+    /// Under that title: which δ and semantics it is for, and how to read it.
+    pub caption: String,
     /// The clock across, and the clock upwards.
     pub(super) variables: [String; 2],
     /// The ends of the axes, which start at 0.
@@ -98,6 +100,7 @@ impl CostMap {
         let waits = [Rational::ZERO].into_iter().chain((plane.point.len() == 2).then_some(longest));
         Self {
             title: String::new(),
+            caption: String::new(),
             variables,
             extents: extents.each_ref().map(|extent| pixels(extent).max(1e-100)),
             window: Window::WHOLE,
@@ -128,12 +131,18 @@ impl CostMap {
         waiting.sort_by(|left, right| left.0[0].float.total_cmp(&right.0[0].float));
         Self {
             title: self.title.clone(),
+            caption: self.caption.clone(),
             variables: self.variables.clone(),
             cells: self.cells.iter().filter_map(crop).collect(),
             rules: self.rules.iter().filter_map(crop).collect(),
             waiting: waiting.into_iter().map(|(at, ..)| at).collect(),
             ..*self
         }
+    }
+
+    /// Whether a cell is worth `−∞`.
+    pub fn has_minus_infinity(&self) -> bool {
+        self.cells.iter().flat_map(|cell| &cell.corners).any(|(_, cost, _)| cost.is_none())
     }
 
     /// The scale of its colours, if a cost is finite.

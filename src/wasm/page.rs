@@ -121,6 +121,7 @@ pub fn call_view(
                 })?)
             }
             "figure" => to_js(&pictures::figure(session, &from_js(request)?)?),
+            "exhibit" => to_js(&pictures::exhibit(session, &from_js(request)?)?),
             "pgfplots" => to_js(&pictures::tex(session, &from_js(request)?)?),
             "export" => to_js(&files::export(session, from_js(request)?)?),
             _ => Err(refusal(format!("unknown operation `{operation}`"))),

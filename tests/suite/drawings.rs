@@ -178,7 +178,8 @@ fn a_long_chain_is_folded_and_a_vast_drawing_is_shrunk_for_tex() {
     assert_eq!(assert_clear(&text), [401, 0]);
     let centres = arrange(&blueprint(&game(&text))).nodes.into_iter().map(|node| node.centre);
     assert!(Rectangle::around(centres).half.iter().all(|half| *half < 1500.0));
-    assert!(rptg::convert(&model(&text), Format::Tikz).diagnostics.is_empty());
+    let warnings = rptg::convert(&model(&text), Format::Tikz).diagnostics;
+    assert!(warnings.len() == 1 && warnings[0].message.contains("shrunk to fit a page"));
 
     let vast = rptg::convert(&model("min A at (0, 0)\ntarget T at (900000, 0)\nA -> T"), Format::Tikz);
     assert_mentions(&vast.diagnostics[0].message, &["very large"]);

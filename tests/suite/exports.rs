@@ -74,7 +74,10 @@ fn names_stay_text_in_every_format() {
         &[in_tex, "coordinates {(0,2) (1/2,2)}"],
     );
     assert_mentions(&rptg::convert(&model, Format::Dot).text, &[r#"xlabel="=<b>&amp;\"$_{x}%\\N""#]);
-    assert_mentions(&values_csv(&game, &values), &["\"'=<b>&\"\"$_{x}%\\N\",0,true,+1/2,true,0,2\r\n"]);
+    assert_mentions(
+        &values_csv(&game, &values),
+        &["\"'=<b>&\"\"$_{x}%\\N\",0,true,+1/2,true,0,2,0,excess\r\n"],
+    );
     assert_mentions(&rptg::convert(&model, Format::Uppaal).text, &[">__b______x___N</name>"]);
     let picture = svg(&Figure::new("x", &Rational::ONE, Window::WHOLE), &canvas(name)).unwrap();
     let document = roxmltree::Document::parse(&picture).unwrap();
@@ -126,4 +129,41 @@ fn uppaal_gets_no_keyword_as_a_name_and_no_integer_that_it_cannot_read() {
     let strict = "min A price 1 invariant x < 2\ntarget B\nA -> B when x >= 1";
     assert_mentions(&warnings_in(strict, Format::Xta), &["line 1", "Tiga refuses"]);
     assert_eq!(warnings_in(&strict.replace('<', "<="), Format::Xta), "");
+}
+
+#[test]
+fn a_table_says_which_delta_and_semantics_it_is_for() {
+    let game = game("delta 1/10\nsemantics conservative\nmin A price 1\ntarget T\nA -> T when x <= 2");
+    let values = values(&game);
+    assert_mentions(&cases(&game, &values), &[r"\ensuremath{\delta} = 1/10, under conservative semantics"]);
+    let csv = values_csv(&game, &values);
+    assert!(csv.lines().next().unwrap().ends_with(",delta,semantics"));
+    assert!(csv.lines().skip(1).all(|row| row.ends_with(",+1/10,conservative")), "{csv}");
+}
+
+#[test]
+fn a_long_function_becomes_a_list_with_every_row() {
+    let game = game(&rptg::families::generate("doubling", 6).unwrap());
+    let values = values(&game);
+    let text = cases(&game, &values);
+    let rows: usize = values.iter().map(|value| value.stretches().count()).sum();
+    let [listed, in_cases] = [r"\item[", r"\text{if }"].map(|mark| text.matches(mark).count());
+    assert!(listed > 100 && in_cases > 0);
+    assert_eq!(listed + in_cases, rows);
+}
+
+#[test]
+fn a_long_number_keeps_its_digits_and_can_be_broken() {
+    let digits = "1234567891".repeat(9);
+    let game = game(&format!("min A price {digits}/2\ntarget T\nA -> T when x = 1"));
+    let text = cases(&game, &values(&game));
+    assert_mentions(&text, &[r"\begin{list}"]);
+    assert_mentions(&text.replace(r"\allowbreak{}", ""), &[&format!("$({digits}/2) - ({digits}/2)x$")]);
+}
+
+#[test]
+fn a_picture_that_must_shrink_a_lot_gets_a_warning() {
+    let apart = |pixels| format!("min A at (0, 0)\ntarget T at ({pixels}, 0)\nA -> T");
+    assert_mentions(&warnings_in(&apart(2000), Format::Tikz), &["shrunk to fit a page"]);
+    assert_eq!(warnings_in(&apart(400), Format::Tikz), "");
 }

@@ -1,7 +1,8 @@
 use rptg::function::Function;
 use rptg::number::{Extended, Rational};
 use rptg::plot::{
-    Canvas, Coordinate, Emphasis, Figure, Palette, Scale, Window, horizon, pgfplots, svg, ticks,
+    Canvas, Coordinate, Emphasis, Figure, Palette, Scale, Window, abridged, heads_and_tails, horizon,
+    pgfplots, svg, ticks,
 };
 
 use crate::support::{assert_mentions, for_seeds, game, named, values};
@@ -138,4 +139,49 @@ fn pgfplots_tells_the_ticks_of_a_flat_plot_apart() {
         &pgfplots(&figure_of(value, Window::WHOLE)).text,
         &["The y coordinates count from 100000.", "coordinates {(0,1) (1,0)}", "{$100000.0$},{$100000.2$}"],
     );
+}
+
+#[test]
+fn a_broken_axis_keeps_its_true_coordinates_in_pgfplots() {
+    let text = "min A price 3\ntarget T\nA -> T when x = 10 cost 165\nA -> T when x = 30 cost 3600";
+    let tex = pgfplots(&figure_of(&values(&game(text))[0], Window::WHOLE)).text;
+    assert_eq!(tex.matches(r"\begin{axis}").count(), 2, "{tex}");
+    assert_mentions(&tex, &["(0,195) (10,165)", "(10,3660) (30,3600)"]);
+    assert!(!tex.contains("count from") && !tex.contains("ymax=1,"), "{tex}");
+}
+
+#[test]
+fn labels_that_start_alike_keep_what_tells_them_apart() {
+    let labels = ["Run machine=4", "Run machine=12", "Run machine=13", "Heating", "HeatingHigh", "Hot"];
+    let parts = heads_and_tails(&labels);
+    assert_eq!(parts[..2], [("Run machine", "=4"), ("Run machine", "=12")]);
+    assert_eq!(parts[3..], [("Heating", ""), ("Heating", "High"), ("Hot", "")]);
+    let shown = [200.0, 56.0, 28.0, 8.0].map(|room| abridged("Run machine", "=12", room));
+    assert_eq!(shown, ["Run machine=12", "Run…=12", "=12", ""]);
+}
+
+#[test]
+fn no_words_of_a_picture_stand_outside_it() {
+    let ramp = Function::through(&[(0.into(), 0.into()), (10.into(), 100.into())]);
+    for end in [0.00002, 1.0, 30.0, 200_000.0, 3e7] {
+        let figure = Figure {
+            caption: "A caption that is too long for one line. ".repeat(3),
+            ..figure_of(&ramp, Window { across: Some([0.0, end]), upwards: None })
+        };
+        let picture = svg(&figure, &canvas(&"A long title ".repeat(6))).unwrap();
+        let document = roxmltree::Document::parse(&picture).unwrap();
+        for text in document.descendants().filter(|node| node.has_tag_name("text")) {
+            let number = |name| text.attribute(name).unwrap().parse::<f64>().unwrap();
+            let words = text.text().unwrap().trim();
+            // The width of a digit in a wide font, and about that of its letters.
+            let width = 0.62 * number("font-size") * words.chars().count() as f64;
+            let before = match text.attribute("text-anchor") {
+                Some("middle") => width / 2.0,
+                Some("end") => width,
+                _ => 0.0,
+            };
+            let left = number("x") - before;
+            assert!(left >= 0.0 && left + width <= 1600.0, "`{words}` of the range up to {end}");
+        }
+    }
 }

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 
-import { eventually, link, pageTest } from "./session.js";
+import { eventually, file, link, pageTest } from "./session.js";
 
 const SMALL = link(`min A at (0, 0)
 max q_2 at (200, 0)
@@ -94,7 +94,7 @@ pageTest(
       await page.evaluate((hash) => (location.hash = hash), `example=${address}`);
       const formats = await eventually(async () => {
         await page.keyboard.press("Escape");
-        await page.locator("#value:not(:empty)").waitFor();
+        await page.locator("#value:not(:empty)").waitFor({ state: "attached" });
         assert.equal(
           await page
             .locator("#panel .card[aria-busy]:visible")
@@ -224,5 +224,46 @@ pageTest(
     );
     await user.press("Undo");
     await eventually(async () => assert.equal(await user.text(), TWINS));
+  },
+);
+
+/** Whether a PNG has ink on its outermost pixels, where something must have been cut. */
+const isCut = (page, png) =>
+  page.evaluate(async (bytes) => {
+    const image = await createImageBitmap(new Blob([Uint8Array.from(atob(bytes), (it) => it.charCodeAt(0))]));
+    const { width, height } = image;
+    const context = new OffscreenCanvas(width, height).getContext("2d");
+    context.drawImage(image, 0, 0);
+    const sides = [
+      [0, 0, width, 1],
+      [0, height - 1, width, 1],
+      [0, 0, 1, height],
+      [width - 1, 0, 1, height],
+    ];
+    return sides.some((side) => context.getImageData(...side).data.some((channel) => channel < 200));
+  }, png.toString("base64"));
+
+const WIDE_TICKS = [
+  ["#example=train&view=robustness&upTo=1/50000", "The curve over δ"],
+  [link("min A price 1\ntarget T\nA -> T when x >= 2500000"), "The plot of A"],
+  [link("clocks x, y\nmin A\ntarget T\nA -> T when x <= 2500000 and y <= 1"), "The map of A"],
+];
+
+for (const [address, section] of WIDE_TICKS)
+  pageTest(`no tick's label is cut from a PNG of: ${section}`, address, async ({ page, exported }) => {
+    await page.locator(".card:not([aria-busy])").first().waitFor();
+    await page.locator("#views [aria-busy=true]").waitFor({ state: "detached" });
+    assert.equal(await isCut(page, await exported(section, "PNG")), false);
+  });
+
+pageTest(
+  "a picture says which δ and semantics it is for, and that a bound is one",
+  link(`semantics conservative\n${file("tests/faults/misleading/upper-bound.ptg")}`),
+  async ({ page, exported }) => {
+    await page.locator(".card:not([aria-busy])").first().waitFor({ timeout: 100_000 });
+    for (const format of ["SVG", "pgfplots"]) {
+      const picture = String(await exported("The map of", format));
+      assert.match(picture, /Upper bound on the cost[^]*= [\d/]+, under conservative semantics/);
+    }
   },
 );

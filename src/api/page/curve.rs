@@ -87,6 +87,12 @@ pub struct CurveView {
     pub findings: Vec<Findings>,
 }
 
+impl CurveView {
+    pub(super) fn is_unresolved(&self) -> bool {
+        self.findings.iter().any(|findings| findings.reason.is_some())
+    }
+}
+
 /// `watch` sees the figure fill in.
 pub fn curves(
     model: &Model,

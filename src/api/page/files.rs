@@ -103,6 +103,7 @@ pub fn export(session: &mut Session, content: Content) -> Result<TextFile, Refus
         Content::StrategyJson(goal) => json(synthesized(session, &goal)?)?,
         Content::StrategyCsv(goal) => strategy_csv(&game, synthesized(session, &goal)?)?,
     };
+    notes.extend(formats::Provenance::warning(&session.model.text, &game).map(|it| it.message));
     notes.extend(formats::foreign_letters(&text).filter(|_| is_tex).map(note));
     Ok(TextFile { text, notes })
 }

@@ -91,6 +91,7 @@ impl Timeline {
         let extent = if end.is_positive() { end.times(&Rational::ratio(5, 4)) } else { Rational::ONE };
         let mut figure = Figure::new("time", &extent, Window { upwards: None, ..window });
         figure.title = "The timeline".to_owned();
+        figure.caption = "Past the dashed line is where the last move leaves each process.".to_owned();
         figure.marker = Some(end.to_f64());
         for (index, (process, lane)) in network.processes.iter().zip(&self.lanes).enumerate() {
             figure.lanes.push(process.name.clone());

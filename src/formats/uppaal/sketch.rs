@@ -26,8 +26,12 @@ pub struct SketchedEdge {
 impl Sketch {
     pub(super) fn of(template: &Template<'_>, text: &str) -> Self {
         let line = |span: Span| one_line(&text[span.start..span.end]);
+        let label = |&(kind, span): &(&str, Span)| match kind {
+            "assignment" => crate::formats::labels::with_assignment_signs(&line(span)),
+            _ => line(span),
+        };
         let edge = |edge: &Edge<'_>| SketchedEdge {
-            labels: edge.labels.iter().map(|(_, span)| line(*span)).collect(),
+            labels: edge.labels.iter().map(label).collect(),
             corner: edge.marks.label.as_ref().map(pixels),
             bends: edge.marks.points.iter().map(pixels).collect(),
         };

@@ -47,29 +47,32 @@ function png(canvas: HTMLCanvasElement): Promise<Blob> {
   );
 }
 
-function diagramSvg({ viewport: { content } }: Diagram): [text: string, width: number, height: number] {
+function diagramSvg(
+  { viewport: { content } }: Diagram,
+  caption: string,
+): [text: string, width: number, height: number] {
   const [box, picture] = [content.getBBox(), content.firstElementChild?.cloneNode(true) as SVGElement];
   for (const aid of picture.querySelectorAll(".aid")) aid.remove();
   for (const element of picture.querySelectorAll("*"))
     for (const name of element.getAttributeNames())
       if (/^(class|tabindex|role|aria-|data-)/.test(name)) element.removeAttribute(name);
-  const [x, y, width, height] = [
-    Math.round(box.x - 8),
-    Math.round(box.y - 8),
-    Math.round(box.width + 16),
-    Math.round(box.height + 16),
-  ];
+  const x = Math.round(box.x - 8);
+  const y = Math.round(box.y - 8);
+  const width = Math.round(Math.max(box.width, 7.5 * caption.length) + 16);
+  const height = Math.round(box.height + 16) + (caption ? 22 : 0);
+  const type = { "font-family": "sans-serif", "font-size": 12 };
   const svg = s(
     "svg",
     { width, height, viewBox: [x, y, width, height].join(" ") },
     s("rect", { x, y, width, height, fill: "#fff" }),
     picture,
+    caption && s("text", { x: x + 8, y: y + height - 9, ...type }, caption),
   );
   return [new XMLSerializer().serializeToString(svg), width, height];
 }
 
-async function diagramPng(diagram: Diagram): Promise<Blob> {
-  const [text, width, height] = diagramSvg(diagram);
+async function diagramPng(diagram: Diagram, caption: string): Promise<Blob> {
+  const [text, width, height] = diagramSvg(diagram, caption);
   const [canvas] = blank(width, height);
   const sized = text.replace(/width="\d+" height="\d+"/, `width="${canvas.width}" height="${canvas.height}"`);
   const image = h("img", { src: URL.createObjectURL(new Blob([sized], { type: "image/svg+xml" })) });
@@ -79,8 +82,15 @@ async function diagramPng(diagram: Diagram): Promise<Blob> {
   return png(canvas);
 }
 
-/** What `diagram` shows. `stem`, unless it is empty, ends with a dot. */
-export function diagramFormats(diagram: Diagram, stem = ""): Formats {
+/** `file` with `caption` as a comment on its second line: the first names what the file needs. */
+async function commented(file: Promise<Made>, sign: string, caption: string): Promise<Made> {
+  const made = await file;
+  if (!caption || typeof made.content !== "string") return made;
+  return { ...made, content: made.content.replace("\n", () => `\n${sign} ${caption}\n`) };
+}
+
+/** What `diagram` shows. `stem`, unless it is empty, ends with a dot. A drawing that depends on δ says so in `caption`. */
+export function diagramFormats(diagram: Diagram, stem = "", caption = ""): Formats {
   const once = (make: () => Promise<Made> | Made) => async (): Promise<Made> => {
     await diagram.ready;
     if (diagram.viewport.content.closest("[aria-busy=true]"))
@@ -92,23 +102,27 @@ export function diagramFormats(diagram: Diagram, stem = ""): Formats {
     return { ...file, notes: [...partial, ...notes] };
   };
   return {
-    TikZ: once(() => madeOf(solvers.views.call("tikz", diagram.blueprint), `${stem}tikz.tex`)),
-    SVG: once(() => ({ content: diagramSvg(diagram)[0], ending: `${stem}svg` })),
-    PNG: once(async () => ({ content: await diagramPng(diagram), ending: `${stem}png` })),
-    DOT: once(() => madeOf(solvers.views.call("dot", diagram.blueprint), `${stem}dot`)),
+    TikZ: once(() =>
+      commented(madeOf(solvers.views.call("tikz", diagram.blueprint), `${stem}tikz.tex`), "%", caption),
+    ),
+    SVG: once(() => ({ content: diagramSvg(diagram, caption)[0], ending: `${stem}svg` })),
+    PNG: once(async () => ({ content: await diagramPng(diagram, caption), ending: `${stem}png` })),
+    DOT: once(() =>
+      commented(madeOf(solvers.views.call("dot", diagram.blueprint), `${stem}dot`), "  //", caption),
+    ),
   };
 }
 
 /** A plot or a map, as far as `window` shows it. */
 export function plotFormats({ motif, start, stem }: Source, window: Window): Formats {
   const framed = async (): Promise<[Figure | CostMap, Canvas]> => {
-    const picture =
-      "map" in motif
-        ? { ...(await solvers.views.call("map", motif.map, { start })).map, window }
-        : await solvers.views.call("figure", [motif, window], { start });
+    const picture = await solvers.views.call("exhibit", [motif, window], { start });
     const lanes = "lanes" in picture ? picture.lanes.length : 0;
-    const width = Math.min(1600, Math.max(lanes > 0 ? 760 : 480, 90 + 7 * picture.title.length));
-    const height = lanes > 0 ? 60 + 32 * lanes : "cells" in picture ? 420 : 320;
+    const width = Math.min(900, Math.max(lanes > 0 ? 760 : 480, 100 + 8 * picture.title.length));
+    const frame = lanes > 0 ? 60 + 32 * lanes : "cells" in picture ? 420 : 320;
+    // The frame must not shrink under a long caption, or a long legend.
+    const keys = "series" in picture ? Math.max(0, picture.series.length - 3) : 0;
+    const height = frame + 16 * Math.ceil((7 * picture.caption.length) / (width - 60)) + 9 * keys;
     return [picture, { width, height, scale: SHARPNESS, palette: LIGHT, title: picture.title }];
   };
   return {

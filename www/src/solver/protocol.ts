@@ -33,6 +33,7 @@ export interface Operations {
   import: [ArrayBuffer, Rust.TextFile];
   xml: [null, Rust.TextFile];
   figure: [[Rust.Motif, Rust.Window], Rust.Figure];
+  exhibit: [[Rust.Motif, Rust.Window], Rust.Figure | Rust.CostMap];
   pgfplots: [[Rust.Motif, Rust.Window], Rust.TextFile];
   tikz: [Rust.Blueprint, Rust.TextFile];
   dot: [Rust.Blueprint, Rust.TextFile];

@@ -80,7 +80,9 @@ export function pipelinePanel(): Panel {
   const task = new Task();
   const sizing = new Latest();
   const diagram = new Diagram(h("div", { class: "framed" }), "The transformed game");
-  offerPicture(diagram.element, () => ["This stage", diagramFormats(diagram, `${state.stage}.`)]);
+  /** What the stage that is drawn was built for. */
+  let caption = "";
+  offerPicture(diagram.element, () => ["This stage", diagramFormats(diagram, `${state.stage}.`, caption)]);
   const stages = (Object.keys(STAGES) as Stage[]).map((stage) => {
     const size = h("small", {}, "…");
     return {
@@ -106,6 +108,7 @@ export function pipelinePanel(): Panel {
 
   function render(view: StageView, outline: Outline): Child[] {
     drawn.graph = view.graph;
+    caption = `Stage ${STAGES[state.stage][0]}, at δ = ${outline.delta}, under ${outline.semantics} semantics.`;
     light(view.graph, outline);
     const groups = view.graph.nodes.flatMap(({ groups }) =>
       groups.map((_, level) => groupKey(groups.slice(0, level + 1))),
