@@ -10,6 +10,7 @@
 //! | `component` | lets those two take turns | |
 //! | `certificate` | proves their result again in one step, for a wider range of δ | beyond the paper |
 //! | `floor` | lower bounds, if the budget runs out | |
+//! | `goals` | which locations have a way to a target at all | |
 //! | `plunge` | proves that a cost tends to `−∞` as δ falls | beyond the paper |
 //! | `steps` | the operator's intermediate functions, to look at | the figures of Algorithm 1 |
 
@@ -20,6 +21,7 @@ mod component;
 mod entry;
 mod extrapolate;
 mod floor;
+mod goals;
 mod iteration;
 pub mod march;
 mod operator;
@@ -31,6 +33,7 @@ mod steps;
 pub use agenda::Agenda;
 pub use arena::{Arena, Move, Node, Update};
 pub use certificate::certify;
+pub use goals::{goals, leads_to_goal};
 pub use plunge::plunges;
 pub use steps::{Step, StepKind, steps};
 

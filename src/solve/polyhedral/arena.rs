@@ -6,6 +6,7 @@ use crate::function::Function;
 use crate::game::{EdgeId, LocationId, Role, Space, components};
 use crate::number::Extended;
 use crate::polyhedron::{Polyhedron, Union};
+use crate::solve::leads_to_goal;
 
 /// The points that matter at one location. The others are left out of its winning budgets.
 #[derive(Debug, Clone)]
@@ -29,6 +30,8 @@ pub struct Arena<'a> {
     pub incoming: Vec<Vec<EdgeId>>,
     /// The strongly connected components, each after those that it leads to.
     pub components: Vec<Vec<usize>>,
+    /// For each location, whether it has a way to a goal. One that has none is worth `inf`, and has no scope.
+    pub has_hope: Vec<bool>,
     scopes: Scopes,
 }
 
@@ -42,7 +45,7 @@ impl<'a> Arena<'a> {
         let components = components(game.locations.len(), arcs);
         let scopes =
             Scopes::Everywhere(Scope { entry: space.everything.clone(), future: space.everything.clone() });
-        Self { space, outgoing, incoming, components, scopes }
+        Self { space, outgoing, incoming, components, has_hope: leads_to_goal(game), scopes }
     }
 
     /// With no more in scope than `question` needs.
@@ -68,13 +71,16 @@ impl<'a> Arena<'a> {
     }
 
     pub fn scope(&self, location: LocationId) -> Option<&Scope> {
+        if !self.has_hope[location.0] {
+            return None;
+        }
         match &self.scopes {
             Scopes::Everywhere(scope) => Some(scope),
             Scopes::Each(scopes) => scopes[location.0].as_ref(),
         }
     }
 
-    /// The operator at `location`, unless no play reaches it.
+    /// The operator at `location`, unless no play reaches it or it has no hope.
     pub fn operator<'b>(&'b self, location: LocationId, budgets: &'b [Union]) -> Option<Operator<'b>> {
         let (space, edges) = (&self.space, &self.outgoing[location.0]);
         Some(Operator { space, location, edges, scope: self.scope(location)?, budgets })

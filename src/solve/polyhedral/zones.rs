@@ -59,6 +59,9 @@ pub fn scopes(
     let (mut starts, mut arrivals) =
         (starts.iter().map(|&start| (start, Zone::point(clocks, ticks))), VecDeque::new());
     while let Some((LocationId(index), mut arrival)) = starts.next().or_else(|| arrivals.pop_front()) {
+        if !arena.has_hope[index] {
+            continue;
+        }
         // Bounds on a clock that is never read would only add vertices.
         let idle = (0..clocks.len()).filter(|&clock| !active[index][clock]);
         idle.for_each(|clock| arrival.free(ClockId(clock)));
