@@ -69,10 +69,11 @@ pub mod wasm;
 #[doc(inline)]
 pub use {
     api::{
-        CheckAnswer, EnvironmentRules, Format, IllegalMove, IllegalRule, InitialValue, LocationOrigin, Model,
-        Options, Piece, Refusal, RobustnessAnswer, RobustnessRequest, SolveAnswer, SolveRequest, Status,
-        StrategyAnswer, StrategyRequest, Surfaces, TextAnswer, TransformAnswer, Values, VerifyAnswer,
-        VerifyRequest, check, convert, link, load, reduce, robustness, solve, strategy, transform, verify,
+        CheckAnswer, EnvironmentRules, Format, IllegalMove, IllegalRule, InitialValue, LocationOrigin,
+        MadeFor, Model, Options, Piece, Refusal, RobustnessAnswer, RobustnessRequest, SolveAnswer,
+        SolveRequest, Status, StrategyAnswer, StrategyRequest, Surfaces, TextAnswer, TransformAnswer, Values,
+        VerifyAnswer, VerifyRequest, check, convert, link, load, reduce, robustness, solve, strategy,
+        transform, verify,
     },
     budget::Limit,
     formats::{Condition, Formula},

@@ -2,7 +2,10 @@
 //! go through these.
 
 mod answer;
+mod broken_guards;
 mod convert;
+mod listing;
+mod made_for;
 mod model;
 mod options;
 #[cfg(feature = "page")]
@@ -16,9 +19,12 @@ mod surfaces;
 mod transform;
 mod unfolding;
 mod verify;
+mod wording;
 
 pub use answer::{InitialValue, Refusal, Status, TextAnswer, Values};
 pub use convert::{Format, convert, link, reduce};
+pub use listing::Listing;
+pub use made_for::MadeFor;
 pub use model::{CheckAnswer, Model, check, load};
 pub use options::Options;
 pub use robustness::{RobustnessAnswer, RobustnessRequest, robustness};

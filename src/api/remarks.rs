@@ -2,11 +2,15 @@
 
 use super::{InitialValue, Model, StrategyRequest};
 use crate::budget::{Budget, Meter};
-use crate::game::{Location, LocationId};
+use crate::game::LocationId;
 use crate::number::{Extended, Rational};
 use crate::play::{Play, State};
+use crate::solve::leads_to_goal;
 use crate::strategy::cells::synthesize_cells;
-use crate::strategy::{Costs, Goal, explanation, is_only_approached, play_out, synthesize};
+use crate::strategy::{
+    Costs, Course, Goal, NO_PLAY_WINS, Rulebook, explanation, follow, is_only_approached, play_out,
+    synthesize,
+};
 
 impl Model {
     /// The budget for each step of a remark, which must not take much longer than the values did.
@@ -16,12 +20,23 @@ impl Model {
         let solving = self.solved().map_or_else(|_| self.bounds.get().map_or(0, |it| it.work), |it| it.work);
         Budget { work: self.budget.work.min(SHORT + 2 * solving), ..self.budget }
     }
+
+    /// The budget for following a strategy's plays, and again for looking at them.
+    pub(super) fn budget_for_course(&self) -> Budget {
+        Budget { work: self.budget.work / 10, ..self.budget }
+    }
+
+    /// The course of the plays from the initial states, unless they are too many to follow. The rules must be legal.
+    pub(super) fn course(&self, rules: Rulebook<'_>) -> Option<Course> {
+        let meter = &mut Meter::reporting(self.budget_for_course(), &self.progress);
+        follow(&self.game, rules, &self.starts(), meter).ok()
+    }
 }
 
 /// The explanation of an infinite value at the first initial state, which is `+∞` if it `is_lost`.
 pub(super) fn explain_infinity(model: &Model, is_lost: bool) -> Option<String> {
-    if model.partial().is_some() && !model.game.locations.iter().any(Location::is_target) {
-        return Some("No play from the start reaches the goal, whoever chooses its moves.".to_owned());
+    if model.partial().is_some() && !leads_to_goal(&model.game)[model.game.first_initial().0] {
+        return Some(NO_PLAY_WINS.to_owned());
     }
     // A strategy that must earn this much cannot make do with a loop that ends.
     let goal = Goal { beat: (-1_000_000_000_000).into(), ..StrategyRequest::default().goal().ok()? };

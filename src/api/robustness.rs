@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::{FORMAT, Model, Refusal, Status};
+use crate::budget::Limit;
 use crate::function::{Function, Interval, Stretch};
 use crate::game::{Game, Semantics};
 use crate::network::Reach;
@@ -106,6 +107,9 @@ pub struct RobustnessAnswer {
     /// Why it is unresolved.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
+    /// If it is unresolved because the budget ran out: the part to raise.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub limit_met: Option<Limit>,
     /// The warnings.
     pub diagnostics: Vec<Diagnostic>,
 }
@@ -207,6 +211,7 @@ pub(super) fn watched_robustness(
         within_budget: request.budget.as_ref().map(|budget| curve.within(budget)),
         summary: Vec::new(),
         reason,
+        limit_met: if curve.plunges { None } else { curve.limit_met },
         diagnostics: model.warnings.clone(),
     };
     answer.summary = summary(&answer, request.budget.as_ref());

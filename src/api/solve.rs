@@ -103,7 +103,17 @@ pub fn solve(model: &Model, request: &SolveRequest) -> Result<SolveAnswer, Refus
     let clocks = model.start_clocks();
     let (mut initial, values, surfaces, stop) = if game.one_clock().is_some() {
         let solved = model.solved()?;
-        (solved.initial(game, &clocks[0], bound), Some(solved.values.clone()), None, solved.stop.clone())
+        let mut initial = solved.initial(game, &clocks[0], bound);
+        let mut stop = solved.stop.clone();
+        // The bounds meet at all the states that were asked about.
+        if !is_whole && initial.iter().all(|state| state.value.is_some()) {
+            stop = None;
+            for state in &mut initial {
+                state.lower_bound = None;
+                state.upper_bound = None;
+            }
+        }
+        (initial, Some(solved.values.clone()), None, stop)
     } else {
         let starts = game.initial_locations();
         let bounds = if is_whole {
@@ -128,8 +138,8 @@ pub fn solve(model: &Model, request: &SolveRequest) -> Result<SolveAnswer, Refus
         status: Status::of(reason.as_ref()),
         delta: game.delta.clone(),
         semantics: game.semantics,
-        query: model.asked().map(|asked| asked.query.clone()),
-        cost: model.asked().and_then(|asked| asked.cost.clone()),
+        query: model.query(),
+        cost: model.cost(),
         clocks: model.several_clocks(),
         bound: request.bound.clone(),
         initial,

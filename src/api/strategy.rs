@@ -4,16 +4,20 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
+use super::broken_guards::{BrokenGuards, are_at_risk};
 use super::model::listed;
-use super::{FORMAT, InitialValue, Model, Refusal, Status, Surfaces, Values};
+use super::{FORMAT, InitialValue, Listing, Model, Refusal, Status, Surfaces, Values, wording};
 use crate::budget::Limit;
 use crate::function::{Cut, Function};
-use crate::game::{Game, LocationId, OneClock, Player, Role, Semantics, distances};
+use crate::game::{Finding, Game, LocationId, OneClock, Role, Semantics};
 use crate::number::{Rational, Scalar};
-use crate::solve::{Arena, solve};
-use crate::strategy::cells::{CheckedCells, WrittenCellRule, synthesize_cells, written_cell_table};
+use crate::play::State;
+use crate::solve::{Arena, Stop, solve};
+use crate::strategy::cells::{
+    CheckedCells, WrittenCellRule, synthesize_cells, synthesize_from, written_cell_table,
+};
 use crate::strategy::{
-    Attainable, Checked, Goal, Memory, Replies, Shortfall, Strategy, WrittenEdge, WrittenInterval,
+    Attainable, Checked, Goal, Memory, Replies, Rulebook, Shortfall, Strategy, WrittenEdge, WrittenInterval,
     WrittenPhase, WrittenRule, attainable, carry_back, synthesize, written_edges, written_stillness,
     written_table,
 };
@@ -72,10 +76,26 @@ pub struct StrategyAnswer {
     pub format: u32,
     /// Whether a strategy was found and checked.
     pub status: Status,
+    /// Whether it forces a target at a bounded cost from every initial state. A strategy that does not can still be
+    /// `optimal`, since no other does. `None` if there are no rules.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub wins: Option<bool>,
+    /// What it achieves, in words.
+    pub summary: Vec<String>,
     /// The δ that it is for.
     pub delta: Rational,
     /// The semantics that it is for.
     pub semantics: Semantics,
+    /// For an UPPAAL model, the query that it is for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub query: Option<String>,
+    /// For an UPPAAL model, what it minimises, if anything.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cost: Option<String>,
+    /// For an UPPAAL model under excess semantics with δ > 0: whether, in a play from the initial state, a shift can make
+    /// it take an edge whose guard or invariants do not hold. `None` also if its plays were too many to follow.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub breaks_guards: Option<bool>,
     /// Whether it has `phases`. If not, it has `rules`, or with several clocks `cell_rules`.
     pub memory: Memory,
     /// As requested.
@@ -85,6 +105,10 @@ pub struct StrategyAnswer {
     pub beat: Option<Rational>,
     /// Whether it guarantees exactly the optimal cost from every state; in a network, from every one that can be reached.
     pub optimal: bool,
+    /// Whether it has rules only for the states that its own plays come to, since the budget did not suffice for all the
+    /// states of a network. `optimal` and `epsilon` are then about the initial states alone.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub own_plays_only: bool,
     /// The paper's N: the intervals of a partition of `[0, 1)` on each of whose integer shifts the rules are
     /// constant and the cost is affine. With several clocks it is the number of rules.
     #[serde(rename = "N")]
@@ -112,6 +136,9 @@ pub struct StrategyAnswer {
     /// Why it is unresolved.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
+    /// If it is unresolved because the budget ran out: the part to raise.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub limit_met: Option<Limit>,
     /// The warnings.
     pub diagnostics: Vec<Diagnostic>,
     #[serde(skip)]
@@ -120,49 +147,37 @@ pub struct StrategyAnswer {
     #[serde(skip)]
     #[doc(hidden)]
     pub checked_cells: Option<CheckedCells>,
+    #[serde(skip)]
+    #[doc(hidden)]
+    pub listing: Listing,
+    /// The warnings that are about the strategy, and not about the game.
+    #[serde(skip)]
+    pub(super) cautions: Vec<Finding>,
 }
 
 impl StrategyAnswer {
-    /// The locations whose rules people are shown: all, but of a network only those that the strategy can lead to.
+    /// The rules that have passed the checker, if there are any.
     #[doc(hidden)]
-    pub fn shown_locations(&self, game: &Game) -> Vec<LocationId> {
-        if game.move_names.is_empty() {
-            return game.location_ids().collect();
+    pub fn rulebook(&self) -> Option<Rulebook<'_>> {
+        match (&self.checked, &self.checked_cells) {
+            (Some(checked), _) => Some(Rulebook::OverIntervals(&checked.strategy)),
+            (_, Some(checked)) => Some(Rulebook::OverCells(&checked.table)),
+            _ => None,
         }
-        let taken: BTreeSet<_> = self.game_edges.iter().flatten().map(|written| written.edge).collect();
-        let possible = game
-            .edge_ids()
-            .filter(|&edge| game.owner(edge) == Player::Environment || taken.contains(&edge.0));
-        let arcs = possible.map(|edge| (game[edge].source.0, game[edge].destination.0));
-        let steps =
-            distances(game.locations.len(), arcs, game.initial_locations().into_iter().map(|id| id.0));
-        let mut shown: Vec<_> = game.location_ids().filter(|id| steps[id.0].is_some()).collect();
-        shown.sort_by_key(|id| steps[id.0]);
-        shown
     }
 
-    /// What kind of strategy it is, in a sentence.
-    #[doc(hidden)]
-    pub fn summary(&self) -> String {
-        let memory = if self.memory == Memory::None { "Memoryless" } else { "With a counter of moves" };
-        let quality = match &self.beat {
-            _ if self.optimal => "exactly optimal".to_owned(),
-            Some(beat) => {
-                format!("within ε = {} of optimal, and below {beat} where the value is -inf", self.epsilon)
-            }
-            None => format!("within ε = {} of optimal", self.epsilon),
-        };
-        let quality = if self.reason.is_some() {
-            format!("for some states only, within ε = {}", self.epsilon)
-        } else {
-            quality
-        };
-        let size = match (&self.cell_rules, self.intervals) {
-            (None, intervals) => format!("N = {intervals}"),
-            (Some(_), 1) => "1 rule".to_owned(),
-            (Some(_), rules) => format!("{rules} rules"),
-        };
-        format!("{memory}, {quality}; {size}. It has passed the independent checker.")
+    /// Adds what a reader must know beside the rules.
+    fn explain(&mut self, model: &Model) {
+        let Some(rules) = self.rulebook() else { return };
+        let needs_course = model.partial().is_some() || are_at_risk(model, rules);
+        let course = if needs_course { model.course(rules) } else { None };
+        let broken = BrokenGuards::of(model, rules, course.as_ref());
+        self.listing = Listing::of(model, rules, course.as_ref());
+        self.wins = Some(wording::lost_states(&self.initial).is_empty());
+        self.breaks_guards = broken.any;
+        self.diagnostics = model.warnings_with(broken.warnings.clone());
+        self.cautions = broken.warnings;
+        self.summary = wording::of_strategy(model, self);
     }
 }
 
@@ -187,12 +202,18 @@ pub fn strategy(model: &Model, request: &StrategyRequest) -> Result<StrategyAnsw
     let mut answer = StrategyAnswer {
         format: FORMAT,
         status: Status::Unresolved,
+        wins: None,
+        summary: Vec::new(),
         delta: game.delta.clone(),
         semantics: game.semantics,
+        query: model.query(),
+        cost: model.cost(),
+        breaks_guards: None,
         memory: Memory::None,
         epsilon: goal.epsilon.clone(),
         beat: None,
         optimal: false,
+        own_plays_only: false,
         intervals: 0,
         initial: Vec::new(),
         rules: None,
@@ -202,37 +223,71 @@ pub fn strategy(model: &Model, request: &StrategyRequest) -> Result<StrategyAnsw
         game_edges: None,
         environment: None,
         reason: None,
+        limit_met: None,
         diagnostics: model.warnings.clone(),
         checked: None,
         checked_cells: None,
+        listing: Listing::default(),
+        cautions: Vec::new(),
     };
-    answer.reason = match (game.one_clock(), request.via) {
+    let excuse = match (game.one_clock(), request.via) {
         (None, None) => over_cells(&mut answer, model, &goal).err(),
         (_, via) => over_intervals(&mut answer, model, &goal, via)?.err(),
     };
+    if let Some(Excuse { reason, limit }) = excuse {
+        answer.reason = Some(reason);
+        answer.limit_met = limit;
+    }
+    answer.explain(model);
     Ok(answer)
 }
 
-/// Why there is no strategy, in words. `no_rules` says so for a search that ended.
-fn excuse(model: &Model, shortfall: Shortfall, no_rules: &str) -> String {
+/// Why an answer is unresolved.
+struct Excuse {
+    reason: String,
+    /// If a larger budget may help.
+    limit: Option<Limit>,
+}
+
+/// For a game whose values are not known.
+fn unsolved(model: &Model, stop: &Stop) -> Excuse {
+    Excuse { reason: model.reason(stop), limit: Some(stop.limit) }
+}
+
+/// For a game whose values are known. `no_rules` is the reason for a search that ended.
+fn excuse(model: &Model, shortfall: Shortfall, no_rules: &str) -> Excuse {
     match shortfall {
         Shortfall::Budget(limit) => {
-            format!("{} before a strategy had passed the checker", model.budget.exhausted(limit))
+            let reason = format!("{} before a strategy was found and checked", model.budget.exhausted(limit));
+            Excuse { reason, limit: Some(limit) }
         }
-        Shortfall::NoFiniteRules => no_rules.to_owned(),
+        Shortfall::NoFiniteRules => Excuse { reason: no_rules.to_owned(), limit: None },
     }
 }
 
 /// Fills in `answer` for several clocks, or says why it is unresolved.
-fn over_cells(answer: &mut StrategyAnswer, model: &Model, goal: &Goal) -> Result<(), String> {
+fn over_cells(answer: &mut StrategyAnswer, model: &Model, goal: &Goal) -> Result<(), Excuse> {
     let (game, bounds) = (model.game(), model.bounds());
-    bounds.stop.as_ref().map_or(Ok(()), |stop| Err(model.reason(stop)))?;
-    let is_bottomless = bounds.upper.iter().any(|value| Surface::of(value).bottomless().next().is_some());
-    answer.beat = is_bottomless.then(|| goal.beat.clone());
     let no_rules = "no memoryless strategy was found to meet the goal; the controller may have to count its laps, as round \
         a negative cycle, and with several clocks such strategies are not built";
-    let checked = synthesize_cells(game, (model.scope(), &bounds.upper), goal, &mut model.meter())
-        .map_err(|it| excuse(model, it, no_rules))?;
+    let everywhere = match &bounds.stop {
+        Some(stop) => Err(unsolved(model, stop)),
+        None => {
+            let is_bottomless =
+                bounds.upper.iter().any(|value| Surface::of(value).bottomless().next().is_some());
+            answer.beat = is_bottomless.then(|| goal.beat.clone());
+            synthesize_cells(game, (model.scope(), &bounds.upper), goal, &mut model.meter())
+                .map_err(|shortfall| excuse(model, shortfall, no_rules))
+        }
+    };
+    let checked = match everywhere {
+        Err(excuse) if excuse.limit.is_some() => {
+            let checked = for_own_plays(model, goal).ok_or(excuse)?;
+            answer.own_plays_only = true;
+            checked
+        }
+        outcome => outcome?,
+    };
     let edges = written_edges(game, checked.table.edges(), &model.meter());
     answer.game_edges = Some(edges.map_err(|limit| excuse(model, limit.into(), no_rules))?);
     answer.cell_rules = Some(written_cell_table(game, &checked.table));
@@ -243,18 +298,32 @@ fn over_cells(answer: &mut StrategyAnswer, model: &Model, goal: &Goal) -> Result
     Ok(())
 }
 
+/// A network is asked only about its start, so rules for the plays from there will do, if its cost there is known.
+fn for_own_plays(model: &Model, goal: &Goal) -> Option<CheckedCells> {
+    let bounds = model.bounds();
+    let starts = model.starts();
+    let is_exact = |State { location, clocks }: &State| {
+        let (lower, upper) = bounds.at(*location, clocks);
+        bounds.stop.is_none() || lower == Some(upper)
+    };
+    if model.partial().is_none() || !starts.iter().all(is_exact) {
+        return None;
+    }
+    synthesize_from(model.game(), &starts, (model.scope(), &bounds.upper), goal, &mut model.meter()).ok()
+}
+
 /// Fills in `answer` for one clock, or says why it is unresolved.
 fn over_intervals(
     answer: &mut StrategyAnswer,
     model: &Model,
     goal: &Goal,
     via: Option<Stage>,
-) -> Result<Result<(), String>, Refusal> {
+) -> Result<Result<(), Excuse>, Refusal> {
     let (game, solved) = (model.one_clock_game()?, model.solved()?);
     let values = solved.values.functions();
     answer.beat = values.iter().any(Function::reaches_minus_infinity).then(|| goal.beat.clone());
     if let Some(stop) = &solved.stop {
-        return Ok(Err(model.reason(stop)));
+        return Ok(Err(unsolved(model, stop)));
     }
     let no_rules = "no finite table of rules was found to meet the goal";
     let attainable = match attainable(game, values, &mut model.meter()) {
@@ -271,11 +340,16 @@ fn over_intervals(
         (outcome, None) => outcome,
         (outcome, Some(attainable)) => {
             answer.status = Status::Unresolved;
-            let rest = outcome.err().map_or_else(
-                || "The rules are for the other states, and avoid that wait".to_owned(),
-                |excuse| format!("As for the other states, {excuse}"),
-            );
-            Err(format!("{}. {rest}", why_unattainable(&game, values, &attainable)))
+            let why = why_unattainable(&game, values, &attainable);
+            Err(match outcome {
+                Ok(()) => {
+                    let reason = format!("{why}. The rules are for the other states, and avoid that wait");
+                    Excuse { reason, limit: None }
+                }
+                Err(Excuse { reason, limit }) => {
+                    Excuse { reason: format!("{why}. As for the other states, {reason}"), limit }
+                }
+            })
         }
     })
 }

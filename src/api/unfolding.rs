@@ -9,6 +9,7 @@ use crate::formats::uppaal::{Asked, Reading};
 use crate::game::{Finding, LocationId, Subject};
 use crate::network::{self, Reach, Unfolded, broken_start, first_idle_environment, unfold};
 use crate::number::Rational;
+use crate::play::State;
 use crate::solve::polyhedral::{Bounds, Question};
 use crate::syntax::{Diagnostic, Parsed, Severity, Statement, broken_starts, check_wrapped_invariants};
 
@@ -112,6 +113,18 @@ impl Model {
         self.reading()?.asked.as_ref().ok()
     }
 
+    /// For an UPPAAL model, the query that is answered.
+    #[doc(hidden)]
+    pub fn query(&self) -> Option<String> {
+        self.asked().map(|asked| asked.query.clone())
+    }
+
+    /// For an UPPAAL model, what is minimised, if anything.
+    #[doc(hidden)]
+    pub fn cost(&self) -> Option<String> {
+        self.asked()?.cost.clone()
+    }
+
     /// The question about all the states at which the game is right.
     pub(super) fn scope(&self) -> Question<'_> {
         match self.partial() {
@@ -135,6 +148,12 @@ impl Model {
             .as_ref()
             .and_then(|unfolding| unfolding.clocks.clone())
             .unwrap_or_else(|| self.game.zeros())
+    }
+
+    /// The states in which a play starts.
+    pub(super) fn starts(&self) -> Vec<State> {
+        let state = |location| State { location, clocks: self.start_clocks() };
+        self.game.initial_locations().into_iter().map(state).collect()
     }
 
     /// The same network, unfolded for other plays.

@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
-use super::cells::{CellTable, synthesize_cells};
+use super::cells::{CellTable, synthesize_cells, synthesize_from};
 use super::choice::pay_for_choosing;
-use super::{Checked, Chooser, Costs, Goal, Outlook, Strategy, attainable, synthesize};
+use super::{
+    Checked, Chooser, Costs, Goal, Outlook, Shortfall, Strategy, attainable, is_goal_out_of_reach, synthesize,
+};
 use crate::budget::{Budget, Limit, Meter};
 use crate::function::Function;
 use crate::game::{Action, Game, OneClock, Role, Space};
@@ -40,6 +42,7 @@ pub struct Advisor {
     unperturbed: Costs,
     tolerance: Rational,
     steps_to_target: Vec<Option<usize>>,
+    budget: Budget,
 }
 
 impl Advisor {
@@ -61,7 +64,7 @@ impl Advisor {
         let unperturbed =
             game.delta.is_positive().then(|| solve(game, &Rational::ZERO, &mut Meter::new(budget)).values);
         let unperturbed = Costs::Functions(unperturbed.map_or_else(|| values.clone(), Arc::from));
-        Self::new(&game, Costs::Functions(values), plan, unperturbed, goal)
+        Self::new(&game, Costs::Functions(values), plan, unperturbed, goal, budget)
     }
 
     /// `values` are the epigraphs of the game's optimal costs in `scope`.
@@ -71,8 +74,15 @@ impl Advisor {
         goal: Option<&Goal>,
         budget: Budget,
     ) -> Self {
-        let checked =
-            goal.and_then(|goal| synthesize_cells(game, (scope, values), goal, &mut Meter::new(budget)).ok());
+        let checked = goal.and_then(|goal| {
+            let outcome = synthesize_cells(game, (scope, values), goal, &mut Meter::new(budget));
+            let (Err(Shortfall::Budget(_)), Question::From(locations, clocks, _)) = (&outcome, scope) else {
+                return outcome.ok();
+            };
+            let starts: Vec<_> =
+                locations.iter().map(|&location| State { location, clocks: clocks.to_vec() }).collect();
+            synthesize_from(game, &starts, (scope, values), goal, &mut Meter::new(budget)).ok()
+        });
         let plan = checked.map(|it| (Plan::OverCells(it.table), Costs::Surfaces(it.guarantees.into())));
         let unperturbed = game.delta.is_positive().then(|| {
             // These only make a lost play look sensible, which is not worth a long wait.
@@ -80,7 +90,7 @@ impl Advisor {
             polyhedral::solve(Space::at(game, &Rational::ZERO), scope, meter).upper
         });
         let unperturbed = Costs::Surfaces(unperturbed.unwrap_or_else(|| values.clone()));
-        Self::new(game, Costs::Surfaces(values.clone()), plan, unperturbed, goal)
+        Self::new(game, Costs::Surfaces(values.clone()), plan, unperturbed, goal, budget)
     }
 
     fn new(
@@ -89,9 +99,18 @@ impl Advisor {
         plan: Option<(Plan, Costs)>,
         unperturbed: Costs,
         goal: Option<&Goal>,
+        budget: Budget,
     ) -> Self {
         let tolerance = goal.map_or(Rational::ratio(1, 1000), |goal| goal.epsilon.over(&10.into()));
-        Self { values, plan, unperturbed, tolerance, steps_to_target: game.steps_to_target() }
+        Self { values, plan, unperturbed, tolerance, steps_to_target: game.steps_to_target(), budget }
+    }
+
+    /// Whether it is soon proved that no play from `state` reaches a goal, whoever chooses its moves.
+    pub fn is_hopeless(&self, game: &Game, state: &State) -> bool {
+        /// An explanation is not worth a long wait.
+        const MOST_WORK: u64 = 1_000_000;
+        let meter = &mut Meter::new(Budget { work: self.budget.work.min(MOST_WORK), ..self.budget });
+        is_goal_out_of_reach(game, state, meter) == Ok(true)
     }
 
     /// Pays for an action and a reply at the play's state.

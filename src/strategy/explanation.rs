@@ -2,12 +2,15 @@
 
 use super::Advisor;
 use crate::budget::Meter;
-use crate::game::{ClockId, Game, Location, Relation, Role};
+use crate::game::{ClockId, Game, Location, Player, Relation, Role};
 use crate::number::{Extended, Rational, Scalar};
 use crate::play::{Play, State, Turn};
 
 /// The most moves that are played in one go.
 pub const MOVES_AT_ONCE: usize = 200;
+
+/// The explanation of a loss that is no one's doing.
+pub const NO_PLAY_WINS: &str = "No play from the start reaches the goal, whoever chooses its moves.";
 
 /// Lets both sides do their best, for at most [`MOVES_AT_ONCE`] moves and as long as `meter` lasts. When the value is
 /// infinite, it stops as soon as a state comes round again.
@@ -52,7 +55,11 @@ fn state_text(game: &Game, state: &State) -> String {
 
 /// The explanation of a play that [`play_out`] made from its start.
 pub fn explanation(play: &Play<'_>, advisor: &Advisor) -> String {
-    let value = advisor.value(play.turns.first().map_or(&play.state, |turn| &turn.from));
+    let start = play.turns.first().map_or(&play.state, |turn| &turn.from);
+    let value = advisor.value(start);
+    if value == Extended::Infinity {
+        return explain_loss(play, advisor, start);
+    }
     let Some(value) = value.finite() else { return explain_infinity(play, advisor, &value) };
     // The name of a network's state says more than a reader wants here.
     let end = if play.game.move_names.is_empty() {
@@ -126,6 +133,25 @@ fn can_repeat(game: &Game, lap: &[Turn], end: &State, advisor: &Advisor) -> bool
         })
     });
     comes_back && stays_legal && lap.iter().all(|turn| advisor.stays_bottomless(&turn.from, &grows))
+}
+
+/// Where all moves lose, the controller takes any. So the end of the play is the cause only if it had no choice.
+fn explain_loss(play: &Play<'_>, advisor: &Advisor, start: &State) -> String {
+    let game = play.game;
+    let ending = explain_infinity(play, advisor, &Extended::Infinity);
+    let had_choice = play.turns.iter().any(|turn| {
+        let own =
+            play.edges(turn.from.location).iter().filter(|&&edge| game.owner(edge) == Player::Controller);
+        own.count() > 1
+    });
+    match (advisor.is_hopeless(game, start), had_choice) {
+        (true, true) => NO_PLAY_WINS.to_owned(),
+        (true, false) => format!("{NO_PLAY_WINS} {ending}"),
+        (false, true) => {
+            format!("Every choice of the controller loses, and this is only one of them. {ending}")
+        }
+        (false, false) => ending,
+    }
 }
 
 fn explain_infinity(play: &Play<'_>, advisor: &Advisor, value: &Extended) -> String {

@@ -129,6 +129,11 @@ impl Strategy {
         self.opening.iter().map(|phase| &phase.table).chain([&self.table])
     }
 
+    /// The table of a phase. The last phase comes after the opening.
+    pub fn table_of(&self, phase: usize) -> &Table {
+        self.opening.get(phase).map_or(&self.table, |phase| &phase.table)
+    }
+
     /// The edges that its rules take.
     pub fn edges(&self) -> BTreeSet<EdgeId> {
         self.tables().flatten().flatten().filter_map(|rule| rule.action.edge()).collect()

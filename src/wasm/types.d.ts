@@ -205,13 +205,34 @@ export interface StrategyOptions extends Options {
   via?: Stage;
 }
 
+/** What `strategy` and `verify` say of a strategy, beside its guarantees. */
+export interface Judgement {
+  /** Whether it forces a target at a bounded cost from every initial state, if that is known. */
+  wins?: boolean;
+  /** What a reader must know, in words. */
+  summary?: string[];
+  /** For an UPPAAL model: the query, and what is minimised. */
+  query?: string;
+  cost?: string;
+  /**
+   * For an UPPAAL model under excess semantics with δ > 0: whether a shift can make it take an edge whose guard or
+   * invariants do not hold, if that is known. The warnings say where.
+   */
+  breaksGuards?: boolean;
+  /** If it is unresolved because the budget ran out: the part to raise. */
+  limitMet?: "work" | "pieces";
+}
+
 export type StrategyAnswer = GameAnswer &
+  Judgement &
   Strategy & {
     memory: "none" | "counter";
     epsilon: Exact;
     beat?: Exact;
-    /** Whether it guarantees exactly the optimal cost from every state. */
+    /** Whether it guarantees exactly the optimal cost from every state, even if that is `inf`: see `wins`. */
     optimal: boolean;
+    /** If so, `optimal` and `epsilon` are about the initial states alone, and other plays' states have no rules. */
+    ownPlaysOnly?: boolean;
     N: number;
     /** A perturbation's interval holds the proposed clock value; `for` is the shift, `until` the landing. */
     environment?: { rules: Rules; perturbations: Rule[] };
@@ -222,7 +243,11 @@ export interface VerifyOptions extends Options {
   allowIllegal?: boolean;
 }
 
-export interface VerifyAnswer extends GameAnswer {
+export interface VerifyAnswer extends GameAnswer, Judgement {
+  /** What the strategy says that it was made for, where that is not what it was checked for. */
+  madeFor?: { delta?: Exact; semantics?: Semantics; query?: string; cost?: string };
+  /** The names of the clocks, if there are several. */
+  clocks?: string[];
   values?: Values;
   /** In place of `values`, if the game has several clocks. */
   surfaces?: Surfaces;
@@ -264,7 +289,13 @@ export type RobustnessAnswer = Answer & {
   summary: string[];
 } & (
     | { status: "solved"; curve: PiecewiseFunction }
-    | { status: "unresolved"; partialCurve: PiecewiseFunction; known: Interval[]; reason: string }
+    | {
+        status: "unresolved";
+        partialCurve: PiecewiseFunction;
+        known: Interval[];
+        reason: string;
+        limitMet?: "work" | "pieces";
+      }
   );
 
 /** The game's warnings. Errors are thrown as a {@link Refusal}. */

@@ -93,6 +93,22 @@ test("a network takes its question from the options", () => {
   assert.equal(rptg.solve(rptg.convert(job, { to: "xta" }).text).initial[0].value, "128");
 });
 
+test("an answer says if a strategy loses, can break a guard, or was made for another δ", () => {
+  const fault = (name) => readFileSync(join(ROOT, `tests/faults/misleading/${name}.xta`), "utf8");
+  const lost = rptg.strategy(fault("crossing"), { set: { DOWN: 100 }, delta: "1/2" });
+  assert.deepEqual([lost.status, lost.wins], ["solved", false]);
+  assert.match(lost.summary[0], /^No strategy wins/);
+
+  const hasty = rptg.strategy(fault("compressor"), { delta: 1 });
+  assert.deepEqual([hasty.wins, hasty.breaksGuards], [true, true]);
+  assert.match(hasty.diagnostics[0].message, /at x = 9, where its guard does not hold/);
+
+  const verdict = rptg.verify(fault("crossing"), rptg.strategy(fault("crossing"), { delta: "1/2" }));
+  assert.deepEqual([verdict.delta, verdict.madeFor], ["0", { delta: "1/2" }]);
+  assert.deepEqual(verdict.clocks, ["Train.x", "Gate.y"]);
+  assert.match(verdict.diagnostics[0].message, /made for δ = 1\/2/);
+});
+
 test("refused input throws an Error that carries diagnostics", () => {
   const refuses = (call, message) =>
     assert.throws(call, (error) => error instanceof Error && message.test(error.diagnostics[0].message));

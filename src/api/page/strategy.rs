@@ -5,12 +5,11 @@ use serde::{Deserialize, Serialize};
 use super::{MOST_ROWS, Session, Shown};
 use crate::api::verify::verify_plan;
 use crate::api::{
-    self, InitialValue, Refusal, SolveRequest, StrategyAnswer, StrategyRequest, VerifyAnswer, VerifyRequest,
+    self, Refusal, SolveRequest, StrategyAnswer, StrategyRequest, VerifyAnswer, VerifyRequest, wording,
 };
-use crate::game::{Game, LocationId};
+use crate::game::{Finding, Game};
 use crate::number::Rational;
-use crate::strategy::cells::CheckedCells;
-use crate::strategy::{Checked, Plan};
+use crate::strategy::{Plan, RuleId, Rulebook};
 use crate::syntax::Diagnostic;
 
 pub(super) fn synthesized<'a>(
@@ -35,57 +34,70 @@ pub struct PhaseView {
 #[derive(Debug, Serialize)]
 #[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct StrategyView {
-    summary: String,
+    /// The first sentence is true on its own.
+    summary: Vec<String>,
+    /// Whether it wins from every initial state.
+    wins: bool,
+    /// Whether the summary gives the paper's N.
+    sized: bool,
+    /// The guards that it can break.
+    cautions: Vec<String>,
     /// Whether some state is worth `-inf`, so that the bound to beat matters.
     beats: bool,
+    /// Which of its rules are listed, unless that is all.
+    choice: Option<String>,
+    /// The first of those that are listed.
     phases: Vec<PhaseView>,
-    /// How many rules are left out of `phases`.
-    omitted: usize,
+    /// How many rules are in `phases`, how many are listed, and how many the strategy has.
+    shown: usize,
+    listed: usize,
+    total: usize,
 }
 
-/// The rules of `table` for the `shown` locations that `room` allows, unless that is none.
-fn phase<Rule>(
-    heading: Option<String>,
-    (game, shown): (&Game, &[LocationId]),
-    table: &[Vec<Rule>],
-    room: &mut usize,
-    words: impl Fn(&Rule, LocationId) -> String,
-) -> Option<PhaseView> {
-    let each = shown.iter().filter_map(|&id| {
-        let rules: Vec<_> = table[id.0].iter().take(*room).map(|rule| words(rule, id)).collect();
-        *room -= rules.len();
-        (!rules.is_empty()).then(|| (game[id].name.clone(), rules))
-    });
-    Some(PhaseView { heading, locations: each.collect() }).filter(|phase| !phase.locations.is_empty())
+/// The rules with these `ids`, in words.
+fn phases(game: &Game, rulebook: Rulebook<'_>, ids: &[RuleId]) -> Vec<PhaseView> {
+    let outgoing = game.outgoing();
+    let location = |ids: &[RuleId]| {
+        let here = ids[0].location;
+        let rules = ids.iter().map(|&id| rulebook.in_words(game, &outgoing[here.0], id));
+        (game[here].name.clone(), rules.collect())
+    };
+    let phase = |ids: &[RuleId]| PhaseView {
+        heading: rulebook.phase_heading(ids[0].phase),
+        locations: ids.chunk_by(|left, right| left.location == right.location).map(location).collect(),
+    };
+    ids.chunk_by(|left, right| left.phase == right.phase).map(phase).collect()
+}
+
+/// The first few warnings, how many more there are, and the hint that they share.
+fn cautions(warnings: &[Finding]) -> Vec<String> {
+    const SHOWN: usize = 5;
+    let mut lines: Vec<_> = warnings.iter().take(SHOWN).map(|warning| warning.message.clone()).collect();
+    if warnings.len() > SHOWN {
+        lines.push(format!("the same goes for {}", wording::counted(warnings.len() - SHOWN, "more edge")));
+    }
+    lines.extend(warnings.first().map(|warning| warning.hint.clone()));
+    lines
 }
 
 pub fn strategy(session: &mut Session, request: &StrategyRequest) -> Result<StrategyView, Refusal> {
     let game = session.model.game.clone();
     let answer = synthesized(session, request)?;
-    let (outgoing, mut room) = (game.outgoing(), MOST_ROWS);
-    let shown = (&*game, &answer.shown_locations(&game)[..]);
-    let (phases, count) = match (&answer.checked, &answer.checked_cells) {
-        (Some(Checked { strategy, .. }), _) => {
-            let each = strategy.tables().enumerate().filter_map(|(index, table)| {
-                phase(strategy.phase_heading(index), shown, table, &mut room, |rule, id| {
-                    rule.in_words(&game, &outgoing[id.0])
-                })
-            });
-            (each.collect(), strategy.tables().flatten().flatten().count())
-        }
-        (_, Some(CheckedCells { table, .. })) => {
-            let only =
-                phase(None, shown, &table.0, &mut room, |rule, id| rule.in_words(&game, &outgoing[id.0]));
-            (Vec::from_iter(only), answer.intervals)
-        }
-        _ => return Err(unresolved(answer.reason.as_ref())),
-    };
+    let rulebook = answer.rulebook().ok_or_else(|| unresolved(answer.reason.as_ref()))?;
+    let listed = &answer.listing.rules;
+    let shown = listed.len().min(MOST_ROWS);
+    let shortfall = answer.reason.iter().map(|reason| format!("Unresolved: {reason}."));
     Ok(StrategyView {
-        summary: answer.reason.iter().map(|reason| format!("Unresolved: {reason}. ")).collect::<String>()
-            + &answer.summary(),
+        summary: shortfall.chain(answer.summary.iter().cloned()).collect(),
+        wins: answer.wins == Some(true),
+        sized: answer.checked.is_some() && answer.listing.total > 0,
+        cautions: cautions(&answer.cautions),
         beats: answer.beat.is_some(),
-        phases,
-        omitted: count - (MOST_ROWS - room),
+        choice: answer.listing.note(),
+        phases: phases(&game, rulebook, &listed[..shown]),
+        shown,
+        listed: listed.len(),
+        total: answer.listing.total,
     })
 }
 
@@ -111,29 +123,40 @@ pub(super) fn audited<'a>(
         let ideal = api::strategy(&model.variant(|game| game.delta = Rational::ZERO), &request.goal)?;
         let plan = ideal.checked.map(|it| Plan::OverIntervals(it.strategy));
         let plan = plan.or(ideal.checked_cells.map(|it| Plan::OverCells(it.table)));
-        verify_plan(model, &plan.ok_or_else(|| unresolved(ideal.reason.as_ref()))?, lenient)
+        verify_plan(model, &plan.ok_or_else(|| unresolved(ideal.reason.as_ref()))?, None, lenient)
     })
 }
 
 #[derive(Debug, Serialize)]
 #[cfg_attr(feature = "shapes", derive(ts_rs::TS))]
 pub struct Audit {
-    /// At the first initial state.
+    /// The first initial location, if there are several. The costs are for that one.
+    start: Option<String>,
     guarantee: Shown,
-    optimum: Shown,
+    /// Unless it is unresolved.
+    optimum: Option<Shown>,
+    /// "was made for δ = 1/2, but is checked here for δ = 0".
+    mismatch: Option<String>,
+    /// The guards that it can break.
+    cautions: Vec<String>,
+    /// The first of its illegal rules, and how many there are.
     illegal: Vec<String>,
+    #[serde(rename = "illegalCount")]
+    illegal_count: usize,
 }
 
 pub fn audit(session: &mut Session, request: &AuditRequest) -> Result<Audit, Refusal> {
-    let start = |initial: &[InitialValue], reason: Option<&String>| {
-        initial
-            .first()
-            .and_then(|state| state.value.as_ref())
-            .map(Shown::from)
-            .ok_or_else(|| unresolved(reason))
-    };
     let best = api::solve(&session.model, &SolveRequest::default())?;
-    let (optimum, answer) = (start(&best.initial, best.reason.as_ref())?, audited(session, request)?);
-    let illegal = answer.objections().take(MOST_ROWS).cloned().collect();
-    Ok(Audit { guarantee: start(&answer.initial, answer.reason.as_ref())?, optimum, illegal })
+    let answer = audited(session, request)?.clone();
+    let first = answer.initial.first().and_then(|state| Some((&state.location, state.value.as_ref()?)));
+    let (start, guarantee) = first.ok_or_else(|| unresolved(answer.reason.as_ref()))?;
+    Ok(Audit {
+        start: (answer.initial.len() > 1).then(|| start.clone()),
+        guarantee: guarantee.into(),
+        optimum: best.initial[0].value.as_ref().map(Shown::from),
+        mismatch: answer.made_for.as_ref().map(|made_for| wording::mismatch(&session.model, made_for)),
+        cautions: cautions(&answer.cautions),
+        illegal: answer.objections().take(MOST_ROWS).cloned().collect(),
+        illegal_count: answer.objections().count(),
+    })
 }

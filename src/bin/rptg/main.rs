@@ -68,7 +68,6 @@ fn run(arguments: &Arguments, source: &Source) -> Result<Status, Failure> {
     }
     // The process ends with the answer, so freeing the model piece by piece would only cost time.
     let model = std::mem::ManuallyDrop::new(rptg::load(&source.text, &options)?.reporting(progress::report));
-    let game = model.game();
     match &arguments.command {
         Command::Solve { bound, initial_only, full_bounds, .. } => {
             let mut request = SolveRequest::default();
@@ -77,7 +76,7 @@ fn run(arguments: &Arguments, source: &Source) -> Result<Status, Failure> {
             request.full_bounds = *full_bounds;
             let answer = rptg::solve(&model, &request)?;
             output.emit(&answer, &answer.diagnostics, answer.status, |out| {
-                tables::solution(out, game, &answer, *full_bounds)
+                tables::solution(out, &model, &answer, *full_bounds)
             })
         }
         Command::Strategy { epsilon, beat, via, .. } => {
@@ -85,16 +84,18 @@ fn run(arguments: &Arguments, source: &Source) -> Result<Status, Failure> {
             (request.epsilon, request.beat, request.via) =
                 (epsilon.clone(), beat.clone().unwrap_or(request.beat), *via);
             let answer = rptg::strategy(&model, &request)?;
-            output
-                .emit(&answer, &answer.diagnostics, answer.status, |out| tables::strategy(out, game, &answer))
+            output.emit(&answer, &answer.diagnostics, answer.status, |out| {
+                tables::strategy(out, &model, &answer)
+            })
         }
         Command::Verify { strategy, allow_illegal, .. } => {
             let (mut file, mut request) = (Source::named(strategy), VerifyRequest::default());
             file.read()?;
             request.allow_illegal = *allow_illegal;
             let answer = rptg::verify(&model, &file.text, &request)?;
-            output
-                .emit(&answer, &answer.diagnostics, answer.status, |out| tables::verdict(out, game, &answer))
+            output.emit(&answer, &answer.diagnostics, answer.status, |out| {
+                tables::verdict(out, &model, &answer)
+            })
         }
         Command::Robustness { up_to, budget, location, clock, clocks, .. } => {
             let mut request = RobustnessRequest::default();
@@ -103,7 +104,7 @@ fn run(arguments: &Arguments, source: &Source) -> Result<Status, Failure> {
             request.clock_values = clocks.iter().cloned().collect();
             let answer = rptg::robustness(&model, &request)?;
             output.emit(&answer, &answer.diagnostics, answer.status, |out| {
-                tables::robustness(out, game, &answer)
+                tables::robustness(out, &model, &answer)
             })
         }
         Command::Transform { stage, .. } => {

@@ -5,11 +5,12 @@ use std::io::{Result, Write};
 use rptg::budget::{Budget, Meter};
 use rptg::formats::Clocks;
 use rptg::function::Stretch;
-use rptg::game::Game;
+use rptg::game::{EdgeId, Game};
+use rptg::strategy::{RuleId, Rulebook};
 use rptg::surface::Surface;
 use rptg::{
-    Extended, InitialValue, Limit, Rational, RobustnessAnswer, SolveAnswer, StrategyAnswer, Surfaces, Values,
-    VerifyAnswer,
+    Extended, InitialValue, Limit, Model, Rational, RobustnessAnswer, SolveAnswer, StrategyAnswer, Surfaces,
+    Values, VerifyAnswer,
 };
 
 use crate::diagnostics::harmless;
@@ -84,12 +85,25 @@ fn surfaces(out: &mut dyn Write, game: &Game, heading: &str, surfaces: &Surfaces
     }
     table(out, ["location", heading, "where"], rows)?;
     let overlap = if overlaps { " Where several hold, the least counts." } else { "" };
-    writeln!(out, "\nWhere no row holds, it is inf.{overlap}")
+    writeln!(out, "\nWhere no row holds, the {heading} is inf.{overlap}")
 }
 
-fn heading(out: &mut dyn Write, game: &Game) -> Result<()> {
+fn heading(out: &mut dyn Write, model: &Model) -> Result<()> {
+    let game = model.game();
     let title = game.title.as_ref().map_or_else(String::new, |title| format!("{title}: "));
-    say(out, &format!("{title}δ = {}, {} semantics", game.delta, game.semantics))
+    say(out, &format!("{title}δ = {}, {} semantics", game.delta, game.semantics))?;
+    query(out, model)
+}
+
+/// What is asked of an UPPAAL model.
+fn query(out: &mut dyn Write, model: &Model) -> Result<()> {
+    match (model.query(), model.cost()) {
+        (Some(query), Some(cost)) => say(out, &format!("Query: {query}; the cost is {cost}")),
+        (Some(query), None) => {
+            say(out, &format!("Query: {query}; there is no cost, so 0 means yes and inf means no"))
+        }
+        (None, _) => Ok(()),
+    }
 }
 
 fn initial_values(
@@ -122,23 +136,23 @@ fn initial_values(
     })
 }
 
-fn unresolved(out: &mut dyn Write, reason: Option<&String>, limit: Option<Limit>) -> Result<()> {
-    let flag = match limit {
-        Some(Limit::Work) => "--max-work",
-        Some(Limit::Pieces) => "--max-pieces",
-        _ => "--max-work or --max-pieces",
+/// `limit` is the part of the budget that ran out, if that is the reason.
+fn unresolved(out: &mut dyn Write, label: &str, reason: Option<&String>, limit: Option<Limit>) -> Result<()> {
+    let Some(reason) = reason else { return Ok(()) };
+    let advice = match limit {
+        Some(Limit::Pieces) => " Raising --max-pieces may help.",
+        Some(_) => " Raising --max-work may help.",
+        None => "",
     };
-    let advice = |reason: &str| {
-        if reason.contains("budget") { format!(" Raising {flag} may help.") } else { String::new() }
-    };
-    reason.map_or(Ok(()), |reason| say(out, &format!("Unresolved: {reason}.{}", advice(reason))))
+    say(out, &format!("{label}: {reason}.{advice}"))
 }
 
-pub fn solution(out: &mut dyn Write, game: &Game, answer: &SolveAnswer, full_bounds: bool) -> Result<()> {
-    heading(out, game)?;
-    let cost = answer.cost.as_ref().map_or_else(String::new, |cost| format!("; the cost is {cost}"));
-    answer.query.iter().try_for_each(|query| say(out, &format!("Query: {query}{cost}")))?;
-    unresolved(out, answer.reason.as_ref(), answer.limit_met)?;
+pub fn solution(out: &mut dyn Write, model: &Model, answer: &SolveAnswer, full_bounds: bool) -> Result<()> {
+    let game = model.game();
+    heading(out, model)?;
+    let is_start_exact = answer.initial.iter().all(|state| state.value.is_some());
+    let label = if is_start_exact { "Unresolved, though exact at the start" } else { "Unresolved" };
+    unresolved(out, label, answer.reason.as_ref(), answer.limit_met)?;
     initial_values(out, ("OptCost", game), &answer.initial, answer.bound.as_ref())?;
     answer.explanation.iter().try_for_each(|explanation| say(out, explanation))?;
     answer.values.iter().try_for_each(|values| functions(out, game, "optimal cost", values))?;
@@ -155,49 +169,60 @@ pub fn solution(out: &mut dyn Write, game: &Game, answer: &SolveAnswer, full_bou
     answer.upper_surfaces.iter().try_for_each(|bounds| surfaces(out, game, "upper bound", bounds))
 }
 
-pub fn strategy(out: &mut dyn Write, game: &Game, answer: &StrategyAnswer) -> Result<()> {
-    heading(out, game)?;
-    unresolved(out, answer.reason.as_ref(), None)?;
-    if answer.checked.is_none() && answer.checked_cells.is_none() {
-        return Ok(());
-    }
-    say(out, &answer.summary())?;
+pub fn strategy(out: &mut dyn Write, model: &Model, answer: &StrategyAnswer) -> Result<()> {
+    let game = model.game();
+    heading(out, model)?;
+    unresolved(out, "Unresolved", answer.reason.as_ref(), answer.limit_met)?;
+    let Some(rulebook) = answer.rulebook() else { return Ok(()) };
+    answer.summary.iter().try_for_each(|sentence| say(out, sentence))?;
     initial_values(out, ("Guarantee", game), &answer.initial, None)?;
-    let (outgoing, shown) = (&game.outgoing(), answer.shown_locations(game));
-    if let Some(checked) = &answer.checked_cells {
-        let rows = shown.iter().flat_map(|&id| {
-            let rules = first_only(&game[id].name).zip(&checked.table.0[id.0]);
-            rules.map(move |(name, rule)| {
-                [name, rule.action_in_words(game, &outgoing[id.0]), rule.place(game)]
-            })
-        });
-        table(out, ["location", "action", "where"], rows)?;
+    if let Some(note) = answer.listing.note() {
+        let elsewhere = if answer.listing.omitted() > 0 { " --json gives all the rules." } else { "" };
+        say(out, &format!("{note}{elsewhere}"))?;
     }
-    let Some(checked) = &answer.checked else { return Ok(()) };
-    for (phase, rules) in checked.strategy.tables().enumerate() {
-        if let Some(heading) = checked.strategy.phase_heading(phase) {
+    let outgoing = game.outgoing();
+    for phase in answer.listing.rules.chunk_by(|left, right| left.phase == right.phase) {
+        if let Some(heading) = rulebook.phase_heading(phase[0].phase) {
             writeln!(out, "\n{heading}:")?;
         }
-        let rows = shown.iter().flat_map(|&id| {
-            first_only(&game[id].name)
-                .zip(&rules[id.0])
-                .map(move |(name, rule)| [name, rule.in_words(game, &outgoing[id.0])])
-        });
-        table(out, ["location", "rule"], rows)?;
+        rules(out, game, &outgoing, rulebook, phase)?;
     }
     Ok(())
 }
 
-pub fn verdict(out: &mut dyn Write, game: &Game, answer: &VerifyAnswer) -> Result<()> {
-    heading(out, game)?;
-    unresolved(out, answer.reason.as_ref(), None)?;
+fn rules(
+    out: &mut dyn Write,
+    game: &Game,
+    outgoing: &[Vec<EdgeId>],
+    rulebook: Rulebook<'_>,
+    ids: &[RuleId],
+) -> Result<()> {
+    let by_location = ids.chunk_by(|left, right| left.location == right.location);
+    let named = by_location.flat_map(|ids| first_only(&game[ids[0].location].name).zip(ids));
+    let Rulebook::OverCells(cells) = rulebook else {
+        let rows = named.map(|(name, &id)| [name, rulebook.in_words(game, &outgoing[id.location.0], id)]);
+        return table(out, ["location", "rule"], rows);
+    };
+    let rows = named.map(|(name, id)| {
+        let rule = &cells.0[id.location.0][id.index];
+        [name, rule.action_in_words(game, &outgoing[id.location.0]), rule.place(game)]
+    });
+    table(out, ["location", "action", "where"], rows)
+}
+
+pub fn verdict(out: &mut dyn Write, model: &Model, answer: &VerifyAnswer) -> Result<()> {
+    let game = model.game();
+    heading(out, model)?;
+    unresolved(out, "Unresolved", answer.reason.as_ref(), answer.limit_met)?;
+    answer.summary.iter().try_for_each(|sentence| say(out, sentence))?;
     initial_values(out, ("Guarantee", game), &answer.initial, None)?;
     answer.objections().try_for_each(|message| say(out, &format!("Illegal: {message}.")))?;
     answer.values.iter().try_for_each(|values| functions(out, game, "guarantee", values))?;
     answer.surfaces.iter().try_for_each(|values| surfaces(out, game, "guarantee", values))
 }
 
-pub fn robustness(out: &mut dyn Write, game: &Game, answer: &RobustnessAnswer) -> Result<()> {
+pub fn robustness(out: &mut dyn Write, model: &Model, answer: &RobustnessAnswer) -> Result<()> {
+    let game = model.game();
     let RobustnessAnswer { location, clock, clock_values, up_to, semantics, .. } = answer;
     let clocks: Vec<_> =
         game.clocks.iter().map(|name| clock_values.get(name).unwrap_or(clock).to_string()).collect();
@@ -205,7 +230,8 @@ pub fn robustness(out: &mut dyn Write, game: &Game, answer: &RobustnessAnswer) -
         out,
         &format!("OptCost({location}, {}) for δ in [0, {up_to}], {semantics} semantics", clocks.join(", ")),
     )?;
-    unresolved(out, answer.reason.as_ref(), None)?;
+    query(out, model)?;
+    unresolved(out, "Unresolved", answer.reason.as_ref(), answer.limit_met)?;
     answer.summary.iter().try_for_each(|sentence| say(out, sentence))?;
     let rows = answer.stretches().into_iter().map(|stretch| cells(&stretch, "δ"));
     table(out, ["δ", "optimal cost", "from", "to"], rows)

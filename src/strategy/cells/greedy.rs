@@ -78,8 +78,8 @@ impl Opening {
 
 type Claim = (Polyhedron, Action<Affine>);
 
-/// Rules for every state at which the operator's own budgets are finite. They must be a fixed point of it, and nowhere
-/// `−∞`. A move loses nothing where that is possible, and at most `slack` elsewhere. Of equal moves it takes the one
+/// Rules for every state at which the operator's own budgets are finite. It must not raise them, and they must be
+/// nowhere `−∞`. A move loses nothing where that is possible, and at most `slack` elsewhere. Of equal moves it takes the one
 /// whose destination has the least `distances`.
 pub fn greedy_rules(
     operator: &Operator<'_>,

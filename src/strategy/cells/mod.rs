@@ -1,11 +1,13 @@
 //! Memoryless strategies for games with several clocks: rules over convex cells, with affine delays.
 
 mod checker;
+mod from_start;
 mod greedy;
 mod json;
 mod synthesis;
 
 pub use checker::{Assessment, Breach, check};
+pub use from_start::synthesize_from;
 pub use json::{WrittenCellRule, WrittenCellTable, read_cell_table, written_cell_table};
 pub use synthesis::{CheckedCells, synthesize_cells};
 

@@ -1,6 +1,6 @@
 // The controller's rules in words, and how another strategy compares with them.
 
-import { type Child, button, count, h, list, table, withCode } from "../dom";
+import { type Child, button, capitalised, count, h, list, table, withCode } from "../dom";
 import { download, exportFailed, written } from "../files/download";
 import { numberInput, reflect, shown } from "../numbers";
 import type { Audit, Outline, StrategyView } from "../solver/protocol";
@@ -11,14 +11,46 @@ import type { Panel } from "./view";
 const MEANING_OF_N =
   "N is the paper's size of a strategy: cut each unit of the clock into N intervals, and on each of them one rule applies and the cost is one line.";
 
-function rules({ summary, phases, omitted }: StrategyView, outline: Outline): Child[] {
-  const tables = phases.flatMap(({ heading, locations }) => {
+const sentence = (text: string): string => `${capitalised(text)}.`;
+
+/** The guards that a strategy can break. */
+function cautionBox(cautions: string[]): Child {
+  const lines = cautions.map((caution) => h("p", {}, ...withCode(sentence(caution))));
+  return lines.length > 0 && h("div", { class: "callout caution stack" }, ...lines);
+}
+
+function ruleTable({ heading, locations }: StrategyView["phases"][number], isNetwork: boolean): HTMLElement {
+  const label = heading ?? "Rules";
+  if (!isNetwork) {
     const rows = locations.flatMap(([location, rules]) =>
-      rules.map((rule, index) => [index === 0 && h(outline.network ? "span" : "strong", {}, location), rule]),
+      rules.map((rule, index) => [index === 0 && h("strong", {}, location), rule]),
     );
-    return [heading && h("h3", {}, heading), table(heading ?? "Rules", ["In", "Rule"], rows, "wrap")];
-  });
-  const downloads = h(
+    return table(label, ["In", "Rule"], rows, "wrap rules");
+  }
+  const groups = locations.map(([location, rules]) =>
+    h(
+      "tbody",
+      {},
+      h("tr", {}, h("th", { scope: "rowgroup" }, location)),
+      ...rules.map((rule) => h("tr", {}, h("td", {}, rule))),
+    ),
+  );
+  const box = { class: "scroll wrap rules stacked", tabindex: 0, role: "group", "aria-label": label };
+  return h("div", box, h("table", {}, ...groups));
+}
+
+/** What the tables lack, and where to find it. */
+function omissions({ choice, shown, listed, total }: StrategyView): Child {
+  const sentences = [
+    choice,
+    shown < listed && `Only the first ${shown} of ${count(listed, "rule")} are shown here.`,
+    shown < total && "The downloads have all the rules.",
+  ].filter(Boolean);
+  return sentences.length > 0 && h("p", { class: "muted" }, sentences.join(" "));
+}
+
+function downloads(): HTMLElement {
+  return h(
     "div",
     { class: "row" },
     button(
@@ -29,35 +61,49 @@ function rules({ summary, phases, omitted }: StrategyView, outline: Outline): Ch
       "Download CSV",
       () => void download(written({ strategyCsv: state.goal }, "strategy.csv")).catch(exportFailed),
     ),
-    omitted > 0 && h("span", { class: "muted" }, `The downloads have ${count(omitted, "more rule")}.`),
   );
+}
+
+function rules(view: StrategyView, outline: Outline): Child[] {
+  const [first = "", ...rest] = view.summary;
+  const tables = view.phases.flatMap((phase) => [
+    phase.heading && h("h3", {}, phase.heading),
+    ruleTable(phase, Boolean(outline.network)),
+  ]);
   return [
-    h(
-      "p",
-      {},
-      ...withCode(summary),
-      outline.network && " These are its rules for the states that it can lead to from the initial one.",
-    ),
-    /\bN = \d/.test(summary) && h("p", { class: "muted" }, MEANING_OF_N),
-    ...(phases.length > 0 ? tables : [h("p", {}, "The controller has no state from which it can win.")]),
-    downloads,
+    h("p", { class: !view.wins && "callout caution" }, ...withCode(first)),
+    ...rest.map((text) => h("p", {}, ...withCode(text))),
+    cautionBox(view.cautions),
+    view.sized && h("p", { class: "muted" }, MEANING_OF_N),
+    view.wins && view.total === 0 && h("p", {}, "The controller needs no rule, since it never has to move."),
+    omissions(view),
+    downloads(),
+    ...tables,
   ];
 }
 
-function verdict({ guarantee, optimum, illegal }: Audit, { delta, clocks, network }: Outline): Child[] {
+function verdict(audit: Audit, { delta, clocks, network }: Outline): Child[] {
+  const { start, guarantee, optimum, mismatch, cautions, illegal, illegalCount } = audit;
   const subject = state.audit?.json ? "Your strategy" : "The strategy designed for δ = 0";
-  const cost = guarantee.exact === "inf" ? "can fail to reach a target" : `guarantees ${shown(guarantee)}`;
-  const text = `${subject} ${cost} at δ = ${delta}, where the optimal cost is ${shown(optimum)}.`;
-  const more =
-    !network && ` The ${clocks.length > 1 ? "maps" : "plots"} show what it guarantees from every state.`;
+  const outcome = guarantee.exact === "inf" ? "does not win" : `guarantees ${shown(guarantee)}`;
+  const from = start ? ` from ${start}` : "";
+  const best = optimum ? shown(optimum) : "unresolved";
+  const sentences = [
+    `${subject} ${outcome}${from} at δ = ${delta}, where the optimal cost is ${best}.`,
+    mismatch && `It ${mismatch}.`,
+    !network && `The ${clocks.length > 1 ? "maps" : "plots"} show what it guarantees from every state.`,
+  ];
   return [
     h(
       "div",
       { class: "callout stack" },
-      h("p", {}, text, more),
+      h("p", {}, ...withCode(sentences.filter(Boolean).join(" "))),
       illegal.length > 0 && h("strong", {}, "Its rules that are now illegal"),
       list(illegal),
+      illegal.length < illegalCount &&
+        h("p", {}, `These are the first ${illegal.length} of its ${count(illegalCount, "illegal rule")}.`),
     ),
+    cautionBox(cautions),
     h("h3", {}, `For comparison, the strategy designed for δ = ${delta}`),
   ];
 }
