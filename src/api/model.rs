@@ -118,6 +118,18 @@ impl Model {
         variant
     }
 
+    /// The same with the `meta` variables that it leaves out, if the strategy in `json` names its states with those, as
+    /// one from an earlier release does.
+    pub(super) fn with_states_of(&self, json: &str) -> Option<Self> {
+        let first = self.reading()?.dropped.first()?;
+        if !json.contains(&format!("{}=", first.rsplit('.').next()?)) {
+            return None;
+        }
+        let whole = load(&self.text, &Options { keeps_meta: true, ..self.options.clone() }).ok()?;
+        let start = &whole.game[whole.game.first_initial()].name;
+        json.contains(&format!("\"{start}\"")).then(|| whole.reporting(self.progress))
+    }
+
     #[doc(hidden)]
     pub fn game(&self) -> &Game {
         &self.game

@@ -38,6 +38,9 @@ pub struct Options {
     #[serde(skip)]
     #[doc(hidden)]
     pub shell: Shell,
+    /// Whether `meta` variables that cannot affect the answer are part of the state all the same.
+    #[serde(skip)]
+    pub(super) keeps_meta: bool,
 }
 
 impl Options {

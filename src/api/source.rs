@@ -76,7 +76,7 @@ fn read_dialect(text: &str, dialect: Dialect, options: &Options) -> Result<Sourc
             Opened::Dehouck(parsed) => *parsed,
             Opened::Model(mut xta) => {
                 add_options(&mut xta, options).map_err(|error| vec![error])?;
-                return uppaal::read(xta, &options.set, options.shell)
+                return uppaal::read(xta, &options.set, options.shell, options.keeps_meta)
                     .map(|it| Source::Network(Written::Uppaal(it)));
             }
         },

@@ -190,6 +190,8 @@ impl VerifyAnswer {
 pub fn verify(model: &Model, json: &str, request: &VerifyRequest) -> Result<VerifyAnswer, Refusal> {
     check_length(json.len())?;
     let json = json.trim_start_matches('\u{feff}');
+    let whole = model.with_states_of(json);
+    let model = whole.as_ref().unwrap_or(model);
     let file = serde_json::from_str::<StrategyFile>(json).map_err(|error| vec![error.to_string()]);
     let file = file.map(|file| if model.partial().is_some() { file.renumbered(&model.game) } else { file });
     let plan = file.and_then(|file| match model.game.one_clock() {

@@ -426,6 +426,7 @@ fn xml_that_is_cut_short_is_refused_at_its_end() {
         let part = text[..length].trim_end();
         assert_mentions(&errors(part)[0], &[&format!("line {},", part.lines().count()), "ends too early"]);
     }
+    assert!(!errors(&format!("{text} and more"))[0].contains("too early"));
 }
 
 #[test]

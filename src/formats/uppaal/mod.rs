@@ -92,6 +92,8 @@ pub struct Reading {
     /// Or why nothing is. The network must not be unfolded then.
     pub asked: Result<Asked, Vec<Diagnostic>>,
     pub warnings: Vec<Diagnostic>,
+    /// The variables that are left out of the state.
+    pub dropped: Vec<String>,
     liberties: Liberties,
 }
 
@@ -194,7 +196,12 @@ pub fn tidied(text: &str, constants: &[Constant], set: &Overrides) -> String {
 }
 
 /// Reads a model, with the values in `set` for its constants. The errors have their places in the source of `xta`.
-pub fn read(xta: Transcript, set: &Overrides, shell: Shell) -> Result<Reading, Vec<Diagnostic>> {
+pub fn read(
+    xta: Transcript,
+    set: &Overrides,
+    shell: Shell,
+    keeps_meta: bool,
+) -> Result<Reading, Vec<Diagnostic>> {
     let text = &xta.text;
     let (model, settings) = parser::parse(text).map_err(|error| vec![xta.relocated(error)])?;
     let part = |span: Span| &text[span.start..span.end];
@@ -226,6 +233,7 @@ pub fn read(xta: Transcript, set: &Overrides, shell: Shell) -> Result<Reading, V
         shell,
     };
     let mut typing = Typing::of(&model, set);
+    typing.keeps_meta = keeps_meta;
     let costs = typing
         .candidates()
         .into_iter()
@@ -255,7 +263,7 @@ pub fn read(xta: Transcript, set: &Overrides, shell: Shell) -> Result<Reading, V
         .templates()
         .map(|it| known.entry(it.name.span).or_insert_with(|| Arc::new(Sketch::of(it, text))).clone())
         .collect();
-    let Typing { mut network, constants, report, liberties, .. } = typing;
+    let Typing { mut network, constants, report, liberties, dropped, .. } = typing;
     let warnings = report.into_diagnostics();
     if has_errors {
         let errors = warnings
@@ -280,6 +288,7 @@ pub fn read(xta: Transcript, set: &Overrides, shell: Shell) -> Result<Reading, V
         costs,
         asked,
         warnings,
+        dropped,
         liberties,
         xta,
     })

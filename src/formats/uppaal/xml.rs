@@ -92,8 +92,8 @@ fn entity(markup: &str) -> Option<char> {
 
 /// What the XML parser has found in `body`, which is a slice of `text`.
 fn malformed(error: &Error, body: &str, text: &str) -> Diagnostic {
-    let is_cut_short =
-        matches!(error, Error::UnexpectedEndOfStream | Error::UnclosedRootNode) || !body.ends_with('>');
+    let is_mid_tag = !body.ends_with('>') && !body.contains("</nta>");
+    let is_cut_short = is_mid_tag || matches!(error, Error::UnexpectedEndOfStream | Error::UnclosedRootNode);
     if is_cut_short {
         return Diagnostic::error(
             Span::of(&body[body.len()..], text),

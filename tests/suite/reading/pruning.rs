@@ -80,6 +80,18 @@ fn a_variable_that_is_left_out_is_named_and_is_no_part_of_a_state() {
     assert_eq!(network.game().locations[0].name, "A [r=0, kept=0]");
 }
 
+#[test]
+fn a_strategy_that_names_its_states_with_such_a_variable_is_still_read() {
+    let text = one_edge("meta int steps;", "steps++, r = 2");
+    let network = load(&text, json!({ "cost": "r" }));
+    // Earlier releases read a `meta` variable as an ordinary one.
+    for made_for in [text.replace("meta ", ""), text] {
+        let strategy = rptg::strategy(&load(&made_for, json!({ "cost": "r" })), &Default::default()).unwrap();
+        let answer = rptg::verify(&network, &serde_json::to_string(&strategy).unwrap(), &Default::default());
+        assert_eq!(answer.unwrap().initial[0].value.as_ref().unwrap().to_string(), "2");
+    }
+}
+
 fn random_statement(rng: &mut Rng, depth: u32, calls: bool) -> String {
     let mut name = || pick(rng, &["r", "a", "b", "m", "m", "k", "k", "p", "q"]).to_owned();
     let [target, left, right] = [name(), name(), name()];

@@ -69,13 +69,14 @@ impl<'a> Parser<'a> {
             }
             name => Base::Named(name),
         };
-        let fits_prefixes = match base {
-            Base::Channel { .. } => !is_constant && !is_meta && !is_hybrid,
-            Base::Clock { .. } => !is_constant && !is_meta && !is_urgent && !is_broadcast,
-            Base::Named(_) => !is_hybrid && !(is_constant && is_meta),
-            _ => !is_urgent && !is_broadcast && !is_hybrid && !(is_constant && is_meta),
+        let is_misplaced = match base {
+            Base::Channel { .. } => is_constant || is_meta || is_hybrid,
+            Base::Clock { .. } => is_constant || is_meta || is_urgent || is_broadcast,
+            Base::Named(_) => is_hybrid,
+            _ => is_urgent || is_broadcast || is_hybrid,
         };
-        if !fits_prefixes || self.text[start.start..].starts_with("broadcast urgent") {
+        let is_misordered = self.text[start.start..].starts_with("broadcast urgent");
+        if is_misplaced || is_misordered || (is_constant && is_meta) {
             self.liberties.note(Liberty::Prefix, start);
         }
         Ok(TypeName { base, is_constant, is_meta, span: self.since(start) })

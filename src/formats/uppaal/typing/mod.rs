@@ -86,6 +86,10 @@ pub struct Typing<'a> {
     pub constants: Vec<Constant>,
     pub report: Report,
     pub liberties: Liberties,
+    /// Whether no variable is left out merely because it is `meta`.
+    pub keeps_meta: bool,
+    /// The names of the variables that are left out.
+    pub dropped: Vec<String>,
     reported: HashSet<(Option<Span>, String)>,
     /// Whether it has met a limit, or as many errors as are listed.
     is_hopeless: bool,
@@ -140,6 +144,8 @@ impl<'a> Typing<'a> {
             constants: Vec::new(),
             report: Report::default(),
             liberties: model.liberties.clone(),
+            keeps_meta: false,
+            dropped: Vec::new(),
             reported: HashSet::new(),
             is_hopeless: false,
             model,

@@ -52,7 +52,7 @@ impl Typing<'_> {
         let links = self.links.keys().copied().map(in_state);
         let vital: Vec<_> =
             clocks.map(|index| Address { region: Region::Clock, index }).chain(links).collect();
-        let metas = self.variables.iter().filter(|it| it.is_meta && it.is_written);
+        let metas = self.variables.iter().filter(|it| it.is_meta && it.is_written && !self.keeps_meta);
         let optional: Vec<_> = metas.map(|it| in_state(it.cells.start)).collect();
         let others = preparations.iter_mut().chain(&mut self.hooks);
         let verdict = Influence::of(&mut self.network, others, &self.objects).prune(&vital, &optional);
@@ -69,6 +69,7 @@ impl Typing<'_> {
         }
         self.list_variables();
         self.warn_of_dropped(&dropped, "no guard, invariant, cost or goal depends on such a variable");
+        self.dropped = dropped.into_iter().map(|(name, _)| name).collect();
     }
 
     /// Says that these, each with its declaration, are left out.
