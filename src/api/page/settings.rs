@@ -5,7 +5,7 @@
 use serde::Serialize;
 
 use super::outline::{Range, ranges};
-use crate::formats::uppaal::{self, is_xta, settings::PREFIX};
+use crate::formats::uppaal::{self, PREFIX, is_xta};
 use crate::game::Semantics;
 use crate::number::Rational;
 use crate::syntax::{self, Cursor, Span, WrittenSetting, edited, is_blank};
@@ -48,7 +48,7 @@ struct Settings<'a> {
 impl<'a> Settings<'a> {
     fn of(text: &'a str) -> Self {
         let is_xta = is_xta(text);
-        let all = if is_xta { uppaal::settings::written(text) } else { syntax::written_settings(text) };
+        let all = if is_xta { uppaal::written_settings(text) } else { syntax::written_settings(text) };
         Self { text, is_xta, all }
     }
 
@@ -159,7 +159,7 @@ pub fn set(text: &str, key: &str, value: &str) -> Vec<Change> {
 /// The edits that make XTA text ask this query or goal, and for this cost. `None` leaves a choice, and `""` takes it back.
 pub fn choose(text: &str, ask: Option<&str>, cost: Option<&str>) -> Vec<Change> {
     let settings = Settings::of(text);
-    let ask = ask.map(uppaal::settings::query_for);
+    let ask = ask.map(uppaal::query_for);
     let mut edits = Vec::new();
     let mut lines = String::new();
     for (keys, choice) in [(&["ask", "target"][..], ask.as_deref()), (&["cost"], cost)] {
@@ -195,7 +195,7 @@ pub struct MarkComment {
 
 /// Those in a stretch of XTA text.
 pub fn mark_comments(text: &str) -> Vec<MarkComment> {
-    let comments = uppaal::settings::written_marks(text);
+    let comments = uppaal::written_marks(text);
     let clause_spans = comments.iter().flat_map(|it| &it.clauses).map(|(_, span)| *span);
     let range = ranges(text, comments.iter().map(|it| it.span).chain(clause_spans).collect());
     let located = comments.iter().map(|comment| MarkComment {

@@ -21,7 +21,7 @@ mod liberties;
 mod parser;
 mod precedence;
 mod query;
-pub(crate) mod settings;
+mod settings;
 mod sketch;
 mod to_xml;
 mod transcript;
@@ -30,6 +30,7 @@ mod typing;
 mod xml;
 
 pub use export::export;
+pub use settings::{PREFIX, query_for, written_marks, written_settings};
 pub use sketch::Sketch;
 pub use to_xml::to_xml;
 pub use transcript::Transcript;
@@ -47,7 +48,7 @@ use crate::syntax::{
 use choice::Agenda;
 use liberties::Liberties;
 use query::Query;
-use settings::{Choice, PREFIX};
+use settings::Choice;
 use tree::{Form, Term};
 use typing::Typing;
 

@@ -66,7 +66,7 @@ fn readable_tokens(text: &str) -> Vec<Token<'_>> {
 }
 
 /// The comments of `text` that are settings, in their order. The model may have errors.
-pub fn written(text: &str) -> Vec<WrittenSetting> {
+pub fn written_settings(text: &str) -> Vec<WrittenSetting> {
     let setting = |token: &Token<'_>| {
         let (word, rest) = key_of(ours(token)?);
         let key = SETTINGS.into_iter().find(|key| *key == word)?;
