@@ -25,12 +25,13 @@ impl Picture for CostMap {
         let costs =
             scale.as_ref().map_or_else(Vec::new, |it| it.ticks((canvas.height / 44.0).floor().min(10.0)));
         let name = 7.5 * self.variables[0].chars().take(VARIABLE_LENGTH).count() as f64;
+        let quantity = 12.0 + 7.0 * map.quantity().len() as f64;
         let overhang = overhang(across, canvas.width);
         let left = label_width(&rows).max(overhang);
         let heading = Heading::new(canvas, &map.caption, left);
         let frame = Frame {
             left,
-            right: canvas.width - (22.0 + label_width(&costs)).max(12.0 + name).max(overhang),
+            right: canvas.width - (22.0 + label_width(&costs)).max(12.0 + name).max(quantity).max(overhang),
             top: heading.height + if canvas.title.is_some() { 26.0 } else { 22.0 },
             bottom: canvas.height - 22.0,
             across,
@@ -38,7 +39,7 @@ impl Picture for CostMap {
         };
         let brush = Brush { sheet, frame, upwards: Scale::linear(upwards) };
         brush.map(&map, scale.as_ref())?;
-        scale.iter().try_for_each(|scale| brush.scale(scale, &costs))?;
+        scale.iter().try_for_each(|scale| brush.scale(map.quantity(), scale, &costs))?;
         brush.axes(&self.variables[0], &rows)?;
         let name: String = self.variables[1].chars().take(VARIABLE_LENGTH).collect();
         brush.write(&name, [frame.left - 4.0, frame.top - 12.0], HPos::Left, 13.0, brush.ink(0.9))?;
@@ -150,7 +151,7 @@ impl<Backend: DrawingBackend> Brush<'_, Backend> {
         self.write(label, [x, y], HPos::Center, 10.5, self.ink(1.0))
     }
 
-    fn scale(&self, scale: &Scale, labels: &[Tick]) -> Drawn<Backend> {
+    fn scale(&self, quantity: &str, scale: &Scale, labels: &[Tick]) -> Drawn<Backend> {
         let Frame { right, top, bottom, .. } = self.frame;
         let (left, bottom) = (right + 10.0, bottom - 16.0);
         self.shade(&[
@@ -159,7 +160,7 @@ impl<Backend: DrawingBackend> Brush<'_, Backend> {
             ([left + 10.0, top], 1.0),
             ([left, top], 1.0),
         ])?;
-        self.write("cost", [left, top - 12.0], HPos::Left, 12.0, self.ink(0.75))?;
+        self.write(quantity, [left, top - 12.0], HPos::Left, 12.0, self.ink(0.75))?;
         self.breaks(scale, [left, left + 10.0], [bottom, top])?;
         labels.iter().try_for_each(|Tick { at, label }| {
             let y = bottom + scale.share(*at) * (top - bottom);

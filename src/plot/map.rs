@@ -28,6 +28,8 @@ pub struct CostMap {
     pub title: String,
     /// Under that title: which δ and semantics it is for, and how to read it.
     pub caption: String,
+    /// Whether its colours are only an upper bound on the cost.
+    pub is_bound: bool,
     /// The clock across, and the clock upwards.
     pub(super) variables: [String; 2],
     /// The ends of the axes, which start at 0.
@@ -101,6 +103,7 @@ impl CostMap {
         Self {
             title: String::new(),
             caption: String::new(),
+            is_bound: false,
             variables,
             extents: extents.each_ref().map(|extent| pixels(extent).max(1e-100)),
             window: Window::WHOLE,
@@ -143,6 +146,11 @@ impl CostMap {
     /// Whether a cell is worth `−∞`.
     pub fn has_minus_infinity(&self) -> bool {
         self.cells.iter().flat_map(|cell| &cell.corners).any(|(_, cost, _)| cost.is_none())
+    }
+
+    /// What its colours stand for.
+    pub(super) fn quantity(&self) -> &'static str {
+        if self.is_bound { "bound" } else { "cost" }
     }
 
     /// The scale of its colours, if a cost is finite.

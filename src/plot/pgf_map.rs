@@ -50,7 +50,7 @@ impl Layout {
             side('x', 0),
             side('y', 1),
         ];
-        options.extend(self.scale.as_ref().map(colour_bar));
+        options.extend(self.scale.as_ref().map(|scale| colour_bar(map.quantity(), scale)));
         options
     }
 
@@ -126,7 +126,7 @@ impl Layout {
 }
 
 /// The options for the bar of colours, with a gap wherever `scale` is broken.
-fn colour_bar(scale: &Scale) -> String {
+fn colour_bar(quantity: &str, scale: &Scale) -> String {
     let ticks = tick_options('y', &scale.ticks(6.0), |at| short(scale.share(at)), tick_label);
     let gap = |[low, high]: [f64; 2]| {
         let slash = |y: f64| format!(" \\draw (-0.2,{:.4}) -- (1.2,{:.4});", y - 0.006, y + 0.006);
@@ -135,7 +135,7 @@ fn colour_bar(scale: &Scale) -> String {
     let gaps: String = scale.breaks().map(gap).collect();
     let breaks = if gaps.is_empty() { gaps } else { format!(",\n    extra description/.code={{{gaps}}}") };
     format!(
-        "  colorbar, colormap={{cost}}{{rgb255=(219,239,233) rgb255=(62,120,192)}}, point meta min=0, point meta max=1,\n  colorbar style={{xlabel=cost, {ticks}{breaks}}},"
+        "  colorbar, colormap={{cost}}{{rgb255=(219,239,233) rgb255=(62,120,192)}}, point meta min=0, point meta max=1,\n  colorbar style={{xlabel={quantity}, {ticks}{breaks}}},"
     )
 }
 

@@ -189,6 +189,7 @@ pub fn map(session: &mut Session, request: &MapRequest, window: Window) -> Resul
         .take(MOST_ROWS)
         .map(|(cell, value)| Clocks(&names).row(cell, value.as_ref()))
         .collect();
+    map.is_bound = is_bound;
     map.title =
         if request.audit.is_some() { format!("Guarantee from {plane}") } else { title(is_bound, &plane) };
     figure.title = title(!is_exact, &wait);
