@@ -2,6 +2,7 @@
 //! go through these.
 
 mod answer;
+mod bound;
 mod broken_guards;
 mod convert;
 mod listing;
@@ -22,6 +23,7 @@ mod verify;
 mod wording;
 
 pub use answer::{InitialValue, Refusal, Status, TextAnswer, Values};
+pub use bound::BoundVerdict;
 pub use convert::{Format, convert, link, reduce};
 pub use listing::Listing;
 pub use made_for::MadeFor;

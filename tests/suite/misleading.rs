@@ -283,6 +283,14 @@ fn an_unresolved_answer_says_what_is_exact_and_what_is_a_bound() {
     assert!(bounds.first_line().starts_with("Unresolved: "), "{}", bounds.answer);
     assert_mentions(&bounds.answer, &["Where no row holds, the upper bound is inf."]);
 
+    let within =
+        |bound| rptg(&format!("solve {FAULTS}/upper-bound.ptg --max-work 20000 --bound {bound}"), "");
+    let most = rptg(&format!("solve {FAULTS}/upper-bound.ptg --max-work 20000 --json"), "").json();
+    let most: i64 = most["initial"][0]["upperBound"].as_str().unwrap().parse().unwrap();
+    assert_mentions(&within(most).answer, &["yes, but perhaps only in the limit"]);
+    assert_mentions(&within(most + 1).answer, &[": yes\n"]);
+    assert_mentions(&within(most - 1).answer, &[": unresolved\n"]);
+
     let hard = named("doubling-4").replace(" initial", "");
     let text = format!("{hard}\nmin Easy initial\ntarget Home cost 7\nEasy -> Home");
     let whole = rptg("solve - --max-work 100", &text);

@@ -44,20 +44,22 @@ function settle(exactValue: string, beside: string, ...said: Child[]): void {
   remark.removeAttribute("aria-busy");
 }
 
-function answerToBound({ value, upperBound, withinBound, attained }: Headline): string {
-  if (!state.bound) return "";
-  if (attained === false) return "✓ only in the limit";
-  // An upper bound that equals K may be the cost itself.
-  if (attained === null && (value ?? upperBound)?.exact === state.bound) return "✓ perhaps only in the limit";
-  return withinBound === null ? "? unresolved" : withinBound ? "✓ yes" : "✗ no";
-}
+const VERDICTS: Record<NonNullable<Headline["verdict"]>, string> = {
+  yes: "✓ yes",
+  onlyInTheLimit: "✓ only in the limit",
+  perhapsOnlyInTheLimit: "✓ perhaps only in the limit",
+  no: "✗ no",
+  unresolved: "? unresolved",
+};
+
+const answerToBound = ({ verdict }: Headline): string => (verdict ? VERDICTS[verdict] : "");
 
 function show({ reason, clocks, heading, initial: [first, ...others] }: Summary): void {
   if (!first) return;
   byId("value-label").textContent =
     heading ?? `Optimal cost from ${first.location}, with the ${clocks > 1 ? "clocks" : "clock"} at 0`;
   verdict.textContent = answerToBound(first);
-  verdict.className = first.withinBound ? "good" : "bad";
+  verdict.className = first.verdict === "no" || first.verdict === "unresolved" ? "bad" : "good";
   const retry = retryButton("Try ten times harder", 10);
   if (!first.value) {
     settle(

@@ -40,7 +40,8 @@ pub fn initial(model: &Model, request: &SummaryRequest) -> Result<Summary, Refus
         model,
         &SolveRequest { bound: request.bound.clone(), initial_only: true, ..SolveRequest::default() },
     )?;
-    let initial = answer.initial.into_iter().take(MOST_HEADLINES).map(|state| Headline::new(state, None));
+    let states = answer.initial.into_iter().take(MOST_HEADLINES);
+    let initial = states.map(|state| Headline::new(state, None, request.bound.as_ref()));
     Ok(Summary {
         reason: answer.reason,
         clocks: model.game.clocks.len(),
@@ -59,10 +60,8 @@ pub fn summary(session: &mut Session, request: &SummaryRequest) -> Result<Summar
         return Ok(Summary { reason: answer.reason, ..self::initial(&session.model, request)? });
     }
     for (id, state) in game.initial_locations().into_iter().zip(answer.initial).take(MOST_HEADLINES) {
-        initial.push(Headline::new(
-            state,
-            unperturbed(session, id)?.map(|ideal| Surface::of(&ideal).at(&game.zeros())),
-        ));
+        let ideal = unperturbed(session, id)?.map(|ideal| Surface::of(&ideal).at(&game.zeros()));
+        initial.push(Headline::new(state, ideal, request.bound.as_ref()));
     }
     Ok(Summary { reason: answer.reason, clocks: game.clocks.len(), heading: None, initial })
 }

@@ -196,8 +196,8 @@ pub fn summary(model: &Model, request: &SummaryRequest) -> Result<Summary, Refus
         variant.budget.work /= 10;
         ideal = api::solve(&variant, &request)?.initial.into_iter();
     }
-    let initial =
-        answer.initial.into_iter().map(|state| Headline::new(state, ideal.next().and_then(|it| it.value)));
+    let headline = |state| Headline::new(state, ideal.next().and_then(|it| it.value), request.bound.as_ref());
+    let initial = answer.initial.into_iter().map(headline);
     let what = match answer.cost.as_deref() {
         None | Some("cost") => "Optimal cost".to_owned(),
         Some(cost) => format!("Least {}", shortened(cost)),

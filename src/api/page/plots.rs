@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::session::Plotted;
 use super::{MOST_ROWS, Session, Shown};
 use crate::api::unfolding::Unfolding;
-use crate::api::{self, InitialValue, Model, Refusal, SolveRequest};
+use crate::api::{self, BoundVerdict, InitialValue, Model, Refusal, SolveRequest};
 use crate::function::{Function, Stretch};
 use crate::game::LocationId;
 use crate::number::{Extended, Rational, Scalar};
@@ -21,25 +21,17 @@ pub struct Headline {
     lower_bound: Option<Shown>,
     upper_bound: Option<Shown>,
     unperturbed: Option<Shown>,
-    within_bound: Option<bool>,
-    /// If the cost equals the bound: whether a strategy guarantees the bound itself, if that is known.
-    attained: Option<bool>,
+    /// If a bound was asked about.
+    verdict: Option<BoundVerdict>,
 }
 
 impl Headline {
-    pub(super) fn new(state: InitialValue, unperturbed: Option<Extended>) -> Self {
+    pub(super) fn new(state: InitialValue, unperturbed: Option<Extended>, bound: Option<&Rational>) -> Self {
+        let verdict = bound.map(|bound| BoundVerdict::of(&state, bound));
         let [value, lower_bound, upper_bound, unperturbed] =
             [state.value, state.lower_bound, state.upper_bound, unperturbed]
                 .map(|cost| cost.as_ref().map(Shown::from));
-        Self {
-            location: state.location,
-            value,
-            lower_bound,
-            upper_bound,
-            unperturbed,
-            within_bound: state.within_bound,
-            attained: state.attained,
-        }
+        Self { location: state.location, value, lower_bound, upper_bound, unperturbed, verdict }
     }
 }
 
@@ -68,7 +60,7 @@ pub fn plain_summary(session: &Session, plotted: &Plotted, request: &SummaryRequ
     let states = plotted.solved.initial(&session.model.game, &Rational::ZERO, request.bound.as_ref());
     let bound = request.bound.clone().map(Extended::Finite);
     let is_tight = bound.is_some() && states.iter().any(|state| state.value == bound);
-    (!is_tight).then(|| summary_of(session, plotted, states))
+    (!is_tight).then(|| summary_of(session, plotted, states, request.bound.as_ref()))
 }
 
 /// The summary, which then says whether that bound is attained.
@@ -76,13 +68,19 @@ pub fn summary(session: &mut Session, request: &SummaryRequest) -> Result<Summar
     let plotted = session.plotted()?;
     let request =
         SolveRequest { bound: request.bound.clone(), initial_only: true, ..SolveRequest::default() };
-    Ok(summary_of(session, &plotted, api::solve(&session.model, &request)?.initial))
+    let states = api::solve(&session.model, &request)?.initial;
+    Ok(summary_of(session, &plotted, states, request.bound.as_ref()))
 }
 
-fn summary_of(session: &Session, plotted: &Plotted, states: Vec<InitialValue>) -> Summary {
+fn summary_of(
+    session: &Session,
+    plotted: &Plotted,
+    states: Vec<InitialValue>,
+    bound: Option<&Rational>,
+) -> Summary {
     let each = session.model.game.initial_locations().into_iter().zip(states).take(MOST_HEADLINES);
-    let initial =
-        each.map(|(id, state)| Headline::new(state, plotted.unperturbed(id).map(|it| it.at_zero().clone())));
+    let unperturbed = |id| plotted.unperturbed(id).map(|it| it.at_zero().clone());
+    let initial = each.map(|(id, state)| Headline::new(state, unperturbed(id), bound));
     let reason = plotted.solved.stop.as_ref().map(|stop| session.model.reason(stop));
     Summary { reason, clocks: 1, heading: None, initial: initial.collect() }
 }

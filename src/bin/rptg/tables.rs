@@ -2,6 +2,7 @@
 
 use std::io::{Result, Write};
 
+use rptg::api::BoundVerdict;
 use rptg::budget::{Budget, Meter};
 use rptg::formats::Clocks;
 use rptg::function::Stretch;
@@ -106,6 +107,18 @@ fn query(out: &mut dyn Write, model: &Model) -> Result<()> {
     }
 }
 
+fn in_words(verdict: BoundVerdict) -> &'static str {
+    match verdict {
+        BoundVerdict::Yes => "yes",
+        BoundVerdict::OnlyInTheLimit => {
+            "yes, but only in the limit: against the best environment, every play costs more"
+        }
+        BoundVerdict::PerhapsOnlyInTheLimit => "yes, but perhaps only in the limit",
+        BoundVerdict::No => "no",
+        BoundVerdict::Unresolved => "unresolved",
+    }
+}
+
 fn initial_values(
     out: &mut dyn Write,
     (what, game): (&str, &Game),
@@ -121,17 +134,8 @@ fn initial_values(
             (None, Some(lower)) => format!("{lower} <= {name} <= {}", upper.unwrap_or_default()),
             (None, None) => format!("{name} <= {}", upper.unwrap_or_default()),
         };
-        let is_at_bound = bound.is_some() && state.value.as_ref().and_then(Extended::finite) == bound;
-        let verdict = match (state.within_bound, state.attained) {
-            (None, _) => "unresolved",
-            (Some(false), _) => "no",
-            (_, Some(false)) => {
-                "yes, but only in the limit: against the best environment, every play costs more"
-            }
-            (_, None) if is_at_bound => "yes, but perhaps only in the limit",
-            _ => "yes",
-        };
-        let verdict = bound.map_or_else(String::new, |bound| format!("   within {bound}: {verdict}"));
+        let within = |bound| format!("   within {bound}: {}", in_words(BoundVerdict::of(state, bound)));
+        let verdict = bound.map(within).unwrap_or_default();
         say(out, &(claim + &verdict))
     })
 }
