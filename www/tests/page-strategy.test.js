@@ -99,3 +99,11 @@ pageTest("the task graph's rules get room", "#example=task-graph&view=strategy",
   await sees("#views", /take Fast: Idle → Busy/);
   assert.ok((await rules(page).boundingBox()).height > 600);
 });
+
+pageTest("a download is for the ε that has just been typed", "#example=train&view=strategy", async (user) => {
+  await user.sees("#views", /passed the independent checker/);
+  const box = await user.page.getByRole("button", { name: "Download JSON" }).boundingBox();
+  await user.page.getByLabel("Within ε =").fill("1/7");
+  const saved = await user.downloads(() => user.page.mouse.click(box.x + 10, box.y + 10));
+  assert.equal(JSON.parse(saved).epsilon, "1/7");
+});

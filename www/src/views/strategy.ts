@@ -4,7 +4,7 @@ import { type Child, button, capitalised, count, h, list, table, withCode } from
 import { download, exportFailed, written } from "../files/download";
 import { numberInput, reflect, shown } from "../numbers";
 import type { Audit, Outline, StrategyView } from "../solver/protocol";
-import { Task } from "../solver/task";
+import { Task, failure } from "../solver/task";
 import { state, update } from "../state";
 import type { Panel } from "./view";
 
@@ -49,10 +49,11 @@ function omissions({ choice, shown, listed, total }: StrategyView): Child {
   return sentences.length > 0 && h("p", { class: "muted" }, sentences.join(" "));
 }
 
-function downloads(): HTMLElement {
+/** They stand outside the answer, which takes no click while a newly typed ε makes it old. */
+function downloadButtons(): HTMLElement {
   return h(
     "div",
-    { class: "row" },
+    { class: "row", hidden: true },
     button(
       "Download JSON",
       () => void download(written({ strategyJson: state.goal }, "strategy.json")).catch(exportFailed),
@@ -64,12 +65,15 @@ function downloads(): HTMLElement {
   );
 }
 
-function rules(view: StrategyView, outline: Outline): Child[] {
-  const [first = "", ...rest] = view.summary;
-  const tables = view.phases.flatMap((phase) => [
+function ruleTables({ phases }: StrategyView, outline: Outline): Child[] {
+  return phases.flatMap((phase) => [
     phase.heading && h("h3", {}, phase.heading),
     ruleTable(phase, Boolean(outline.network)),
   ]);
+}
+
+function description(view: StrategyView): Child[] {
+  const [first = "", ...rest] = view.summary;
   return [
     h("p", { class: !view.wins && "callout caution" }, ...withCode(first)),
     ...rest.map((text) => h("p", {}, ...withCode(text))),
@@ -77,8 +81,6 @@ function rules(view: StrategyView, outline: Outline): Child[] {
     view.sized && h("p", { class: "muted" }, MEANING_OF_N),
     view.wins && view.total === 0 && h("p", {}, "The controller needs no rule, since it never has to move."),
     omissions(view),
-    downloads(),
-    ...tables,
   ];
 }
 
@@ -109,7 +111,8 @@ function verdict(audit: Audit, { delta, clocks, network }: Outline): Child[] {
 }
 
 export function strategyPanel(): Panel {
-  const [synthesis, audit] = [new Task(), new Task()];
+  const [synthesis, tables, audit] = [new Task(), new Task(), new Task()];
+  const downloads = downloadButtons();
   const epsilon = numberInput(state.goal.epsilon, "positive", (epsilon) =>
     update({ goal: { ...state.goal, epsilon } }),
   );
@@ -135,10 +138,10 @@ export function strategyPanel(): Panel {
     own,
     file,
   );
-  const leave = (): void => [synthesis, audit].forEach((task) => task.expire());
+  const leave = (): void => [synthesis, tables, audit].forEach((task) => task.expire());
   return {
     label: "Strategy",
-    element: h("div", { class: "stack" }, controls, audit.element, synthesis.element),
+    element: h("div", { class: "stack" }, controls, audit.element, synthesis.element, downloads, tables.element),
     keys: ["goal", "audit"],
     refresh(outline) {
       reflect(epsilon, state.goal.epsilon);
@@ -150,10 +153,18 @@ export function strategyPanel(): Panel {
       audit.element.hidden = !state.audit;
       leave();
       if (!outline) return;
-      void synthesis.run("strategy", state.goal, (view) => {
+      const render = (view: StrategyView): Child[] => {
         beating.hidden = !view.beats;
-        return rules(view, outline);
-      });
+        downloads.hidden = false;
+        tables.show(...ruleTables(view, outline));
+        return description(view);
+      };
+      const recover = (error: unknown): Child[] => {
+        downloads.hidden = true;
+        tables.show();
+        return [failure(error)];
+      };
+      void synthesis.run("strategy", state.goal, render, { recover });
       if (state.audit)
         void audit.run("audit", { ...state.audit, goal: state.goal }, (answer) => verdict(answer, outline));
     },
