@@ -44,7 +44,7 @@ for (const colorScheme of ["light", "dark"]) {
       await sees("#views", /can guarantee inf/);
       await eventually(() => assertAccessible(page, "the state"));
       await press("Why this value?");
-      await sees(".timeline", /Run machine=4/);
+      await page.locator(".timeline li", { hasText: "Run machine=4" }).waitFor();
       await eventually(() => assertAccessible(page, "the play"));
       assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
     },

@@ -252,7 +252,7 @@ testInBoth(
   async (user) => {
     await user.click('#processes .node[aria-label^="Off,"] .shape');
     await user.key("ArrowRight");
-    await holdsText(user, /Off \/\* rptg: at \(-?\d+, -?\d+\) \*\//);
+    await holdsText(user, /7\) \*\/, \/\* rptg: at \(-?\d+, -?\d+\) \*\/ Heating/);
     const first = await user.text();
     await user.key("ArrowRight");
     const second = await user.text();

@@ -251,8 +251,10 @@ const WIDE_TICKS = [
 
 for (const [address, section] of WIDE_TICKS)
   pageTest(`no tick's label is cut from a PNG of: ${section}`, address, async ({ page, exported }) => {
-    await page.locator(".card:not([aria-busy])").first().waitFor();
-    await page.locator("#views [aria-busy=true]").waitFor({ state: "detached" });
+    await page.locator("#panel canvas:visible").first().waitFor();
+    await eventually(async () =>
+      assert.equal(await page.locator("#panel [aria-busy=true]:visible").count(), 0),
+    );
     assert.equal(await isCut(page, await exported(section, "PNG")), false);
   });
 

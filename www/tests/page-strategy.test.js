@@ -48,10 +48,7 @@ pageTest(
     await page
       .locator("#views input[type=file]")
       .setInputFiles({ name: "mine.json", mimeType: "application/json", buffer });
-    await sees(
-      ".callout",
-      /Your strategy does not win at δ = 1\/10.*made for δ = 1\/2, but is checked here/,
-    );
+    await sees(".callout", /Your strategy does not win at δ = 1\/10.*made for δ = 1\/2, but is checked here/);
   },
 );
 

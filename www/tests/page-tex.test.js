@@ -18,8 +18,11 @@ async function fragmentsAt({ page, press, exported }, address, wanted = /./) {
       0,
     ),
   );
-  if (await page.locator(".card:visible").count())
+  if (await page.locator(".card:visible").count()) {
+    // A card is drawn only once it is in view.
+    await page.locator(".card").first().scrollIntoViewIfNeeded();
     await page.locator(".card:not([aria-busy])").first().waitFor();
+  }
   await press("Export…");
   const offered = await page
     .getByRole("dialog")

@@ -3,6 +3,7 @@
 import {
   acceptCompletion,
   autocompletion,
+  completionStatus,
   moveCompletionSelection,
   selectedCompletion,
 } from "@codemirror/autocomplete";
@@ -80,10 +81,10 @@ function onUpdate({ docChanged, transactions, state: { doc } }: ViewUpdate): voi
   } else if (moved) queueMicrotask(selectUnderCursor);
 }
 
-/** Takes the completion that is selected, or else the first. */
+/** Takes the completion that is selected, or else the first. While a list is on its way, the focus stays. */
 function complete(view: EditorView): boolean {
   if (!selectedCompletion(view.state)) moveCompletionSelection(true)(view);
-  return acceptCompletion(view);
+  return acceptCompletion(view) || completionStatus(view.state) !== null;
 }
 
 /** A new editor state, with a new history, for a game that is opened. */
@@ -95,7 +96,7 @@ export function loadIntoEditor(text: string): string {
     language.of(languageOf(text)),
     syntaxHighlighting(classHighlighter),
     // With nothing selected in the list, Enter ends the line, as its writer meant.
-    autocompletion({ icons: false, selectOnOpen: false }),
+    autocompletion({ icons: false, selectOnOpen: false, interactionDelay: 0 }),
     keymap.of([{ key: "Tab", run: complete }, ...defaultKeymap, ...historyKeymap, ...searchKeymap]),
     chosenLine,
     EditorView.contentAttributes.of({ "aria-label": "The game's text", tabindex: "0" }),

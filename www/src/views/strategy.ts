@@ -141,7 +141,15 @@ export function strategyPanel(): Panel {
   const leave = (): void => [synthesis, tables, audit].forEach((task) => task.expire());
   return {
     label: "Strategy",
-    element: h("div", { class: "stack" }, controls, audit.element, synthesis.element, downloads, tables.element),
+    element: h(
+      "div",
+      { class: "stack" },
+      controls,
+      audit.element,
+      synthesis.element,
+      downloads,
+      tables.element,
+    ),
     keys: ["goal", "audit"],
     refresh(outline) {
       reflect(epsilon, state.goal.epsilon);
