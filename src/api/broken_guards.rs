@@ -59,6 +59,8 @@ impl BrokenGuards {
 struct Breach {
     edge: EdgeId,
     clocks: Vec<Rational>,
+    /// Whether its guard includes the invariants that the move leads into.
+    has_arrival: bool,
 }
 
 impl Breach {
@@ -66,10 +68,12 @@ impl Breach {
         let edge = &game[self.edge];
         let broken = if !game[edge.source].invariant.holds(&self.clocks) {
             "the invariant of the state that it leaves"
-        } else if !edge.guard.holds(&self.clocks) {
-            "its guard"
-        } else {
+        } else if edge.guard.holds(&self.clocks) {
             "the invariant of the state that it enters"
+        } else if self.has_arrival {
+            "its guard or the invariant of the state that it enters"
+        } else {
+            "its guard"
         };
         format!(
             "a shift can make this strategy take {} at {}, where {broken} does not hold",
@@ -106,7 +110,8 @@ fn breaches(
         }
         if let Some(piece) = broken.pieces().first() {
             reported.insert(transitions);
-            found.push(Breach { edge, clocks: example(piece, game.clocks.len()) });
+            let has_arrival = unfolded.is_passage[game[edge].destination.0];
+            found.push(Breach { edge, clocks: example(piece, game.clocks.len()), has_arrival });
         }
     }
     Ok(found)

@@ -11,6 +11,7 @@ mod model;
 mod options;
 #[cfg(feature = "page")]
 pub mod page;
+mod refolding;
 mod remarks;
 mod robustness;
 mod solve;

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use serde::Serialize;
 
 use super::source::{self, Source};
-use super::unfolding::{Unfolding, own_reach, unfolded_model};
+use super::unfolding::{Unfolding, unfolded_model};
 use super::{FORMAT, InitialValue, Options, Refusal, Values};
 use crate::budget::{Budget, Meter};
 use crate::formats::Dialect;
@@ -76,7 +76,7 @@ pub fn load(text: &str, options: &Options) -> Result<Model, Refusal> {
     match source::read(text, Dialect::of(text), options)? {
         Source::Game(parsed) => Ok(adopt(text, parsed, options)),
         Source::Network(written) => {
-            let reach = own_reach(&written, options);
+            let reach = options.own_reach(written.network());
             unfolded_model(text, written.into(), reach, options)
         }
     }
@@ -111,23 +111,10 @@ impl Model {
     }
 
     /// The same after a `change` of δ or of the semantics. A network is not unfolded again.
-    #[cfg(feature = "page")]
     pub(super) fn variant(&self, change: impl FnOnce(&mut Game)) -> Self {
         let mut variant = Self { solved: OnceLock::new(), bounds: OnceLock::new(), ..self.clone() };
         change(Arc::make_mut(&mut variant.game));
         variant
-    }
-
-    /// The same with the `meta` variables that it leaves out, if the strategy in `json` names its states with those, as
-    /// one from an earlier release does.
-    pub(super) fn with_states_of(&self, json: &str) -> Option<Self> {
-        let first = self.reading()?.dropped.first()?;
-        if !json.contains(&format!("{}=", first.rsplit('.').next()?)) {
-            return None;
-        }
-        let whole = load(&self.text, &Options { keeps_meta: true, ..self.options.clone() }).ok()?;
-        let start = &whole.game[whole.game.first_initial()].name;
-        json.contains(&format!("\"{start}\"")).then(|| whole.reporting(self.progress))
     }
 
     #[doc(hidden)]

@@ -7,6 +7,7 @@ use serde::{Deserialize, Deserializer};
 use crate::budget::Budget;
 use crate::formats::uppaal::Shell;
 use crate::game::Semantics;
+use crate::network::{Network, Reach};
 use crate::number::Rational;
 
 /// How to read a game, and how much work may go into it.
@@ -44,6 +45,27 @@ pub struct Options {
 }
 
 impl Options {
+    /// The plays from the network's own start, under these options' δ and semantics.
+    pub(super) fn own_reach(&self, network: &Network) -> Reach {
+        Reach {
+            delta: self.delta.as_ref().unwrap_or(&network.delta).clone(),
+            is_range: false,
+            semantics: self.semantics.unwrap_or(network.semantics),
+            start: None,
+            clocks: Some(Vec::new()),
+        }
+    }
+
+    /// Unfolding a small `text` is free, so that a small budget leaves it unresolved, as it does a game.
+    pub(super) fn budget_for_unfolding(&self, text: &str) -> Budget {
+        let Budget { work, pieces } = self.budget();
+        let length = text.len() as u64;
+        Budget {
+            work: work.saturating_add(1_000_000 + 4 * length),
+            pieces: pieces.saturating_add(100_000 + length),
+        }
+    }
+
     pub(super) fn budget(&self) -> Budget {
         let Budget { work, pieces } = Budget::default();
         Budget { work: self.max_work.unwrap_or(work), pieces: self.max_pieces.unwrap_or(pieces) }

@@ -8,7 +8,7 @@ use crate::play::{Play, State};
 use crate::solve::leads_to_goal;
 use crate::strategy::cells::synthesize_cells;
 use crate::strategy::{
-    Costs, Course, Goal, NO_PLAY_WINS, Rulebook, explanation, follow, is_only_approached, play_out,
+    Costs, Course, Goal, Rulebook, explanation, follow, is_only_approached, no_play_wins, play_out,
     synthesize,
 };
 
@@ -35,8 +35,9 @@ impl Model {
 
 /// The explanation of an infinite value at the first initial state, which is `+∞` if it `is_lost`.
 pub(super) fn explain_infinity(model: &Model, is_lost: bool) -> Option<String> {
-    if model.partial().is_some() && !leads_to_goal(&model.game)[model.game.first_initial().0] {
-        return Some(NO_PLAY_WINS.to_owned());
+    let start = model.game.first_initial();
+    if model.partial().is_some() && !leads_to_goal(&model.game)[start.0] {
+        return Some(no_play_wins(&model.game, start));
     }
     // A strategy that must earn this much cannot make do with a loop that ends.
     let goal = Goal { beat: (-1_000_000_000_000).into(), ..StrategyRequest::default().goal().ok()? };

@@ -194,6 +194,9 @@ pub(super) fn watched_robustness(
         let cause = if curve.plunges { endless.to_owned() } else { model.budget.exhausted(limit) };
         format!("{cause}; the curve is known for {known}")
     });
+    let within_budget = request.budget.as_ref().map(|budget| curve.within(budget));
+    // No budget lists endless steps, but a larger one follows them down to the cost that was asked about.
+    let can_work_help = !curve.plunges || within_budget == Some(Threshold::Unresolved);
     let mut answer = RobustnessAnswer {
         format: FORMAT,
         status: Status::of(reason.as_ref()),
@@ -208,10 +211,10 @@ pub(super) fn watched_robustness(
         partial_curve: reason.is_some().then(|| curve.function.clone()),
         known: reason.is_some().then(|| curve.known.intervals().to_vec()),
         reachable: curve.reachable(),
-        within_budget: request.budget.as_ref().map(|budget| curve.within(budget)),
+        within_budget,
         summary: Vec::new(),
         reason,
-        limit_met: if curve.plunges { None } else { curve.limit_met },
+        limit_met: curve.limit_met.filter(|_| can_work_help),
         diagnostics: model.warnings.clone(),
     };
     answer.summary = summary(&answer, request.budget.as_ref());

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::{Options, Refusal};
-use crate::formats::uppaal::{self, Opened, Reading, Transcript};
+use crate::budget::Meter;
+use crate::formats::uppaal::{self, Manner, Opened, Reading, Transcript};
 use crate::formats::{Dialect, check_length, parreaux};
-use crate::network::Network;
+use crate::network::{Network, unfold};
 use crate::syntax::{self, Diagnostic, Parsed, unknown_overrides};
 
 pub(super) enum Source {
@@ -76,14 +77,28 @@ fn read_dialect(text: &str, dialect: Dialect, options: &Options) -> Result<Sourc
             Opened::Dehouck(parsed) => *parsed,
             Opened::Model(mut xta) => {
                 add_options(&mut xta, options).map_err(|error| vec![error])?;
-                return uppaal::read(xta, &options.set, options.shell, options.keeps_meta)
-                    .map(|it| Source::Network(Written::Uppaal(it)));
+                return read_uppaal(xta, options).map(|it| Source::Network(Written::Uppaal(it)));
             }
         },
     };
     refuse_questions(options)?;
     let errors: Vec<_> = unknown_overrides(&options.set, &[]).take(1).collect();
     if errors.is_empty() { Ok(Source::Game(foreign)) } else { Err(errors) }
+}
+
+/// A cost that is only guessed must not refuse a model. Where the text leaves that in doubt, the plays decide.
+fn read_uppaal(xta: Transcript, options: &Options) -> Result<Reading, Vec<Diagnostic>> {
+    let manner = Manner { shell: options.shell, keeps_meta: options.keeps_meta, trusts_guess: false };
+    let careful = uppaal::read(xta, &options.set, manner)?;
+    if !careful.has_doubted_cost {
+        return Ok(careful);
+    }
+    let unfolds = |Reading { network, xta, .. }: &Reading| {
+        let meter = &mut Meter::new(options.budget_for_unfolding(&xta.text));
+        unfold(network, &options.own_reach(network), meter).is_ok()
+    };
+    let trusting = uppaal::read(careful.xta.clone(), &options.set, Manner { trusts_guess: true, ..manner });
+    Ok(trusting.ok().filter(unfolds).unwrap_or(careful))
 }
 
 /// A game says what it asks, so an answer could not be for these options.

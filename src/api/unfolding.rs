@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use super::source::Written;
 use super::{Model, Options, Refusal};
-use crate::budget::{Budget, Meter};
+use crate::budget::Meter;
 use crate::formats::uppaal::{Asked, Reading};
 use crate::game::{Finding, LocationId, Subject};
 use crate::network::{self, Reach, Unfolded, broken_start, first_idle_environment, unfold};
 use crate::number::Rational;
 use crate::play::State;
 use crate::solve::polyhedral::{Bounds, Question};
+use crate::strategy::Passages;
 use crate::syntax::{Diagnostic, Parsed, Severity, Statement, broken_starts, check_wrapped_invariants};
 
 #[derive(Debug)]
@@ -23,15 +24,11 @@ pub(super) struct Unfolding {
     clocks: Option<Vec<Rational>>,
 }
 
-/// The plays from the network's own start, under the options' δ and semantics.
-pub(super) fn own_reach(written: &Written, options: &Options) -> Reach {
-    let network = written.network();
-    Reach {
-        delta: options.delta.as_ref().unwrap_or(&network.delta).clone(),
-        is_range: false,
-        semantics: options.semantics.unwrap_or(network.semantics),
-        start: None,
-        clocks: Some(Vec::new()),
+impl Unfolding {
+    pub fn passages(&self) -> Passages {
+        let Unfolded { states, is_passage, .. } = &self.unfolded;
+        let indices = (0..states.len()).filter(|&index| is_passage[index]);
+        indices.map(|index| (LocationId(index), self.written.network().state_name(&states[index]))).collect()
     }
 }
 
@@ -46,12 +43,7 @@ pub(super) fn unfolded_model(
     if warnings.iter().any(Diagnostic::is_error) {
         return Err(Refusal::of(text, warnings));
     }
-    // Reading a small model is free, so that a small budget leaves it unresolved, as it does a game.
-    let (Budget { work, pieces }, length) = (options.budget(), text.len() as u64);
-    let budget = Budget {
-        work: work.saturating_add(1_000_000 + 4 * length),
-        pieces: pieces.saturating_add(100_000 + length),
-    };
+    let budget = options.budget_for_unfolding(text);
     let refusal = |mut error: Diagnostic| {
         let advice = options.shell.pick(["; `--max-work` and `--max-pieces` raise it", "", ""]);
         error.message.push_str(if error.message.starts_with("the budget") { advice } else { "" });
@@ -84,7 +76,11 @@ fn turn_based_warning(
     Parsed { game, map, .. }: &Parsed,
     options: &Options,
 ) -> Option<Diagnostic> {
-    let subject = (reading.network.processes.len() == 1).then(|| first_idle_environment(game))??;
+    let network = &reading.network;
+    if network.processes.len() > 1 || !network.has_interruptions() {
+        return None;
+    }
+    let subject = first_idle_environment(game)?;
     let switch =
         options.shell.pick(["`--turn-based`", "the option `turnBased`", "the comment `// rptg: turn-based`"]);
     let message = "all edges from here are the environment's, but nothing makes it take one, as in Tiga";

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::broken_guards::{BrokenGuards, are_at_risk};
+use super::refolding::unfolding_for;
 use super::{FORMAT, InitialValue, MadeFor, Model, Refusal, Status, Surfaces, Values, wording};
 use crate::budget::Limit;
 use crate::formats::check_length;
@@ -104,6 +105,9 @@ pub struct VerifyAnswer {
     /// Those about the guards that the strategy can break.
     #[serde(skip)]
     pub(super) cautions: Vec<Finding>,
+    /// A state that has a rule for a move that the model lacks.
+    #[serde(skip)]
+    pub(super) unmatched: Option<String>,
 }
 
 impl VerifyAnswer {
@@ -131,6 +135,7 @@ impl VerifyAnswer {
             limit_met,
             diagnostics: model.warnings.clone(),
             cautions: Vec::new(),
+            unmatched: None,
         }
     }
 
@@ -147,7 +152,7 @@ impl VerifyAnswer {
     }
 
     /// Puts the findings into words.
-    fn explained(mut self, model: &Model, made_for: Option<MadeFor>) -> Self {
+    fn explained(mut self, model: &Model, Origin { made_for, unmatched }: Origin) -> Self {
         let mut warnings = self.cautions.clone();
         if let Some(made_for) = made_for.as_ref().filter(|it| it.is_unasked(model)) {
             let message = format!("the strategy {}", wording::mismatch(model, made_for));
@@ -160,6 +165,7 @@ impl VerifyAnswer {
         }
         self.diagnostics = model.warnings_with(warnings);
         self.made_for = made_for;
+        self.unmatched = unmatched;
         self.summary = wording::of_verdict(model, &self);
         self
     }
@@ -190,10 +196,13 @@ impl VerifyAnswer {
 pub fn verify(model: &Model, json: &str, request: &VerifyRequest) -> Result<VerifyAnswer, Refusal> {
     check_length(json.len())?;
     let json = json.trim_start_matches('\u{feff}');
-    let whole = model.with_states_of(json);
-    let model = whole.as_ref().unwrap_or(model);
-    let file = serde_json::from_str::<StrategyFile>(json).map_err(|error| vec![error.to_string()]);
-    let file = file.map(|file| if model.partial().is_some() { file.renumbered(&model.game) } else { file });
+    let refolded = unfolding_for(model, json);
+    let model = refolded.as_ref().unwrap_or(model);
+    let mut file = serde_json::from_str::<StrategyFile>(json).map_err(|error| vec![error.to_string()]);
+    let mut origin = Origin { made_for: MadeFor::read(json, model), unmatched: None };
+    if let (Ok(file), Some(unfolding)) = (&mut file, model.partial()) {
+        origin.unmatched = file.renumber(&model.game, &unfolding.passages());
+    }
     let plan = file.and_then(|file| match model.game.one_clock() {
         Some(game) => Ok(Ok(Plan::OverIntervals(file.read(game)?))),
         None => Ok(file.read_cells(&model.game, &mut model.meter())?.map(Plan::OverCells)),
@@ -205,24 +214,31 @@ pub fn verify(model: &Model, json: &str, request: &VerifyRequest) -> Result<Veri
         }
         Refusal::of("", report.into_diagnostics())
     })?;
-    let made_for = MadeFor::read(json, model);
     match plan {
-        Ok(plan) => verify_plan(model, &plan, made_for, request),
-        Err(limit) => Ok(VerifyAnswer::new(model, Some(limit)).explained(model, made_for)),
+        Ok(plan) => verify_plan(model, &plan, origin, request),
+        Err(limit) => Ok(VerifyAnswer::new(model, Some(limit)).explained(model, origin)),
     }
+}
+
+/// How a strategy's file differs from the model.
+#[derive(Default)]
+pub(super) struct Origin {
+    made_for: Option<MadeFor>,
+    /// A state that has a rule for a move that the model lacks.
+    unmatched: Option<String>,
 }
 
 pub(super) fn verify_plan(
     model: &Model,
     plan: &Plan,
-    made_for: Option<MadeFor>,
+    origin: Origin,
     request: &VerifyRequest,
 ) -> Result<VerifyAnswer, Refusal> {
     let outcome = match plan {
         Plan::OverIntervals(strategy) => verify_intervals(model, model.one_clock_game()?, strategy, request),
         Plan::OverCells(table) => verify_cells(model, table, request),
     };
-    let mut answer = outcome.map_err(|objections| objections.refusal(model, made_for.as_ref()))?;
+    let mut answer = outcome.map_err(|objections| objections.refusal(model, origin.made_for.as_ref()))?;
     if model.partial().is_some() {
         answer.values = None;
         answer.surfaces = None;
@@ -230,7 +246,7 @@ pub(super) fn verify_plan(
     if answer.status == Status::Solved {
         answer.judge(model, plan.into());
     }
-    Ok(answer.explained(model, made_for))
+    Ok(answer.explained(model, origin))
 }
 
 /// The illegal rules of a strategy that is refused.

@@ -85,13 +85,11 @@ pub(super) fn of_strategy(model: &Model, answer: &StrategyAnswer) -> Vec<String>
         }
         _ => "",
     };
+    let extent = answer.own_plays_only.then(|| OWN_PLAYS_ONLY.to_owned());
     let Some(lost) = where_lost(&answer.initial) else {
         description[..1].make_ascii_uppercase();
-        let mut sentences = vec![format!("{description}. It has passed the independent checker{caveat}.")];
-        if answer.own_plays_only {
-            sentences.push(OWN_PLAYS_ONLY.to_owned());
-        }
-        return sentences;
+        let first = format!("{description}. It has passed the independent checker{caveat}.");
+        return [first].into_iter().chain(extent).collect();
     };
     let loss = match answer.reason {
         None => format!("No strategy wins from {lost}: the controller cannot force {}.", aim(model)),
@@ -103,7 +101,7 @@ pub(super) fn of_strategy(model: &Model, answer: &StrategyAnswer) -> Vec<String>
     let rest = format!(
         "The strategy is only for other states: {description}. It has passed the independent checker there{caveat}."
     );
-    vec![loss, rest]
+    [loss, rest].into_iter().chain(extent).collect()
 }
 
 /// "was made for δ = 1/2, but is checked here for δ = 0".
@@ -137,7 +135,13 @@ pub(super) fn of_verdict(model: &Model, answer: &VerifyAnswer) -> Vec<String> {
         sentences.push(format!("The strategy {}.", mismatch(model, made_for)));
     }
     if let Some(lost) = where_lost(&answer.initial) {
-        sentences.push(format!("The strategy does not win from {lost}: it does not force {}.", aim(model)));
+        sentences.push(match &answer.unmatched {
+            None => format!("The strategy does not win from {lost}: it does not force {}.", aim(model)),
+            Some(state) => format!(
+                "Only a part of the strategy fits this model, and that part does not win from {lost}. \
+                The rules that are left out name moves that the model lacks here, as in {state}."
+            ),
+        });
     }
     let illegal = answer.objections().count();
     if illegal > 0 {

@@ -156,6 +156,18 @@ impl Cases {
         if self.0.len() > MOST_CASES { Err(TooManyCases) } else { Ok(()) }
     }
 
+    /// Adds `guard`, as one with each guard that it plainly makes a convex set with.
+    pub fn merge(&mut self, mut guard: Guard) -> Result<(), TooManyCases> {
+        let hull = |known: &Guard, guard: &Guard| Self(vec![known.clone(), guard.clone()]).as_guard();
+        while let Some((index, both)) =
+            self.0.iter().enumerate().rev().find_map(|(index, known)| Some((index, hull(known, &guard)?)))
+        {
+            self.0.remove(index);
+            guard = both;
+        }
+        self.add(guard)
+    }
+
     /// The intersection.
     pub fn and(mut self, other: &Self) -> Result<Self, TooManyCases> {
         if let ([own], [theirs]) = (&mut self.0[..], &other.0[..]) {

@@ -128,6 +128,8 @@ pub struct Unknown {
     /// The error if it does.
     pub refusal: Diagnostic,
     pub effects: Vec<SideEffect>,
+    /// Whether it is an integer, and not a `double`, if that is known.
+    pub is_integer: Option<bool>,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -142,7 +144,7 @@ pub enum SideEffect {
 
 impl From<Diagnostic> for Unknown {
     fn from(refusal: Diagnostic) -> Self {
-        Self { refusal, effects: Vec::new() }
+        Self { refusal, effects: Vec::new(), is_integer: None }
     }
 }
 

@@ -19,8 +19,10 @@ pub fn lint(network: &Network, Parsed { game, map, .. }: &Parsed, unfolded: &Unf
         .iter()
         .any(|it| it.is_target() && it.role != Role::Target(TargetCost::Constant(Extended::Infinity)));
     let mut findings: Vec<Finding> = broken_starts(game).chain(dead_transitions(game, unfolded)).collect();
-    if network.processes.len() == 1 {
-        findings.extend(lifted_deadlines(game).take(Report::CAPACITY));
+    if network.processes.len() == 1 && network.has_interruptions() {
+        // The edges that end a play are not the model's.
+        let is_written = |finding: &Finding| !matches!(finding.subject, Subject::Edge(edge) if unfolded.moves[edge.0].is_empty());
+        findings.extend(lifted_deadlines(game).filter(is_written).take(Report::CAPACITY));
     }
     let mut places = HashSet::new();
     let each = findings.into_iter().map(|finding| map.diagnose(Severity::Warning, finding));
@@ -34,14 +36,16 @@ pub fn lint(network: &Network, Parsed { game, map, .. }: &Parsed, unfolded: &Unf
 fn unset_reads<'a>(network: &'a Network, unfolded: &'a Unfolded) -> impl Iterator<Item = Diagnostic> + 'a {
     let read = network.unset.iter().filter(|(cell, _)| unfolded.read_unset.binary_search(cell).is_ok());
     read.map(|&(cell, span)| {
-        let name = shortened(&network.program.state[cell].name);
-        let first = network.memory.state[cell];
-        Diagnostic::warning(
-            span,
-            format!("`{name}` may be read before it is given a value, and is then {first}"),
-        )
-        .with_hint("its range lacks 0, so it starts at the bound nearest 0; give it an initial value")
+        unset_warning(span, &network.program.state[cell].name, network.memory.state[cell])
     })
+}
+
+/// For the variable that is declared at `span`, and starts at `first`.
+pub fn unset_warning(span: Span, name: &str, first: i32) -> Diagnostic {
+    let message =
+        format!("`{}` may be read before it is given a value, and is then {first}", shortened(name));
+    Diagnostic::warning(span, message)
+        .with_hint("its range lacks 0, so it starts at the bound nearest 0; give it an initial value")
 }
 
 /// With several processes: each transition that is all that keeps the environment from having to move when time runs

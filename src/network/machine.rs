@@ -53,7 +53,7 @@ pub(super) enum Effect {
 
 /// Notes which state cells are read before they are written.
 #[derive(Default)]
-pub(super) struct Watch {
+pub struct Watch {
     pub unwritten: BTreeSet<usize>,
     pub read_first: BTreeSet<usize>,
 }
@@ -148,9 +148,11 @@ impl<'a> Machine<'a> {
     }
 
     /// Runs `update` before the play starts. Returns each clock that it does not leave at 0, with the place of that.
-    pub fn prepare(&mut self, update: &Expr) -> Evaluation<Vec<(usize, Span)>> {
+    pub fn prepare(&mut self, update: &Expr, watch: &mut Watch) -> Evaluation<Vec<(usize, Span)>> {
         self.effects = Some(Vec::new());
+        self.watch = Some(std::mem::take(watch));
         let outcome = self.integer(update);
+        *watch = self.watch.take().unwrap_or_default();
         let effects = self.effects.take().unwrap_or_default().into_iter();
         let moved = effects.filter(|(_, effect, _)| !matches!(effect, Effect::Set(value) if value.is_zero()));
         outcome.map(|_| moved.map(|(clock, _, span)| (clock, span)).collect())
@@ -404,6 +406,12 @@ impl<'a> Machine<'a> {
 }
 
 impl Cell {
+    /// What it holds until it is given a value.
+    pub fn nearest_zero(&self) -> i32 {
+        let [least, most] = self.range;
+        0.max(least).min(most)
+    }
+
     /// What it holds if it is given `value`.
     pub fn admit(&self, value: i64, span: Span) -> Evaluation<i32> {
         let (value, [least, most]) = (if self.is_boolean { (value != 0).into() } else { value }, self.range);

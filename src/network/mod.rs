@@ -25,8 +25,8 @@ pub use expression::{
     Step, Unknown,
 };
 pub use influence::{Influence, Objects};
-pub use lint::{first_idle_environment, lint};
-pub use machine::{Evaluation, Fault, Machine};
+pub use lint::{first_idle_environment, lint, unset_warning};
+pub use machine::{Evaluation, Fault, Machine, Watch};
 pub use model::{
     Binding, Channel, Clock, Network, Objective, Process, Site, SiteKind, Synchronisation, Transition,
 };

@@ -217,6 +217,11 @@ impl Network {
             && process.transitions.iter().all(|it| it.select.is_empty() && it.synchronisation.is_none())
     }
 
+    /// Whether one of its transitions is the environment's.
+    pub fn has_interruptions(&self) -> bool {
+        self.processes.iter().flat_map(|process| &process.transitions).any(|it| it.uncontrollable)
+    }
+
     /// Whether `state` gives each cell a value in its range, and leaves no process in a branch point.
     pub fn admits(&self, state: &[i32]) -> bool {
         let cells = &self.program.state;

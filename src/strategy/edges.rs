@@ -6,7 +6,7 @@ use std::collections::{BTreeSet, HashMap};
 use serde::{Deserialize, Serialize};
 
 use crate::budget::{Limit, Meter};
-use crate::game::{EdgeId, Game};
+use crate::game::{EdgeId, Game, LocationId, Player, Role};
 use crate::syntax::{edge_clauses, shortened};
 
 /// An edge that a strategy's rules name by its number, as the game had it.
@@ -23,6 +23,10 @@ pub struct WrittenEdge {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub clauses: Option<String>,
 }
+
+/// The locations of an unfolded game that are only a step within a move, or the end of a play, each with the name of
+/// the network's state there.
+pub type Passages = HashMap<LocationId, String>;
 
 /// About how many bytes the budget counts as one piece.
 const PIECE_BYTES: usize = 100;
@@ -100,17 +104,56 @@ pub(super) fn displaced_edges(game: &Game, taken: BTreeSet<EdgeId>, written: &[W
     written.iter().filter_map(problem).collect()
 }
 
-/// For each number in `written`, the edge of `game` with the same statement, or else the only one with the same ends.
-pub(super) fn new_numbers(game: &Game, written: &[WrittenEdge]) -> HashMap<usize, EdgeId> {
+/// For each number in `written`, the edge of `game` with the same statement; or else the only one with the same ends; or
+/// else the only one that gets there through passages in which the controller has no say.
+pub(super) fn new_numbers(
+    game: &Game,
+    written: &[WrittenEdge],
+    passages: &Passages,
+) -> HashMap<usize, EdgeId> {
     let mut between: HashMap<_, Vec<EdgeId>> = HashMap::new();
     game.edge_ids().for_each(|id| between.entry(ends(game, id)).or_default().push(id));
     let statements: HashMap<_, _> =
         game.edge_ids().map(|id| ((ends(game, id), edge_clauses(game, id)), id)).collect();
+    let passing = LazyCell::new(|| passing_edges(game, passages));
     let each = written.iter().filter_map(|old| {
         let ends = [old.source.as_str(), old.destination.as_str()];
-        let same = old.clauses.clone().and_then(|clauses| statements.get(&(ends, clauses)));
-        let only = between.get(&ends).filter(|all| all.len() == 1).map(|all| &all[0]);
-        Some((old.edge, *same.or(only)?))
+        let same = old.clauses.clone().and_then(|clauses| statements.get(&(ends, clauses))).copied();
+        let edge = match between.get(&ends) {
+            Some(direct) => same.or(only(direct)),
+            None => only(passing.get(&ends)?),
+        };
+        Some((old.edge, edge?))
     });
     each.collect()
+}
+
+fn only(edges: &[EdgeId]) -> Option<EdgeId> {
+    if let [edge] = edges { Some(*edge) } else { None }
+}
+
+/// The controller's edges into the environment's passages, by their source and by each location that those lead on to.
+fn passing_edges<'a>(game: &'a Game, passages: &'a Passages) -> HashMap<[&'a str; 2], Vec<EdgeId>> {
+    let outgoing = game.outgoing();
+    let is_passed = |id: &LocationId| passages.contains_key(id) && game[*id].role == Role::Environment;
+    let mut passing: HashMap<_, Vec<EdgeId>> = HashMap::new();
+    for edge in game.edge_ids().filter(|&edge| game.owner(edge) == Player::Controller) {
+        let mut landings = BTreeSet::new();
+        let mut pending = vec![game[edge].destination];
+        while let Some(location) = pending.pop() {
+            if !landings.insert(location) || !is_passed(&location) {
+                continue;
+            }
+            pending.extend(outgoing[location.0].iter().map(|&next| game[next].destination));
+        }
+        let source = game[game[edge].source].name.as_str();
+        let names = landings.iter().map(|&id| game[id].name.as_str());
+        // A play that ends on entering a state comes only to that state's passages.
+        let states =
+            landings.iter().filter_map(|id| passages.get(id)).map(String::as_str).filter(|it| *it != source);
+        for state in names.chain(states).collect::<BTreeSet<_>>() {
+            passing.entry([source, state]).or_default().push(edge);
+        }
+    }
+    passing
 }

@@ -2,15 +2,18 @@
 
 use super::Advisor;
 use crate::budget::Meter;
-use crate::game::{ClockId, Game, Location, Player, Relation, Role};
+use crate::game::{ClockId, Game, Location, LocationId, Player, Relation, Role};
 use crate::number::{Extended, Rational, Scalar};
 use crate::play::{Play, State, Turn};
 
 /// The most moves that are played in one go.
 pub const MOVES_AT_ONCE: usize = 200;
 
-/// The explanation of a loss that is no one's doing.
-pub const NO_PLAY_WINS: &str = "No play from the start reaches the goal, whoever chooses its moves.";
+/// The explanation of a loss from `start` that is no one's doing.
+pub fn no_play_wins(game: &Game, start: LocationId) -> String {
+    let origin = if game.initial_locations().len() > 1 { &game[start].name } else { "the start" };
+    format!("No play from {origin} reaches the goal, whoever chooses its moves.")
+}
 
 /// Lets both sides do their best, for at most [`MOVES_AT_ONCE`] moves and as long as `meter` lasts. When the value is
 /// infinite, it stops as soon as a state comes round again.
@@ -145,8 +148,8 @@ fn explain_loss(play: &Play<'_>, advisor: &Advisor, start: &State) -> String {
         own.count() > 1
     });
     match (advisor.is_hopeless(game, start), had_choice) {
-        (true, true) => NO_PLAY_WINS.to_owned(),
-        (true, false) => format!("{NO_PLAY_WINS} {ending}"),
+        (true, true) => no_play_wins(game, start.location),
+        (true, false) => format!("{} {ending}", no_play_wins(game, start.location)),
         (false, true) => {
             format!("Every choice of the controller loses, and this is only one of them. {ending}")
         }

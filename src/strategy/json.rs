@@ -6,10 +6,10 @@ use serde::{Deserialize, Serialize};
 
 use super::cells::{CellTable, WrittenCellTable, read_cell_table};
 use super::edges::{displaced_edges, new_numbers};
-use super::{Phase, Rule, Strategy, Table, Wait, WrittenEdge};
+use super::{Passages, Phase, Rule, Strategy, Table, Wait, WrittenEdge};
 use crate::budget::{Limit, Meter};
 use crate::function::{Cut, Interval};
-use crate::game::{Action, EdgeId, Game, OneClock, Role};
+use crate::game::{Action, EdgeId, Game, LocationId, OneClock, Role};
 use crate::number::{Extended, Rational};
 use crate::syntax::{nearest, shortened};
 
@@ -225,16 +225,20 @@ fn read_table(
 }
 
 impl StrategyFile {
-    /// The same strategy for `game`, which may be another unfolding of the network than the one it was made for. The
-    /// rules for states and moves that `game` lacks are left out, since no play needs them.
-    pub fn renumbered(mut self, game: &Game) -> Self {
+    /// Makes it a strategy for `game`, which may be another unfolding of the network than the one it was made for. The
+    /// rules for states and moves that `game` lacks are left out. Returns one of its states that has lost a rule so.
+    pub fn renumber(&mut self, game: &Game, passages: &Passages) -> Option<String> {
+        let numbers = new_numbers(game, self.game_edges.as_deref()?, passages);
         // A strategy that shares no edge with the game is for another model, and is left to be refused.
-        let numbers = new_numbers(game, self.game_edges.as_deref().unwrap_or_default());
         if numbers.is_empty() {
-            return self;
+            return None;
         }
-        self.game_edges = None;
-        let names: HashSet<_> = game.locations.iter().map(|it| it.name.as_str()).collect();
+        // An earlier release had rules for some of the passages in which there is nothing to choose.
+        let needs_rules = |id: &LocationId| !passages.contains_key(id) || game[*id].role == Role::Controller;
+        let names: HashSet<_> =
+            game.location_ids().filter(needs_rules).map(|id| game[id].name.as_str()).collect();
+        let unmatched = self.game_edges.take()?.into_iter().filter(|old| !numbers.contains_key(&old.edge));
+        let bereft = unmatched.map(|old| old.source).find(|source| names.contains(source.as_str()));
         let renumber = |edge: &mut usize| numbers.get(edge).map(|new| *edge = new.0).is_some();
         let phases =
             self.phases.iter_mut().flatten().map(|phase| (Some(&mut phase.rules), &mut phase.sit_still));
@@ -250,7 +254,7 @@ impl StrategyFile {
                 .values_mut()
                 .for_each(|rules| rules.retain_mut(|rule| rule.edge.as_mut().is_none_or(renumber)));
         }
-        self
+        bereft
     }
 
     fn check_format(&self) -> Result<(), Vec<String>> {

@@ -28,8 +28,8 @@ pub use attainable::{Attainable, attainable};
 pub use carry::carry_back;
 pub use choice::Chooser;
 pub use course::{Course, follow};
-pub use edges::{WrittenEdge, written_edges};
-pub use explanation::{MOVES_AT_ONCE, NO_PLAY_WINS, explanation, play_out};
+pub use edges::{Passages, WrittenEdge, written_edges};
+pub use explanation::{MOVES_AT_ONCE, explanation, no_play_wins, play_out};
 pub use json::{
     Memory, StrategyFile, WrittenInterval, WrittenPhase, WrittenRule, WrittenTable, written_stillness,
     written_table,

@@ -89,6 +89,22 @@ fn a_dead_end_is_not_blamed_where_no_play_reaches_the_goal() {
 }
 
 #[test]
+fn among_several_initial_states_the_hopeless_one_is_named() {
+    let text = "min A initial\nmin B initial\ntarget T\nB -> T";
+    for text in [text.to_owned(), format!("var n in [0, 1]\n{text} set n := 1")] {
+        assert_mentions(&rptg("solve -", &text).answer, &["No play from A"]);
+    }
+}
+
+#[test]
+fn more_work_is_advised_for_endless_steps_only_if_it_can_settle_the_question() {
+    let text = "min A\ntarget T\nA -> A when x <= 1 cost -1\nA -> T when x <= 2";
+    let advises = |flags| rptg(&format!("robustness - --up-to 1/2 {flags}"), text).answer.contains("Raising");
+    assert!(advises("--budget -1000 --max-work 200000"));
+    assert!(!advises("--budget -3 --max-work 200000"));
+}
+
+#[test]
 fn a_strategy_that_loses_says_so_first() {
     let flags = "--set DOWN=100 --delta 1/2";
     let lost = strategy(flags, &fault("crossing"));

@@ -4,6 +4,8 @@
 mod chains;
 #[path = "reading/pruning.rs"]
 mod pruning;
+#[path = "reading/strategies.rs"]
+mod strategies;
 
 use rptg::formats::decode;
 use rptg::{Format, Model, RobustnessRequest};
@@ -139,6 +141,53 @@ fn who_hears_a_broadcast_is_settled_after_the_shift() {
 }
 
 #[test]
+fn many_listeners_may_compare_clocks_of_their_own() {
+    for (count, guard) in [(9, "y >= 1"), (5, "y >= 1 && y <= 9")] {
+        let text = format!(
+            "broadcast chan c; clock x;
+            process L(const int[1, {count}] i) {{ clock y; state A, B; init A; trans A -> B {{ guard {guard}; sync c?; }}; }}
+            process P() {{ state A, B; init A; trans A -> B {{ guard x >= 5; sync c!; }}; }}
+            system P, L; // rptg: query control_t*: A<> P.B"
+        );
+        let at = |semantics| outcome(&text, &options(json!({ "delta": 1, "semantics": semantics })));
+        assert_eq!([at("excess"), at("conservative")], ["6", "7"], "{guard}");
+    }
+}
+
+#[test]
+fn an_invariant_after_a_reception_refuses_a_model_only_if_a_shift_can_break_it() {
+    let at = |states, edges| outcome(&broadcast(states, edges), &options(json!({ "delta": 1 })));
+    assert_eq!(at("B { x >= 1 }", "A -> B { guard x <= 2; sync c?; }"), "11");
+    assert_mentions(&at("B { x >= 10 }", "A -> B { guard x >= 2; sync c?; }"), &["must be upper bounds"]);
+}
+
+#[test]
+fn the_edges_that_end_a_play_get_no_warnings() {
+    for (states, query) in
+        [("A, B", "x < 2 U P.B"), ("A, B { x <= 1 }", "x <= 9 U P.B"), ("A { x <= 4 }, B", "x < 3 U P.B")]
+    {
+        let text =
+            format!("clock x; process P() {{ state {states}; init A; trans A -> B {{ }}; }} system P;");
+        let network = load(&text, json!({ "query": format!("control: A[ {query} ]"), "cost": "time" }));
+        assert_eq!(warnings(&network), "", "{query}");
+    }
+}
+
+#[test]
+fn the_side_of_a_choice_that_is_not_taken_decides_how_to_divide() {
+    let least = |other: &str| {
+        let text = format!(
+            "const int N = fint(ceil(2.5)); double d; import \"lib.so\" {{ int period(); }}; clock x;
+            process P() {{ state A, B; init A; trans A -> B {{ guard x >= (true ? 7 : {other}) / 2; }}; }} system P;"
+        );
+        time(&text, "E<> P.B")
+    };
+    assert_eq!(["N", "fint(d)", "2 * fint(d)", "d > 1", "1"].map(least), ["3"; 5]);
+    assert_eq!(["d", "N * d", "N + 0.5", "sin(1)", "1.0"].map(least), ["7/2"; 5]);
+    assert_mentions(&least("period()"), &["external functions"]);
+}
+
+#[test]
 fn a_listener_whose_comparison_always_holds_is_like_one_that_has_none() {
     let mut compared = 0;
     for_seeds(600, |rng| {
@@ -178,6 +227,9 @@ fn the_special_functions_run_first_for_the_processes_and_then_for_the_system() {
     assert_eq!(outcome(text, &options(json!({ "cost": "r" }))), "1234");
     let late = "clock x; void __ON_BEGIN__() { x = 2; } process P() { state A; init A; } system P;";
     assert_mentions(&time(late, "E<> x >= 3"), &["another value than 0"]);
+    let initialised =
+        late.replace("void __ON_BEGIN__() { x = 2; }", "int f() { x = 2; return 1; } int n = f();");
+    assert_mentions(&time(&initialised, "E<> x >= 3"), &["another value than 0"]);
 }
 
 #[test]
@@ -196,8 +248,8 @@ fn only_the_older_spelling_shares_a_variable_without_an_ampersand() {
     let text = fault("value-parameter.xta");
     let value = |text: &str| outcome(text, &options(json!({ "cost": "r" })));
     assert_mentions(&warnings(&model(&text)), &["`y` has no `&`, so it gets a copy"]);
-    for shared in [text.replace("int y", "int &y"), text.replace("P=T", "P:=T"), format!("const N 1; {text}")]
-    {
+    let older = [text.replace("P=T", "P:=T"), text.replace("y=9", "y:=9"), format!("const N 1; {text}")];
+    for shared in older.into_iter().chain([text.replace("int y", "int &y")]) {
         assert_eq!(value(&shared), "9", "{shared}");
     }
 }
@@ -225,6 +277,14 @@ fn a_cost_is_guessed_only_if_it_can_be_one() {
         ("", "2", "heat = heat + 1", "5"),
         ("void never() { heat = 0; }", "2", "x = 0", "4"),
         ("const int cost[2] = {1, 2};", "cost[1]", "x = 0", "4"),
+        (
+            "void clear(clock &c) { c = 0; } void pay(clock &c) { c = c + 1; }",
+            "2",
+            "clear(x), pay(heat)",
+            "5",
+        ),
+        ("const bool AGAIN = false; void f() { if (AGAIN) heat = 0; }", "2", "f()", "4"),
+        ("void __ON_BEGIN__() { heat = 0; }", "2", "x = 0", "4"),
         ("", "-heat", "x = 0", "0"),
         ("double d;", "d", "x = 0", "0"),
         ("double d;", "2", "heat = heat + d", "0"),
@@ -252,6 +312,15 @@ fn a_range_without_0_starts_at_its_nearest_bound_with_a_warning_if_that_can_be_r
     assert_eq!(result("int[-5, -2] n; int[3, 4] a[2];", "a[0] = 4, r = n + a[1]"), "1");
     let said = warnings(&model(&one_edge("int[3, 4] a[2];", "a[0] = 4, r = a[0] + a[1]")));
     assert!(said.contains("`a[1]` may be read") && !said.contains("a[0]"), "{said}");
+    for declarations in [
+        "int[3, 5] k; int j = k;",
+        "int[3, 5] k; void __ON_BEGIN__() { r = k; k = 4; }",
+        "void f() { int[3, 5] k; r = k; }",
+    ] {
+        assert_mentions(&warnings(&model(&one_edge(declarations, "r++"))), &["`k` may be read", "then 3"]);
+    }
+    let prepared = model(&one_edge("int[3, 5] k; void __ON_BEGIN__() { k = 4; }", "r = k"));
+    assert!(!warnings(&prepared).contains("may be read"));
 }
 
 #[test]
@@ -315,6 +384,7 @@ fn the_rarer_constructs_have_their_meaning() {
             "r = (forall (i : none) false) + 2 * (exists (i : none) true) + sum (i : none) 5",
             "1",
         ),
+        ("typedef const int fixed; fixed n = 3; const int m = n + 1;", "r = m", "4"),
         ("", "++(r = 3), (r += 2) *= 2", "12"),
         ("void twice(int &n) { n *= 2; }", "twice(++r)", "2"),
         ("int a[2], b[2], c[2] = {1, 2};", "a = b = c, r = a[1] + b[0]", "3"),

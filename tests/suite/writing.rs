@@ -121,6 +121,9 @@ fn each_liberty_that_we_take_is_named_in_an_export() {
             ("chan c;", "string s;", "not constant"),
             ("chan c;", "double d; void g() { n = d; }", "value of an integer"),
             ("i = 1;", "b = x > 1;", "value of an integer"),
+            ("chan c;", "bool g() { return x > 1; }", "value of an integer"),
+            ("x >= 1", "x >= 5.0 % 3", "`%`"),
+            ("i = 1;", "int k = n++;", "changes a variable"),
             ("chan c;", "struct { chan c; } s;", "channel in a struct"),
             ("chan c;", "int g() { if (b) return 1; }", "no `return`"),
         ] {
@@ -128,6 +131,15 @@ fn each_liberty_that_we_take_is_named_in_an_export() {
             assert_mentions(&said, &["line ", "UPPAAL refuses", named]);
             assert_eq!(said.lines().count(), 1, "{said}");
         }
+    }
+}
+
+#[test]
+fn a_guard_that_changes_what_is_left_out_is_still_refused_by_uppaal() {
+    for variable in ["meta int k", "double k"] {
+        let text = PLAIN.replace("chan c;", &format!("{variable}; bool g() {{ k = k + 1; return true; }}"));
+        assert_eq!(objections(&text, Format::Xta), "");
+        assert_mentions(&objections(&text.replace("x >= 1", "g()"), Format::Xta), &["changes a variable"]);
     }
 }
 

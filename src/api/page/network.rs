@@ -10,7 +10,7 @@ use super::processes::{self, Drawn};
 use super::session::{Setting, Start};
 use crate::api::model::adopt;
 use crate::api::source::{self, Source, Written};
-use crate::api::unfolding::{own_reach, unfolded_model};
+use crate::api::unfolding::unfolded_model;
 use crate::api::{self, Model, Refusal, SolveAnswer, SolveRequest};
 use crate::formats::Dialect;
 use crate::formats::uppaal::{Reading, is_xta};
@@ -83,7 +83,7 @@ pub fn load(text: &str, setting: &Setting) -> Result<Option<Model>, Refusal> {
         Source::Network(written) => written,
     };
     let (options, network) = (setting.options(), written.network());
-    let mut reach = own_reach(&written, &options);
+    let mut reach = options.own_reach(written.network());
     if let Some(Start { changes, clocks }) = &setting.start {
         let mut state = network.memory.state.clone();
         let fits = changes.iter().all(|&(cell, value)| state.get_mut(cell).map(|own| *own = value).is_some());

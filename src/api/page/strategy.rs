@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{MOST_ROWS, Session, Shown};
-use crate::api::verify::verify_plan;
+use crate::api::verify::{Origin, verify_plan};
 use crate::api::{
     self, Refusal, SolveRequest, StrategyAnswer, StrategyRequest, VerifyAnswer, VerifyRequest, wording,
 };
@@ -123,7 +123,12 @@ pub(super) fn audited<'a>(
         let ideal = api::strategy(&model.variant(|game| game.delta = Rational::ZERO), &request.goal)?;
         let plan = ideal.checked.map(|it| Plan::OverIntervals(it.strategy));
         let plan = plan.or(ideal.checked_cells.map(|it| Plan::OverCells(it.table)));
-        verify_plan(model, &plan.ok_or_else(|| unresolved(ideal.reason.as_ref()))?, None, lenient)
+        verify_plan(
+            model,
+            &plan.ok_or_else(|| unresolved(ideal.reason.as_ref()))?,
+            Origin::default(),
+            lenient,
+        )
     })
 }
 

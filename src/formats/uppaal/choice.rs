@@ -19,6 +19,8 @@ pub struct Agenda<'a> {
     /// The term `cost`.
     pub usual_cost: Term<'a>,
     pub shell: Shell,
+    /// Whether a lone hybrid clock is the cost even if the text may do more than add to it.
+    pub trusts_guess: bool,
 }
 
 /// A question whose names have been looked up.
@@ -152,9 +154,7 @@ impl<'a> Agenda<'a> {
         let objective = &mut typing.network.objective;
         (objective.goal, objective.safe, objective.span) = (goal, safe, query.span);
         objective.is_cooperative = matches!(question.aim, Aim::Run);
-        let has_environment =
-            typing.network.processes.iter().flat_map(|it| &it.transitions).any(|it| it.uncontrollable);
-        if has_environment && matches!(question.aim, Aim::Run) {
+        if typing.network.has_interruptions() && matches!(question.aim, Aim::Run) {
             warnings.push("`E<>` asks for some run, so every edge is taken to be the controller's".into());
         }
         warnings.extend(question.caveat.map(str::to_owned));
@@ -247,11 +247,12 @@ impl<'a> Agenda<'a> {
             && hybrids.is_empty()
         {
             // A cost that is only guessed must not be why the model is refused.
-            if typing.can_be_cost(clock) {
+            if self.trusts_guess || typing.can_be_cost(clock) {
                 let message = format!("`{}` is taken to be the cost, as the only hybrid clock", cost.name);
                 typing.report.add(Diagnostic::warning(span, message).with_hint(hint));
                 return Ok(Some(cost));
             }
+            typing.has_doubted_cost = true;
             unfit = Some(format!("`{}` does not simply add up exact amounts", cost.name));
         }
         let aside = unfit.map(|why| format!(" ({why})")).unwrap_or_default();

@@ -20,6 +20,9 @@ const FLOATING_FUNCTIONS: &str = "fabs fmod fma fmax fmin fdim exp exp2 expm1 ln
     sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh erf erfc tgamma lgamma ceil floor trunc round fint \
     ldexp ilogb logb nextafter copysign fpclassify isfinite isinf isnan isnormal signbit isunordered";
 
+/// Those of them whose result is an integer or a truth value.
+const WHOLE_FUNCTIONS: &str = "fint ilogb fpclassify isfinite isinf isnan isnormal signbit isunordered";
+
 const FLOATING_CONSTANTS: &str = "FLT_MIN FLT_MAX DBL_MIN DBL_MAX M_PI M_PI_2 M_PI_4 M_E M_LOG2E M_LOG10E M_LN2 M_LN10 \
     M_1_PI M_2_PI M_2_SQRTPI M_SQRT2 M_SQRT1_2";
 
@@ -48,6 +51,11 @@ pub fn is_predeclared(word: &str) -> bool {
 /// Whether `word` is one of its functions or constants of floating point.
 pub fn is_floating(word: &str) -> bool {
     is_among(&[FLOATING_FUNCTIONS, FLOATING_CONSTANTS], word)
+}
+
+/// Whether the result of the floating-point function `word` is no `double`.
+pub fn gives_integer(word: &str) -> bool {
+    is_among(&[WHOLE_FUNCTIONS], word)
 }
 
 /// Whether `word` is unsafe as a name anywhere.

@@ -47,6 +47,8 @@ pub enum Liberty {
     OtherType,
     ChannelInStruct,
     MissingReturn,
+    SideEffect,
+    DoubleRemainder,
 }
 
 impl Liberty {
@@ -122,6 +124,10 @@ impl Liberty {
             }
             Self::ChannelInStruct => ["a channel in a struct", "declare it outside"],
             Self::MissingReturn => ["a function whose last statement is no `return`", "add one"],
+            Self::SideEffect => {
+                ["a condition or an initial value that changes a variable", "move the change to an update"]
+            }
+            Self::DoubleRemainder => ["`%` on a `double`", "use integers"],
         }
     }
 }

@@ -95,6 +95,8 @@ pub struct Reading {
     pub warnings: Vec<Diagnostic>,
     /// The variables that are left out of the state.
     pub dropped: Vec<String>,
+    /// Whether a lone hybrid clock has been passed over as the cost.
+    pub has_doubted_cost: bool,
     liberties: Liberties,
 }
 
@@ -196,12 +198,21 @@ pub fn tidied(text: &str, constants: &[Constant], set: &Overrides) -> String {
     edited(text, [values, removals].concat())
 }
 
+/// How to read a model, beside what its text says.
+#[derive(Debug, Clone, Copy)]
+pub struct Manner {
+    pub shell: Shell,
+    /// Whether `meta` variables that cannot affect the answer are part of the state all the same.
+    pub keeps_meta: bool,
+    /// Whether a lone hybrid clock is the cost even if the text may do more than add to it.
+    pub trusts_guess: bool,
+}
+
 /// Reads a model, with the values in `set` for its constants. The errors have their places in the source of `xta`.
 pub fn read(
     xta: Transcript,
     set: &Overrides,
-    shell: Shell,
-    keeps_meta: bool,
+    Manner { shell, keeps_meta, trusts_guess }: Manner,
 ) -> Result<Reading, Vec<Diagnostic>> {
     let text = &xta.text;
     let (model, settings) = parser::parse(text).map_err(|error| vec![xta.relocated(error)])?;
@@ -232,6 +243,7 @@ pub fn read(
         cost,
         usual_cost: Term { form: Form::Name("cost"), span: Span::default() },
         shell,
+        trusts_guess,
     };
     let mut typing = Typing::of(&model, set);
     typing.keeps_meta = keeps_meta;
@@ -264,7 +276,7 @@ pub fn read(
         .templates()
         .map(|it| known.entry(it.name.span).or_insert_with(|| Arc::new(Sketch::of(it, text))).clone())
         .collect();
-    let Typing { mut network, constants, report, liberties, dropped, .. } = typing;
+    let Typing { mut network, constants, report, liberties, dropped, has_doubted_cost, .. } = typing;
     let warnings = report.into_diagnostics();
     if has_errors {
         let errors = warnings
@@ -290,6 +302,7 @@ pub fn read(
         asked,
         warnings,
         dropped,
+        has_doubted_cost,
         liberties,
         xta,
     })

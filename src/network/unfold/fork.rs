@@ -60,7 +60,7 @@ impl Unfolder<'_, '_> {
         if self.game[edge.destination].is_target() {
             return self.add(&state, kind, Location::new(String::new(), role));
         }
-        let way = self.add(&state, kind, urgent(Role::Controller));
+        let way = self.add(&state, kind, urgent(Role::Environment));
         self.attach(way, vec![(Edge::new(way, edge.destination), Parts::new())]);
         way
     }

@@ -4,10 +4,10 @@
 use super::Halt;
 use super::edges::Edges;
 use super::locations::{Kind, Unfolder, has_lower_bound, urgent};
-use super::moves::{Broadcast, Move, Parts};
+use super::moves::{Broadcast, Move, Offer, Parts};
 use crate::game::{Cases, Edge, LocationId, Role, Semantics};
-use crate::network::Fault;
 use crate::network::condition::too_many_cases;
+use crate::network::{Evaluation, Fault};
 use crate::syntax::Span;
 
 /// One way in which a broadcast can be heard.
@@ -18,6 +18,8 @@ struct Reception {
     heard: Cases,
     /// Where the invariants that it leads into hold too.
     enabled: Cases,
+    /// Whether those hold wherever it is heard.
+    is_free: bool,
 }
 
 impl Unfolder<'_, '_> {
@@ -55,8 +57,10 @@ impl Unfolder<'_, '_> {
             }
 
             let span = sender.parts[0].of(self.network).span;
+            let has_choice = self.can_choose(&listeners, &timed)?;
             for (chosen, audiences) in proposals {
-                let (destination, open) = self.settle_listeners(source, audiences, &mut count, span)?;
+                let (destination, open) =
+                    self.settle_listeners(source, audiences, has_choice, &mut count, span)?;
                 self.machine.spend(sender.guard.work_with(&open) + open.work_with(&open))?;
                 let cases = sender.guard.clone().and(&open).and_then(Cases::seamless);
                 for guard in cases.map_err(too_many_cases(span))?.0 {
@@ -68,11 +72,30 @@ impl Unfolder<'_, '_> {
         Ok(())
     }
 
-    /// The location in which one of `audiences` hears, and the clock values at which the controller may send.
+    /// Whether one of the `timed` processes may have two of its offers enabled at once.
+    fn can_choose(&mut self, listeners: &[Offer], timed: &[usize]) -> Evaluation<bool> {
+        let by_process = listeners.chunk_by(|left, right| left.part.process == right.part.process);
+        for offers in by_process.filter(|offers| timed.contains(&offers[0].part.process)) {
+            let guards: Vec<_> =
+                offers.iter().flat_map(|offer| offer.guard.0.iter().map(|it| (offer.part, it))).collect();
+            for (index, (part, guard)) in guards.iter().enumerate() {
+                self.machine.spend(index * (1 + guard.0.len()))?;
+                let mut others = guards[..index].iter().filter(|(other, _)| other != part);
+                if others.any(|(_, other)| (*guard).clone().and(other).is_some()) {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    /// The location in which one of `audiences` hears, and the clock values at which the controller may send. It is the
+    /// controller's only if that may have a choice there, so that a strategy needs no rules for it otherwise.
     fn settle_listeners(
         &mut self,
         source: LocationId,
         audiences: Vec<Move>,
+        mut has_choice: bool,
         count: &mut usize,
         span: Span,
     ) -> Result<(LocationId, Cases), Halt> {
@@ -80,23 +103,32 @@ impl Unfolder<'_, '_> {
         let sent = self.add(&state, Kind::Sent(*count), urgent(Role::Controller));
         let mut receptions = Vec::new();
         for audience in audiences {
+            let known = receptions.len();
             self.add_receptions((sent, *count), audience, &mut receptions)?;
+            has_choice |= receptions.len() > known + 1;
             *count += 1;
         }
 
         let mut open = Cases::default();
         let mut onward = Edges::new();
         for Reception { edge, parts, enabled, .. } in &receptions {
-            self.machine.spend(enabled.work_with(&open))?;
             for guard in &enabled.0 {
                 onward.push((Edge { guard: guard.clone(), ..edge.clone() }, parts.clone()));
                 if !edge.exact && !edge.uncontrollable {
-                    open.add(guard.clone()).map_err(too_many_cases(span))?;
+                    self.machine.spend((1 + open.0.len()) * (1 + guard.0.len()).pow(2))?;
+                    open.merge(guard.clone()).map_err(too_many_cases(span))?;
                 }
             }
         }
         if self.reach.semantics == Semantics::Excess {
             self.add_overshoots(&receptions, span, &mut onward)?;
+        }
+        if !has_choice {
+            self.game.locations[sent.0].role = Role::Environment;
+            for (edge, _) in &mut onward {
+                edge.exact = false;
+                edge.uncontrollable = false;
+            }
         }
         self.attach(sent, onward);
         Ok((sent, open))
@@ -130,7 +162,13 @@ impl Unfolder<'_, '_> {
         for (edge, parts, open) in ways.into_iter().filter(|(.., open)| !open.is_never()) {
             self.machine.spend(heard.work_with(&open))?;
             let enabled = heard.clone().and(&open).map_err(too_many_cases(span))?;
-            receptions.push(Reception { edge, parts, heard: heard.clone(), enabled });
+            receptions.push(Reception {
+                edge,
+                parts,
+                heard: heard.clone(),
+                enabled,
+                is_free: open.is_always(),
+            });
         }
         Ok(())
     }
@@ -144,18 +182,20 @@ impl Unfolder<'_, '_> {
         onward: &mut Edges,
     ) -> Result<(), Halt> {
         let enabled = Cases(receptions.iter().flat_map(|it| it.enabled.0.clone()).collect());
-        for Reception { edge, parts, heard, .. } in receptions {
+        for Reception { edge, parts, heard, .. } in receptions.iter().filter(|it| !it.is_free) {
             self.machine.spend(heard.work_with(&enabled))?;
             let barred = heard.clone().outside(&enabled.0).map_err(too_many_cases(span))?;
             if barred.is_never() {
                 continue;
             }
-            if has_lower_bound(&self.game[edge.destination].invariant) {
+            let destination = if has_lower_bound(&self.game[edge.destination].invariant) {
                 let message =
                     "where a listener compares clocks, the invariants after a broadcast must be upper bounds";
-                return Err(Fault::new(span, message).into());
-            }
-            let destination = self.unguarded(edge);
+                let state = self.nodes[edge.source.0].state.clone();
+                self.add_fault(&state, Fault::new(span, message))
+            } else {
+                self.unguarded(edge)
+            };
             for guard in barred.0 {
                 onward.push((Edge { guard, destination, ..edge.clone() }, parts.clone()));
             }

@@ -212,6 +212,7 @@ impl<'a, 'meter> Unfolder<'a, 'meter> {
         let safe = self.machine.cases(&objective.safe, &network.clocks, &mut Vec::new())?;
         let lost = Cases::always().outside(&safe.0).map_err(too_many_cases(objective.span))?;
         let goal = self.machine.cases(&objective.goal, &network.clocks, &mut Vec::new())?;
+        let is_over = goal.is_always();
         // A state that is not safe is lost, even if the goal holds in it.
         let goal = goal.outside(&lost.0).map_err(too_many_cases(objective.span))?;
         let toll = if goal.is_never() { Rational::ZERO } else { self.machine.amount(&objective.toll)? };
@@ -225,6 +226,9 @@ impl<'a, 'meter> Unfolder<'a, 'meter> {
             let inside = self.add(state, Kind::State, Location { dwell: Dwell::default(), ..location });
             return Ok(Door { inside, entry: inside });
         }
+        if is_over {
+            return Ok(self.last_door(state, location, [(goal, won), (lost, hopeless().role)]));
+        }
         location.price = self.price(rates)?;
         let inside = self.add(state, Kind::State, location);
         if goal.is_never() && lost.is_never() {
@@ -234,6 +238,27 @@ impl<'a, 'meter> Unfolder<'a, 'meter> {
         let endings = Endings { goal, lost: (lost, self.add(state, Kind::Lost, hopeless())) };
         self.endings.insert(inside, endings);
         Ok(Door { inside, entry: self.entry(inside)? })
+    }
+
+    /// The way into a state in which the play ends at once. The clocks decide whether it is won or lost, so nobody has a
+    /// choice.
+    fn last_door(&mut self, state: &Arc<[i32]>, location: Location, ends: [(Cases, Role); 2]) -> Door {
+        let has_invariant = !location.invariant.is_trivial();
+        let location = Location { role: Role::Environment, dwell: Dwell::URGENT, ..location };
+        let inside = self.add(state, Kind::State, location);
+        // A shift can break the invariant, and the play ends all the same.
+        let entry = has_invariant.then(|| self.add(state, Kind::Entry, urgent(Role::Environment)));
+        let mut ways = Vec::new();
+        for ((cases, role), kind) in ends.into_iter().zip([Kind::Goal, Kind::Lost]) {
+            let end = self.add(state, kind, Location::new(String::new(), role));
+            ways.extend(cases.0.into_iter().map(|guard| (guard, end)));
+        }
+        for source in [inside].into_iter().chain(entry) {
+            let edge =
+                |(guard, end): &(Guard, LocationId)| Edge { guard: guard.clone(), ..Edge::new(source, *end) };
+            self.attach(source, ways.iter().map(|way| (edge(way), Parts::new())).collect());
+        }
+        Door { inside, entry: entry.unwrap_or(inside) }
     }
 
     /// Gives `location` what only the site of a lone process can have.

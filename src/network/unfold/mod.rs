@@ -48,6 +48,8 @@ pub struct Reach {
 pub struct Unfolded {
     /// For each location, the network's state cells.
     pub states: Vec<Arc<[i32]>>,
+    /// For each location, whether it is only a step within a move of the network, or the end of a play.
+    pub is_passage: Vec<bool>,
     /// For each edge, the transitions that fire. An edge that only ends the play has none.
     pub moves: Vec<Arc<[Part]>>,
     /// Whether it has just the sites as its locations, and is right at every state, not only at those in reach.
@@ -119,6 +121,7 @@ fn finish(unfolder: Unfolder<'_, '_>, taken: &[bool], keeps_all: bool) -> (Parse
     let Unfolder { network, game: mut all, nodes, moves, .. } = unfolder;
     let mut unfolded = Unfolded {
         states: Vec::new(),
+        is_passage: Vec::new(),
         moves: Vec::new(),
         is_whole: keeps_all,
         has_faults: false,
@@ -134,6 +137,7 @@ fn finish(unfolder: Unfolder<'_, '_>, taken: &[bool], keeps_all: bool) -> (Parse
         map.locations.extend(network.sites(&node.state).take(1).map(|site| Statement::whole(site.span)));
         unfolded.has_faults |= matches!(node.kind, Kind::Fault(_));
         unfolded.is_whole &= matches!(node.kind, Kind::State);
+        unfolded.is_passage.push(!matches!(node.kind, Kind::State));
         unfolded.states.push(node.state);
     }
     for index in order {

@@ -27,7 +27,7 @@ impl<'a> Parser<'a> {
         }
         let [is_constant, is_meta, is_urgent, is_broadcast, is_hybrid] = prefixes;
         let word = self.peek(0).text;
-        let is_type = BASES.contains(&word) || self.types.contains(word) || word.ends_with("_t");
+        let is_type = BASES.contains(&word) || self.types.contains_key(word) || word.ends_with("_t");
         let is_followed_by_name =
             self.peek(1).kind == Kind::Name && !matches!(self.peek(2).text, ";" | "+" | "-" | "*" | "/");
         if is_constant && !is_type && !is_followed_by_name {
@@ -79,6 +79,8 @@ impl<'a> Parser<'a> {
         if is_misplaced || is_misordered || (is_constant && is_meta) {
             self.liberties.note(Liberty::Prefix, start);
         }
+        let is_constant =
+            is_constant || matches!(base, Base::Named(name) if self.types.get(name) == Some(&true));
         Ok(TypeName { base, is_constant, is_meta, span: self.since(start) })
     }
 
@@ -145,10 +147,11 @@ impl<'a> Parser<'a> {
         let kind = self.type_name()?;
         if is_typedef {
             let declaration = self.declaration(kind)?;
-            self.types.extend(declaration.names.iter().map(|it| it.name.text));
+            self.types
+                .extend(declaration.names.iter().map(|it| (it.name.text, declaration.kind.is_constant)));
             return Ok(Item::Types(declaration));
         }
-        if self.peek(1).text != "(" || kind.span.end - kind.span.start == "const".len() && kind.is_constant {
+        if self.peek(1).text != "(" || &self.text[kind.span.start..kind.span.end] == "const" {
             return self.declaration(kind).map(Item::Variables);
         }
         let (name, parameters) = (self.new_name()?, self.parameters()?);
@@ -217,7 +220,6 @@ impl<'a> Parser<'a> {
     fn instance(&mut self) -> Outcome<Instance<'a>> {
         let name = self.new_name()?;
         let parameters = if self.is_at("(") { self.parameters()? } else { Vec::new() };
-        self.has_older_instance |= self.text[self.span().start..].starts_with(":=");
         self.expect("=")?;
         let template = self.name()?;
         if !self.is_at("(") {

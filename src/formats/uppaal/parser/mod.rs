@@ -9,7 +9,7 @@ mod terms;
 
 pub use terms::is_binary;
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 
 use super::lexer::{Kind, Token, is_continuation, tokens};
 use super::liberties::{Liberties, Liberty};
@@ -28,13 +28,12 @@ pub struct Parser<'a> {
     next: usize,
     /// Those that are not yet given to a location or an edge, the last first.
     comments: Vec<Token<'a>>,
-    /// The names of types, which tell `const id_t n = 3` from the older `const n 3`.
-    types: HashSet<&'a str>,
+    /// The names of types, which tell `const id_t n = 3` from the older `const n 3`; each with whether it is constant.
+    types: HashMap<&'a str, bool>,
     depth: usize,
     declared: Vec<Name<'a>>,
     liberties: Liberties,
-    /// Whether an instance has been made with `:=`, and whether a parameter has had `&`.
-    has_older_instance: bool,
+    /// Whether a parameter has had `&`.
     has_reference: bool,
 }
 
@@ -71,7 +70,9 @@ pub fn parse(text: &str) -> Outcome<(Model<'_>, Settings)> {
     if let Some(token) = parser.tokens.iter().find(is_respelt) {
         parser.liberties.note(Liberty::OlderSpelling, token.span);
     }
-    let looks_older = parser.has_older_instance || parser.liberties.has(Liberty::OlderSpelling);
+    let has_older_assignment =
+        parser.tokens.iter().any(|token| &text[token.span.start..token.span.end] == ":=");
+    let looks_older = has_older_assignment || parser.liberties.has(Liberty::OlderSpelling);
     model.is_older = looks_older && !parser.has_reference;
     model.declared = parser.declared;
     model.liberties = parser.liberties;
@@ -91,11 +92,10 @@ impl<'a> Parser<'a> {
             tokens,
             next: 0,
             comments,
-            types: HashSet::new(),
+            types: HashMap::new(),
             depth: 0,
             declared: Vec::new(),
             liberties: Liberties::default(),
-            has_older_instance: false,
             has_reference: false,
         })
     }

@@ -27,12 +27,14 @@ impl<'a> Typing<'a> {
                 if operator.is_some() {
                     self.liberties.note(Liberty::Increment, span);
                 }
+                self.writes_state |= !self.is_local(target);
                 let finding = self.discarded(unknown, before_target, span);
                 let rest = self.discard(source)?;
                 return Ok(Value::Void(Expr::Sequence(vec![finding, rest])));
             }
             _ => return Err(Diagnostic::error(span, "only a variable can be changed")),
         };
+        self.writes_state |= place.region != Region::Scratch;
         let since = self.side_effects.len();
         let value = self.value(source)?;
         if place.is_clock() {
@@ -71,11 +73,28 @@ impl<'a> Typing<'a> {
         Ok(Value::Integer(Expr::Assign(Box::new(assignment))))
     }
 
-    /// Whether `term`, which has this `value`, is a `double` variable or compares a clock.
+    /// Whether `term` is not plainly a variable that outlasts a call.
+    fn is_local(&self, term: &Term<'_>) -> bool {
+        let Form::Name(word) = term.form else { return true };
+        !matches!(self.find(word), Some(Entity::Place(place)) if place.region == Region::State)
+    }
+
+    /// Reads a term of which UPPAAL demands that it changes nothing.
+    pub(super) fn pure<T>(&mut self, span: Span, read: impl FnOnce(&mut Self) -> T) -> T {
+        let earlier = std::mem::take(&mut self.writes_state);
+        let result = read(self);
+        if self.writes_state {
+            self.liberties.note(Liberty::SideEffect, span);
+        }
+        self.writes_state |= earlier;
+        result
+    }
+
+    /// Whether `term`, which has this `value`, is a `double` or compares a clock.
     fn is_plainly_no_integer(&self, term: &Term<'_>, value: &Value) -> bool {
         let is_clock = |term: &Term<'_>| matches!(term.form, Form::Name(word) if matches!(self.find(word), Some(Entity::Place(it)) if it.is_clock()));
         let compares_clock = matches!(&term.form, Form::Chain(first, _) if is_clock(first));
-        matches!(value, Value::Unknown(_)) && (term.is_path() || compares_clock)
+        matches!(value, Value::Unknown(unknown) if unknown.is_integer == Some(false) || compares_clock)
     }
 
     /// The value of a term that is to be changed. If it is unknown, it is a variable whose value is not kept.
@@ -132,6 +151,9 @@ impl<'a> Typing<'a> {
             return self.discard(term);
         }
         let value = self.value(term)?;
+        if place.kind.is_integer() && self.is_plainly_no_integer(term, &value) {
+            self.liberties.note(Liberty::DoubleAsInteger, term.span);
+        }
         self.store(place, value, term.span)
     }
 
@@ -221,7 +243,7 @@ impl<'a> Typing<'a> {
                 let refusal =
                     unsupported(span, "updates of a clock that neither set it nor add a number to it");
                 let effects = self.side_effects[since..].to_vec();
-                ClockChange::Set(self.unknown(Unknown { refusal, effects }).into())
+                ClockChange::Set(self.unknown(Unknown { effects, ..refusal.into() }).into())
             }
         })
     }

@@ -20,7 +20,7 @@ impl<'a> Typing<'a> {
             Item::Variables(Declaration { kind, names }) => names.iter().for_each(|declarator| {
                 let entity = match self.variable(kind, declarator) {
                     // Such a value does no harm unless the answer depends on it.
-                    Err(error) if error.is_unsupported() => Ok(Entity::Unknown(error.into())),
+                    Err(error) if error.is_unsupported() => Ok(Entity::Unknown(error.into(), None)),
                     entity => entity,
                 };
                 self.define(declarator.name, entity);
@@ -54,7 +54,8 @@ impl<'a> Typing<'a> {
                 self.keep(checked);
                 let refusal = unsupported(*span, "`before_update` and `after_update`")
                     .with_hint("this one changes what the answer depends on; move it to the edges");
-                let hook = self.unknown(Unknown { refusal, effects: self.side_effects[since..].to_vec() });
+                let hook =
+                    self.unknown(Unknown { effects: self.side_effects[since..].to_vec(), ..refusal.into() });
                 self.hooks.push(hook);
             }),
             Item::Hollow(name) => {
@@ -123,8 +124,9 @@ impl<'a> Typing<'a> {
                 Region::State => (&mut network.program.state, &mut network.memory.state),
                 _ => (&mut network.program.scratch, &mut network.memory.scratch),
             };
-            cells.push(Cell { name: name.into(), range, is_boolean });
-            values.push(0.max(range[0]).min(range[1]));
+            let cell = Cell { name: name.into(), range, is_boolean };
+            values.push(cell.nearest_zero());
+            cells.push(cell);
         });
         if region != Region::State && !links.is_empty() {
             return Err(Diagnostic::error(
@@ -248,21 +250,21 @@ impl<'a> Typing<'a> {
         let place = self.lasting(*name, &kind, written.is_meta)?;
         let Some(term) = initial else {
             if place.region == Region::State {
-                let unset = place.extent.clone().filter(|&cell| {
-                    let [least, most] = self.network.program.state[cell].range;
-                    least > 0 || most < 0
-                });
-                self.network.unset.extend(unset.map(|cell| (cell, name.span)));
+                let cells = &self.network.program.state;
+                let unset: Vec<_> =
+                    place.extent.clone().filter(|&cell| cells[cell].nearest_zero() != 0).collect();
+                self.watch.unwritten.extend(&unset);
+                self.network.unset.extend(unset.into_iter().map(|cell| (cell, name.span)));
             }
             return Ok(Entity::Place(place));
         };
         let mut updates = Vec::new();
         self.reads_state = false;
-        self.initialise(place.clone(), term, &mut updates)?;
+        self.pure(term.span, |this| this.initialise(place.clone(), term, &mut updates))?;
         if self.reads_state {
             self.liberties.note(Liberty::VariableInitialiser, term.span);
         }
-        self.evaluate(true, name.span, |machine| machine.integer(&Expr::Sequence(updates)))?;
+        self.prepare(&Expr::Sequence(updates), name.span)?;
         Ok(Entity::Place(place))
     }
 
@@ -322,7 +324,7 @@ impl<'a> Typing<'a> {
         span: Span,
     ) -> Outcome<Entity<'a>> {
         if let Value::Unknown(unknown) = value {
-            return Ok(Entity::Unknown(unknown.refusal.into()));
+            return Ok(Entity::Unknown(unknown.refusal.into(), kind.is_integer_or_double()));
         }
         if kind.is_double() {
             let amount = self.as_amount(value, span)?;

@@ -9,7 +9,7 @@ use super::types::{ANY_INTEGER, Shape, Type};
 use super::value::{Access, Place, Value};
 use super::{Entity, Outcome, Typing, unsupported};
 use crate::network::{
-    Amount, Argument, Call, Expr, Fault, Function, Operator, Region, SideEffect, Statement,
+    Amount, Argument, Call, Expr, Fault, Function, Operator, Region, SideEffect, Statement, unset_warning,
 };
 use crate::syntax::{Diagnostic, Span, shortened};
 
@@ -24,6 +24,7 @@ pub struct Signature {
     result: Option<Place>,
     depth: usize,
     reads_state: bool,
+    writes_state: bool,
 }
 
 impl Signature {
@@ -59,6 +60,7 @@ impl<'a> Typing<'a> {
             Some(Context { name: name.text.into(), result: result.clone(), loops: 0, switches: 0 });
         self.deepest = 0;
         self.reads_state = false;
+        self.writes_state = false;
         if result.as_ref().is_some_and(|result| matches!(result.kind.shape, Shape::Array(..))) {
             self.liberties.note(Liberty::ArrayResult, name.span);
         }
@@ -85,6 +87,7 @@ impl<'a> Typing<'a> {
             result,
             depth: self.deepest,
             reads_state: self.reads_state,
+            writes_state: self.writes_state,
         })))
     }
 
@@ -271,8 +274,12 @@ impl<'a> Typing<'a> {
                     value => updates.push(self.discarded(value, since, term.span)),
                 }
             }
-            Some(term) => self.initialise(place.clone(), term, updates)?,
+            Some(term) => self.pure(term.span, |this| this.initialise(place.clone(), term, updates))?,
             None => {
+                let cells = &self.network.program.scratch[place.extent.clone()];
+                if let Some(cell) = cells.iter().find(|cell| cell.nearest_zero() != 0) {
+                    self.report.add(unset_warning(name.span, &cell.name, cell.nearest_zero()));
+                }
                 let fresh = Value::Place(self.temporary(name.text, &kind, name.span)?);
                 updates.push(self.store(place.clone(), fresh, name.span)?);
             }
@@ -315,8 +322,9 @@ impl<'a> Typing<'a> {
             }
             _ => return Err(Diagnostic::error(callee.span, "this is not a function")),
         };
-        let Signature { index, parameters, result, depth, reads_state } = &*signature;
+        let Signature { index, parameters, result, depth, reads_state, writes_state } = &*signature;
         self.reads_state |= reads_state;
+        self.writes_state |= writes_state;
         if parameters.len() != arguments.len() {
             return Err(wrong_count(span, parameters.len(), arguments.len()));
         }
@@ -458,7 +466,7 @@ impl<'a> Typing<'a> {
                 arguments.iter().try_for_each(|term| self.value(term).map(drop))?;
                 let refusal = unsupported(name, "`random` and its kin")
                     .with_hint("let the environment choose, with `select` on an uncontrollable edge");
-                Ok(Value::unknown(refusal))
+                Ok(Value::unknown(refusal).typed(Some(false)))
             }
             _ => match self.inexact(word, name) {
                 Some(inexact) => {

@@ -21,7 +21,7 @@ use std::rc::Rc;
 use super::keywords::is_predeclared;
 use super::liberties::{Liberties, Liberty};
 use super::tree::{Declaration, Instance, Model, Name, Template};
-use crate::network::{Amount, Expr, Network, Objects, Region, SideEffect};
+use crate::network::{Amount, Expr, Network, Objects, Region, SideEffect, Watch};
 use crate::number::Rational;
 use crate::syntax::{Constant, Diagnostic, Overrides, Report, Span, nearest, shortened};
 pub use clocks::Cost;
@@ -56,8 +56,8 @@ enum Entity<'a> {
     /// A function of a library, with its parameters.
     External(&'a [Declaration<'a>], Span),
     Template(Definition<'a>),
-    /// Its value cannot be worked out. This is the error if that matters.
-    Unknown(Rc<Diagnostic>),
+    /// Its value cannot be worked out. It has the error if that matters, and whether it is an integer.
+    Unknown(Rc<Diagnostic>, Option<bool>),
     /// Its declaration had this error, which each use repeats.
     Broken(Rc<Diagnostic>),
 }
@@ -88,6 +88,8 @@ pub struct Typing<'a> {
     pub liberties: Liberties,
     /// Whether no variable is left out merely because it is `meta`.
     pub keeps_meta: bool,
+    /// Whether a lone hybrid clock has been passed over as the cost.
+    pub has_doubted_cost: bool,
     /// The names of the variables that are left out.
     pub dropped: Vec<String>,
     reported: HashSet<(Option<Span>, String)>,
@@ -124,6 +126,10 @@ pub struct Typing<'a> {
     reads_scratch: bool,
     reads_names: bool,
     reads_state: bool,
+    /// Whether a term has assigned to what outlasts a call.
+    writes_state: bool,
+    /// The variables with no initial value, as the model's own preparations read and write them.
+    watch: Watch,
     /// Those of all the terms so far.
     side_effects: Vec<SideEffect>,
     /// The error for the last unknown that has been used as a number.
@@ -145,6 +151,7 @@ impl<'a> Typing<'a> {
             report: Report::default(),
             liberties: model.liberties.clone(),
             keeps_meta: false,
+            has_doubted_cost: false,
             dropped: Vec::new(),
             reported: HashSet::new(),
             is_hopeless: false,
@@ -168,6 +175,8 @@ impl<'a> Typing<'a> {
             reads_scratch: false,
             reads_names: false,
             reads_state: false,
+            writes_state: false,
+            watch: Watch::default(),
             side_effects: Vec::new(),
             last_unknown: None,
             depth: 0,
@@ -309,7 +318,7 @@ impl Entity<'_> {
             Self::Integer(number) => Ok(Value::Integer(Expr::Number(number))),
             Self::Decimal(number) => Ok(Value::Amount(Amount::Constant(number))),
             Self::Place(place) => Ok(Value::Place(place)),
-            Self::Unknown(refusal) => Ok(Value::unknown((*refusal).clone())),
+            Self::Unknown(refusal, is_integer) => Ok(Value::unknown((*refusal).clone()).typed(is_integer)),
             Self::Broken(error) => Err((*error).clone()),
             _ => Err(Diagnostic::error(span, format!("`{}` is not a value", shortened(word)))),
         }

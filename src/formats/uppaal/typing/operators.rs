@@ -45,7 +45,7 @@ impl Typing<'_> {
                     .map(Value::Condition)
                     .ok_or_else(|| Diagnostic::error(span, "a rate cannot be negated"))
             }
-            Value::Unknown(_) => Ok(value),
+            Value::Unknown(_) => Ok(value.typed(Some(true))),
             value => Ok(Value::Integer(self.as_integer(value, span)?.negated())),
         }
     }
@@ -71,9 +71,13 @@ impl Typing<'_> {
             Operator::Or if joins_conditions => self.note_clock_logic(span),
             Operator::Compare(Relation::Unequal) if has_clocks => self.note_clock_logic(span),
             Operator::Compare(Relation::Equal | Relation::Unequal) => {}
+            Operator::Remainder if has_fraction => self.liberties.note(Liberty::DoubleRemainder, span),
             _ if has(Value::is_scalar) => self.liberties.note(Liberty::ScalarAsInteger, span),
             _ => {}
         }
+        let is_truth =
+            matches!(operator, Operator::Compare(_) | Operator::And | Operator::Or | Operator::Xor);
+        let is_integer = if is_truth { Some(true) } else { Value::are_integers([&left, &right]) };
         Ok(match (left, operator, right) {
             (Value::Rate(clock), Operator::Compare(Relation::Equal), rate)
             | (rate, Operator::Compare(Relation::Equal), Value::Rate(clock)) => {
@@ -90,7 +94,9 @@ impl Typing<'_> {
             (Value::Integer(left), Operator::And | Operator::Or, Value::Unknown(right)) => {
                 Value::Integer(left.then(operator, self.unknown(right), span))
             }
-            (unknown @ Value::Unknown(_), ..) | (.., unknown @ Value::Unknown(_)) => unknown,
+            (unknown @ Value::Unknown(_), ..) | (.., unknown @ Value::Unknown(_)) => {
+                unknown.typed(is_integer)
+            }
             (left, Operator::And | Operator::Or, right) if has_condition => {
                 let right = self.as_condition(right, span)?;
                 Value::Condition(self.as_condition(left, span)?.joined(
@@ -143,13 +149,16 @@ impl Typing<'_> {
             return Ok(Value::unknown(unsupported(span, "choices with `?` that depend on clocks")));
         }
         let test = self.as_integer(test, span)?;
+        let is_integer = Value::are_integers([&then, &otherwise]);
         if let Some(known) = test.as_number() {
-            // The side that is not taken still makes the result a `double`.
-            return match if known != 0 { [then, otherwise] } else { [otherwise, then] } {
-                [taken, Value::Amount(_) | Value::Unknown(_)] if taken.is_integer() => {
+            // The side that is not taken still has a say in the type, and so in what `/` means.
+            let [taken, other] = if known != 0 { [then, otherwise] } else { [otherwise, then] };
+            return match (is_integer, other) {
+                (Some(false), Value::Amount(_) | Value::Unknown(_)) if taken.is_integer() => {
                     self.as_amount(taken, span).map(Value::Amount)
                 }
-                [taken, _] => Ok(taken),
+                (None, unknown @ Value::Unknown(_)) if taken.is_integer() => Ok(unknown),
+                _ => Ok(taken.typed(is_integer)),
             };
         }
         let either = |test, then, otherwise| Expr::Choice(Box::new([test, then, otherwise]));
@@ -158,7 +167,7 @@ impl Typing<'_> {
             (has(|it| matches!(it, Value::Condition(_))), has(|it| matches!(it, Value::Amount(_))));
         let has_clocks = has(Value::reads_clocks);
         Ok(match (then, otherwise) {
-            (unknown @ Value::Unknown(_), _) | (_, unknown @ Value::Unknown(_)) => unknown,
+            (unknown @ Value::Unknown(_), _) | (_, unknown @ Value::Unknown(_)) => unknown.typed(is_integer),
             (Value::Void(then), Value::Void(otherwise) | Value::Integer(otherwise))
             | (Value::Integer(then), Value::Void(otherwise)) => {
                 self.liberties.note(Liberty::Choice, span);

@@ -133,12 +133,12 @@ impl<'a> Typing<'a> {
         self.reads_scratch = false;
         let kind = self.declared_type(written, declarator)?;
         if let Value::Unknown(unknown) = value {
-            return Ok(Entity::Unknown(unknown.refusal.into()));
+            return Ok(Entity::Unknown(unknown.refusal.into(), kind.is_integer_or_double()));
         }
         if let Shape::Opaque(refusal) = &kind.shape
             && !(written.is_constant && kind.is_double())
         {
-            return Ok(Entity::Unknown(refusal.clone()));
+            return Ok(Entity::Unknown(refusal.clone(), Some(false)));
         }
         let is_variable = matches!(&value, Value::Place(place) if place.access != Access::Constant);
         if is_variable && (written.is_constant || !declarator.is_reference) {

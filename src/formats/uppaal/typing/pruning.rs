@@ -1,7 +1,7 @@
 //! Leaves out what cannot affect the answer, refuses what is unknown and can, and runs the model's own preparations.
 
-use super::{Entity, Scope, Typing};
-use crate::network::{Address, Expr, Influence, Region};
+use super::{Entity, Outcome, Scope, Typing};
+use crate::network::{Address, Expr, Influence, Region, unset_warning};
 use crate::syntax::{Diagnostic, Span};
 
 /// The special functions that UPPAAL calls before it answers a query, in this order.
@@ -40,10 +40,27 @@ impl Typing<'_> {
         }
         for call in preparations {
             self.reads_scratch = false;
-            let moved = self.evaluate(true, Span::default(), |machine| machine.prepare(&call));
-            let moved = self.keep(moved).unwrap_or_default();
-            self.late_clocks.extend(moved.into_iter().map(|(clock, span)| (clock..clock + 1, span)));
+            let outcome = self.prepare(&call, Span::default());
+            self.keep(outcome);
         }
+        for (cell, span) in std::mem::take(&mut self.network.unset) {
+            if self.watch.read_first.contains(&cell) {
+                let name = &self.network.program.state[cell].name;
+                let first = self.network.program.state[cell].nearest_zero();
+                self.report.add(unset_warning(span, name, first));
+            } else if self.watch.unwritten.contains(&cell) {
+                self.network.unset.push((cell, span));
+            }
+        }
+    }
+
+    /// Runs `update` before the play starts.
+    pub(super) fn prepare(&mut self, update: &Expr, span: Span) -> Outcome<()> {
+        let mut watch = std::mem::take(&mut self.watch);
+        let moved = self.evaluate(true, span, |machine| machine.prepare(update, &mut watch));
+        self.watch = watch;
+        self.late_clocks.extend(moved?.into_iter().map(|(clock, span)| (clock..clock + 1, span)));
+        Ok(())
     }
 
     fn prune(&mut self, clocks: impl Iterator<Item = usize>, preparations: &mut [Expr]) {

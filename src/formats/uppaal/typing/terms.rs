@@ -1,6 +1,6 @@
 //! What each form of term stands for.
 
-use super::super::keywords::is_floating;
+use super::super::keywords::{gives_integer, is_floating};
 use super::super::liberties::Liberty;
 use super::super::tree::{Binder, Form, Name, Term};
 use super::types::{Shape, Type};
@@ -103,6 +103,7 @@ impl<'a> Typing<'a> {
         (self.find(word).is_none() && is_floating(word)).then(|| {
             let error = unsupported(span, "the built-in functions and constants of floating point");
             Value::unknown(error.with_hint(format!("`{word}` is one, and only exact numbers are read")))
+                .typed(Some(gives_integer(word)))
         })
     }
 
@@ -112,8 +113,10 @@ impl<'a> Typing<'a> {
 
     /// The conjunction of `terms`.
     pub(super) fn condition(&mut self, terms: &'a [Term<'a>]) -> Outcome<Condition> {
-        let each =
-            terms.iter().map(|term| self.value(term).and_then(|value| self.as_condition(value, term.span)));
+        let each = terms.iter().map(|term| {
+            let value = self.pure(term.span, |this| this.value(term))?;
+            self.as_condition(value, term.span)
+        });
         each.collect::<Outcome<_>>().map(Condition::All)
     }
 
@@ -164,7 +167,7 @@ impl<'a> Typing<'a> {
         let not_array = || Diagnostic::error(array.span, "this is not an array");
         let place = match self.value(array)? {
             Value::Place(place) => place,
-            unknown @ Value::Unknown(_) => return self.value(index).map(|_| unknown),
+            unknown @ Value::Unknown(_) => return self.value(index).map(|_| unknown.typed(None)),
             _ => return Err(not_array()),
         };
         let Shape::Array(element, range) = place.kind.shape.clone() else { return Err(not_array()) };
@@ -193,7 +196,7 @@ impl<'a> Typing<'a> {
         let not_struct = || Diagnostic::error(owner.span, "this is not a struct");
         let place = match self.value(owner)? {
             Value::Place(place) => place,
-            unknown @ Value::Unknown(_) => return Ok(unknown),
+            unknown @ Value::Unknown(_) => return Ok(unknown.typed(None)),
             _ => return Err(not_struct()),
         };
         let Shape::Record(fields) = place.kind.shape.clone() else { return Err(not_struct()) };

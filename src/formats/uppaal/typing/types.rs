@@ -76,6 +76,11 @@ impl Type {
         self.has_double && self.depth == 0
     }
 
+    /// True for an integer, false for a `double`, and `None` for anything else.
+    pub fn is_integer_or_double(&self) -> Option<bool> {
+        (self.is_integer() || self.is_double()).then(|| self.is_integer())
+    }
+
     /// The shape of one of its cells that passes `test`.
     pub fn find_cell(&self, test: fn(&Shape) -> bool) -> Option<&Shape> {
         match &self.shape {

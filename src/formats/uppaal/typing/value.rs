@@ -82,6 +82,23 @@ impl Value {
         Self::Unknown(refusal.into())
     }
 
+    /// The same, if it is unknown, with this type.
+    pub fn typed(self, is_integer: Option<bool>) -> Self {
+        match self {
+            Self::Unknown(unknown) => Self::Unknown(Unknown { is_integer, ..unknown }),
+            known => known,
+        }
+    }
+
+    /// Whether arithmetic on all of `values` is that of integers, and not that of `double`, if that is known.
+    pub fn are_integers(values: [&Self; 2]) -> Option<bool> {
+        let each = values.map(|value| match value {
+            Self::Unknown(unknown) => unknown.is_integer,
+            known => Some(known.is_integer() || matches!(known, Self::Condition(_))),
+        });
+        if each.contains(&Some(false)) { Some(false) } else { each[0].and(each[1]) }
+    }
+
     pub fn is_scalar(&self) -> bool {
         matches!(self, Self::Place(place) if place.kind.is_integer() && place.kind.is_scalar)
     }
@@ -100,7 +117,7 @@ impl Typing<'_> {
     pub(super) fn loaded(&self, value: Value) -> Value {
         let Value::Place(place) = value else { return value };
         match (&place.kind.shape, place.address.as_number()) {
-            (Shape::Opaque(refusal), _) => Value::unknown((**refusal).clone()),
+            (Shape::Opaque(refusal), _) => Value::unknown((**refusal).clone()).typed(Some(false)),
             (Shape::Fraction, None) => Value::Amount(Amount::Listed(place.address.read())),
             (Shape::Fraction, Some(address)) => {
                 let index = self.network.memory.scratch[Address::of(address).index];
@@ -125,7 +142,7 @@ impl Typing<'_> {
             Value::Unknown(unknown) => self.unknown(unknown),
             _ => {
                 let refusal = Diagnostic::unsupported(span, "side effects in a term that reads clocks");
-                self.unknown(Unknown { refusal, effects: self.side_effects[since..].to_vec() })
+                self.unknown(Unknown { effects: self.side_effects[since..].to_vec(), ..refusal.into() })
             }
         }
     }
