@@ -104,8 +104,8 @@ pub(super) fn displaced_edges(game: &Game, taken: BTreeSet<EdgeId>, written: &[W
     written.iter().filter_map(problem).collect()
 }
 
-/// For each number in `written`, the edge of `game` with the same statement; or else the only one with the same ends; or
-/// else the only one that gets there through passages in which the controller has no say.
+/// For each number in `written`, the edge of `game` with the same statement; or else the [`successor`] among those with
+/// the same ends; or else among those that get there through passages in which the controller has no say.
 pub(super) fn new_numbers(
     game: &Game,
     written: &[WrittenEdge],
@@ -119,17 +119,48 @@ pub(super) fn new_numbers(
     let each = written.iter().filter_map(|old| {
         let ends = [old.source.as_str(), old.destination.as_str()];
         let same = old.clauses.clone().and_then(|clauses| statements.get(&(ends, clauses))).copied();
-        let edge = match between.get(&ends) {
-            Some(direct) => same.or(only(direct)),
-            None => only(passing.get(&ends)?),
-        };
-        Some((old.edge, edge?))
+        let candidates = || between.get(&ends).or_else(|| passing.get(&ends));
+        Some((old.edge, same.or_else(|| successor(game, old, candidates()?))?))
     });
     each.collect()
 }
 
-fn only(edges: &[EdgeId]) -> Option<EdgeId> {
-    if let [edge] = edges { Some(*edge) } else { None }
+/// The one of `candidates` that has taken the place of `old`. Where several could have, they must differ in nothing but
+/// their guards, so that the choice cannot change what a legal rule leads to.
+fn successor(game: &Game, old: &WrittenEdge, candidates: &[EdgeId]) -> Option<EdgeId> {
+    const MOST_CANDIDATES: usize = 64;
+    if let [only] = candidates {
+        return Some(*only);
+    }
+    let written = old.clauses.as_deref().filter(|_| candidates.len() <= MOST_CANDIDATES)?;
+    let (guard, effect) = split_clauses(written);
+    let mut alike = Vec::new();
+    for &edge in candidates {
+        let clauses = edge_clauses(game, edge);
+        let (own_guard, own_effect) = split_clauses(&clauses);
+        if own_effect == effect {
+            alike.push((guard.symmetric_difference(&own_guard).count(), edge));
+        }
+    }
+    let &(_, nearest) = alike.iter().min()?;
+    alike.iter().all(|&(_, edge)| game[edge].destination == game[nearest].destination).then_some(nearest)
+}
+
+/// The bounds in an edge's guard, and its other clauses.
+fn split_clauses(clauses: &str) -> (BTreeSet<&str>, &str) {
+    let Some(rest) = clauses.strip_prefix("when ") else { return (BTreeSet::new(), clauses) };
+    let keywords = [" reset ", " wrap ", " cost ", " exact", " uncontrollable"];
+    let end = keywords.iter().filter_map(|keyword| rest.find(keyword)).min().unwrap_or(rest.len());
+    let bounds = rest[..end].split(" and ").flat_map(single_bounds);
+    (bounds.collect(), rest[end..].trim_start())
+}
+
+/// `1 <= x < 3` as `1 <= x` and `x < 3`. Any other comparison is left whole.
+fn single_bounds(comparison: &str) -> Vec<&str> {
+    let signs: Vec<usize> = comparison.match_indices(" <").map(|(place, _)| place).collect();
+    let [first, second] = signs[..] else { return vec![comparison] };
+    let upper = comparison[first..].trim_start_matches([' ', '<', '=']);
+    vec![&comparison[..second], upper]
 }
 
 /// The controller's edges into the environment's passages, by their source and by each location that those lead on to.

@@ -57,7 +57,7 @@ impl Unfolder<'_, '_> {
             }
 
             let span = sender.parts[0].of(self.network).span;
-            let has_choice = self.can_choose(&listeners, &timed)?;
+            let has_choice = self.can_choose(source, &listeners, &timed)?;
             for (chosen, audiences) in proposals {
                 let (destination, open) =
                     self.settle_listeners(source, audiences, has_choice, &mut count, span)?;
@@ -72,12 +72,13 @@ impl Unfolder<'_, '_> {
         Ok(())
     }
 
-    /// Whether one of the `timed` processes may have two of its offers enabled at once.
-    fn can_choose(&mut self, listeners: &[Offer], timed: &[usize]) -> Evaluation<bool> {
+    /// Whether one of the `timed` processes may have two offers of the controller enabled at once.
+    fn can_choose(&mut self, source: LocationId, listeners: &[Offer], timed: &[usize]) -> Evaluation<bool> {
         let by_process = listeners.chunk_by(|left, right| left.part.process == right.part.process);
         for offers in by_process.filter(|offers| timed.contains(&offers[0].part.process)) {
+            let own = offers.iter().filter(|offer| !self.blank_edge(source, &[offer.part]).uncontrollable);
             let guards: Vec<_> =
-                offers.iter().flat_map(|offer| offer.guard.0.iter().map(|it| (offer.part, it))).collect();
+                own.flat_map(|offer| offer.guard.0.iter().map(|it| (offer.part, it))).collect();
             for (index, (part, guard)) in guards.iter().enumerate() {
                 self.machine.spend(index * (1 + guard.0.len()))?;
                 let mut others = guards[..index].iter().filter(|(other, _)| other != part);

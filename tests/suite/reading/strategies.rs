@@ -31,6 +31,8 @@ fn those_of_the_release_keep_their_guarantees_where_the_unfolding_has_changed() 
     for (name, strategy, settings, value) in [
         ("until", "until", json!({}), "31/10"),
         ("until", "until-late", json!({ "query": "2" }), "21/10"),
+        ("until-clock", "until-clock", json!({}), "5"),
+        ("until-clock", "until-either", json!({ "query": "2" }), "11/10"),
         ("listener", "listener", json!({}), "31/10"),
     ] {
         let saved = file(&format!("{RELEASE}/strategies/{strategy}.json"));
