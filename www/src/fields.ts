@@ -104,7 +104,7 @@ export class Field {
   }
 
   private refusal(problem: string): Child[] {
-    const name = this.input.ariaLabel ?? this.input.labels?.[0]?.textContent?.trim();
+    const name = this.input.ariaLabel ?? this.input.labels?.[0]?.textContent.trim();
     const where = name ? ` in the field “${name}”` : "";
     return [`“${this.input.value}” is not used${where}: `, ...withCode(problem)];
   }
