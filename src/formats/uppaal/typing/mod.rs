@@ -3,6 +3,7 @@
 //! A template is gone through once for each of its processes, so that its parameters are constants there.
 
 mod assignments;
+mod calls;
 mod clocks;
 mod declarations;
 mod functions;
@@ -24,8 +25,8 @@ use super::tree::{Declaration, Instance, Model, Name, Template};
 use crate::network::{Amount, Expr, Network, Objects, Region, SideEffect, Watch};
 use crate::number::Rational;
 use crate::syntax::{Constant, Diagnostic, Overrides, Report, Span, nearest, shortened};
+use calls::Signature;
 pub use clocks::Cost;
-use functions::Signature;
 use types::Type;
 use value::{Place, Value};
 

@@ -2,7 +2,7 @@
 
 use super::super::liberties::Liberty;
 use super::super::tree::{Base, Declaration, Declarator, Edge, Name, State, Template, TypeName, extent};
-use super::functions::wrong_count;
+use super::calls::wrong_count;
 use super::types::{Shape, Type, range};
 use super::value::{Access, Place, Value};
 use super::{Definition, Entity, Member, Outcome, Scope, Typing};
