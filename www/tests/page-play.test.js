@@ -295,3 +295,12 @@ pageTest(
     await sees(".callout", /No play can start here: .* breaks the invariant Oven\.x ≤ 5/);
   },
 );
+
+pageTest(
+  "a broadcast is listed once as it is sent, and once as it is delivered",
+  link(file("tests/released/407aa4e/games/listener.xta")),
+  async (user) => {
+    await user.press("Why this value?");
+    await user.sees("#views", /\t1\/10\tSender: B → C\t[^]*\tthe delivery of Sender: B → C\t/);
+  },
+);

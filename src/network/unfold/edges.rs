@@ -44,6 +44,7 @@ impl Unfolder<'_, '_> {
 
     pub(super) fn attach(&mut self, source: LocationId, edges: Edges) {
         let (first, network) = (self.game.edges.len(), self.network);
+        let is_sent = matches!(self.nodes[source.0].kind, Kind::Sent(_));
         for (edge, parts) in edges {
             // Writing the game out spells the names of both ends at each edge.
             let spelt = self.nodes[source.0].name_bytes + self.nodes[edge.destination.0].name_bytes;
@@ -54,7 +55,13 @@ impl Unfolder<'_, '_> {
                 (parts[..].into(), name.into())
             });
             self.moves.push(parts.clone());
-            self.game.move_names.push(name.clone());
+            let mut name = name.clone();
+            if is_sent {
+                // Under the move's own name, a play would seem to send the broadcast twice.
+                name = format!("the delivery of {name}").into();
+                self.held += 1 + (name.len() / 100) as u64;
+            }
+            self.game.move_names.push(name);
             self.game.edges.push(edge);
         }
         self.nodes[source.0].edges = Some(first..self.game.edges.len());
