@@ -180,3 +180,22 @@ pageTest(
     await user.sees("#notices", /“0,2” is not used/);
   },
 );
+
+pageTest("lines that a paste drops can be got back, though they were only just written", "", async (user) => {
+  const { page, value, sees, press, replaceText } = user;
+  const train = file("gallery/train.ptg");
+  const withBus = `${train}target Bus cost 1\nHome -> Bus exact\n`;
+  const variant = train.replace("cost 8", "cost 20");
+  await value("13/5");
+  await replaceText(withBus);
+  await hasSaved(page, withBus);
+  await replaceText(variant);
+  await hasSaved(page, variant);
+  await page.reload();
+  await value("13/5");
+  await page.locator("#library").selectOption("versions");
+  await sees("dialog[open]", /Before an edit: Catch the train/);
+  await press("Restore");
+  await value("1");
+  await hasSaved(page, variant, withBus);
+});

@@ -9,7 +9,7 @@ export interface Slot {
   id: string;
   /** As this tab last saw it. Another tab may have changed it since. */
   text: string;
-  /** Whether an edit may overwrite it without keeping a version. */
+  /** Whether a small edit may overwrite it without keeping a version. */
   hasWayBack: boolean;
 }
 
@@ -41,6 +41,13 @@ export function isAnotherGame(before: string, after: string): boolean {
   return 2 * kept.length < sample.length;
 }
 
+/** Whether `after` lacks several lines of `before`, as after a paste or a cut. Typing changes one at a time. */
+function dropsLines(before: string, after: string): boolean {
+  const remaining = new Set(after.split("\n"));
+  const dropped = before.split("\n").filter((line) => line.trim() !== "" && !remaining.has(line));
+  return dropped.length > 1;
+}
+
 function store(id: string, text: string): boolean {
   while (!saveDraft(id, text)) if (!dropOldestVersion()) return false;
   return true;
@@ -56,7 +63,8 @@ function saveApart(text: string): Slot | undefined {
 /** Saves `text` in `slot` if it may, and else in a draft of its own. Undefined if the browser refuses. */
 export function saveIn(slot: Slot | undefined, text: string): Slot | undefined {
   if (!slot || !isIntact(slot) || isAnotherGame(slot.text, text)) return saveApart(text);
-  const needsVersion = !slot.hasWayBack && wasm.withoutSettings(slot.text) !== wasm.withoutSettings(text);
+  const [before, after] = [wasm.withoutSettings(slot.text), wasm.withoutSettings(text)];
+  const needsVersion = slot.hasWayBack ? dropsLines(before, after) : before !== after;
   if (needsVersion) keepVersion(slot.text, "edited");
   return store(slot.id, text)
     ? { id: slot.id, text, hasWayBack: slot.hasWayBack || needsVersion }
