@@ -187,3 +187,14 @@ pageTest(
   "#example=job&view=robustness",
   ({ sees }) => sees("#views", /up to δ = 5\./),
 );
+
+pageTest("a range that is refused keeps its error while the other axis changes", FLIGHT, async (user) => {
+  const { page, value, sees, press } = user;
+  await value("365/2");
+  await press("Open large");
+  await setRange(page, "x", ["60", "50"]);
+  await setRange(page, "cost", ["100", "200"]);
+  await sees("dialog", /Not used: a range must end above its start/);
+  await press("Zoom in", page.getByRole("dialog"));
+  await sees("dialog", /^(?![^]*Not used)[^]*Scroll or pinch/);
+});

@@ -21,12 +21,8 @@ function decimal(value: number, [low, high]: Range): string {
 }
 
 /** The two ends of an axis. One that is left empty stays as it is, and both leave the axis to the picture. */
-function rangeFields(
-  easel: AnyEasel,
-  axis: keyof Window,
-  name: string,
-  problem: HTMLElement,
-): [Child, () => void] {
+function rangeFields(easel: AnyEasel, axis: keyof Window, name: string): [Child, () => void] {
+  const problem = h("span", { class: "bad", role: "alert" });
   const inputs = ["from", "to"].map((end) =>
     h("input", { class: "number", "aria-label": `${name} ${end}`, autocomplete: "off" }),
   );
@@ -61,9 +57,13 @@ function rangeFields(
       input.placeholder = decimal(shown[end] ?? 0, shown);
       if (own !== typed) Object.assign(input, { value: own ? input.placeholder : "", ariaInvalid: "false" });
     });
+    if (own !== typed) problem.textContent = "";
     typed = own;
   };
-  return [h("span", { class: "row", onchange }, `${name} from`, inputs[0], "to", inputs[1]), refresh];
+  return [
+    h("span", { class: "row", onchange }, `${name} from`, inputs[0], "to", inputs[1], problem),
+    refresh,
+  ];
 }
 
 /** Why the picture, which was taken from `place`, is out of date; "" if it is not. */
@@ -88,14 +88,11 @@ function watchAnswers(react: () => void): () => void {
 export function openLarge(easel: AnyEasel): void {
   const { element, picture } = easel;
   if (!picture) return;
-  const [place, problem] = [
-    h("div", { class: element.className }),
-    h("span", { class: "bad", role: "alert" }),
-  ];
+  const place = h("div", { class: element.className });
   const [across, upwards] = easel.names(picture);
   const fields = [
-    rangeFields(easel, "across", across, problem),
-    ...(upwards ? [rangeFields(easel, "upwards", upwards, problem)] : []),
+    rangeFields(easel, "across", across),
+    ...(upwards ? [rangeFields(easel, "upwards", upwards)] : []),
   ];
   const save = (): void => {
     const { source, window } = easel;
@@ -122,7 +119,6 @@ export function openLarge(easel: AnyEasel): void {
       button("Fit", () => easel.fit()),
       exporting,
     ),
-    problem,
   );
   const advice = h(
     "span",
