@@ -102,6 +102,11 @@ export function reflect(input: HTMLInputElement, value: string): void {
   fields.get(input)?.show(value);
 }
 
+/** Drops what was typed in a field for a number, with its error. */
+export function discardTyping(input: HTMLInputElement): void {
+  fields.get(input)?.discard();
+}
+
 /** A field for each clock. `set` is given all their values when one changes. */
 export class ClockFields {
   readonly element = h("span", { class: "row" });

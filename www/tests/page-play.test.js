@@ -304,3 +304,29 @@ pageTest(
     await user.sees("#views", /\t1\/10\tSender: B → C\t[^]*\tthe delivery of Sender: B → C\t/);
   },
 );
+
+pageTest(
+  "a typed wait outlives a change of δ, and so does a play if that is taken back",
+  "#example=train&view=play",
+  async (user) => {
+    const { page, sees, press } = user;
+    const wait = page.getByRole("form", { name: /^To Station/ }).getByLabel("wait");
+    const delta = page.getByLabel("δ, exactly");
+    await wait.fill("1,5");
+    await press("Hint");
+    await eventually(async () => assert.equal(await page.locator(".notice").count(), 0));
+
+    await wait.fill("3/2");
+    await delta.fill("1/20");
+    await delta.press("Enter");
+    await sees(".callout", /Best play from here makes it 23\/10/);
+    assert.equal(await wait.inputValue(), "3/2");
+    await wait.press("Enter");
+    await sees("#views table", /Home\s+x = 0\s+3\/2/);
+
+    await delta.fill("3");
+    await sees(".callout", /In Home with x = 0/);
+    await delta.press("Escape");
+    await sees("#views table", /Home\s+x = 0\s+3\/2/);
+  },
+);

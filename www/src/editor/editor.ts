@@ -24,7 +24,7 @@ import { classHighlighter } from "@lezer/highlight";
 import { byId } from "../dom";
 import type { Outline, Place, Range } from "../solver/protocol";
 import { isXta } from "../solver/wasm";
-import { type Selection, outline, state, update, watch } from "../state";
+import { type PlaySetup, type Selection, outline, state, update, watch } from "../state";
 import { ptg } from "./language";
 import { xta } from "./xta";
 
@@ -67,17 +67,24 @@ function selectUnderCursor(): void {
   });
 }
 
+/** The play that an edit ended last, with its text and with what took its place. */
+let ended: { text: string; play: PlaySetup; successor: PlaySetup } | undefined;
+
+/** A play belongs to its game, but not to how that is drawn. It comes back when the edit is taken back. */
+function playFor(text: string): PlaySetup {
+  const { play } = state;
+  if (ended?.successor === play && ended.text === text) return ended.play;
+  const pins = / ?\b(at|via|label)( \([-\d]{1,9}, [-\d]{1,9}\))+| \/\* rptg:| \*\//g;
+  if (play.moves.length === 0 || text.replace(pins, "") === state.text.replace(pins, "")) return play;
+  ended = { text: state.text, play, successor: { ...play, moves: [] } };
+  return ended.successor;
+}
+
 function onUpdate({ docChanged, transactions, state: { doc } }: ViewUpdate): void {
   const moved = transactions.some((transaction) => transaction.isUserEvent("select"));
   if (docChanged) {
-    // A play belongs to its game, but not to how that is drawn.
-    const [text, pins] = [
-      doc.toString(),
-      / ?\b(at|via|label)( \([-\d]{1,9}, [-\d]{1,9}\))+| \/\* rptg:| \*\//g,
-    ];
-    const keepsPlay =
-      state.play.moves.length === 0 || text.replace(pins, "") === state.text.replace(pins, "");
-    update({ text, play: keepsPlay ? state.play : { ...state.play, moves: [] } });
+    const text = doc.toString();
+    update({ text, play: playFor(text) });
   } else if (moved) queueMicrotask(selectUnderCursor);
 }
 

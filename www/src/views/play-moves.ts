@@ -1,8 +1,9 @@
 // The two halves of a play's view: the moves on offer, and the moves that were made.
 
 import { type Child, button, count, h, table } from "../dom";
-import { numberInput, readNumber, shown } from "../numbers";
+import { discardTyping, numberInput, readNumber, shown } from "../numbers";
 import type { Move, Outline, PlayView, Thwarted, TurnView } from "../solver/protocol";
+import { state } from "../state";
 
 type Proposal = Extract<Thwarted, { kind: "take" }>;
 
@@ -18,16 +19,30 @@ function edgeText({ captions }: PlayView, edge: number): string {
 const stepText = (view: PlayView, edge: number): string =>
   `${view.hasMoveNames ? "take" : "go to"} ${edgeText(view, edge)}`;
 
+/** The fields that the user has typed in at this turn. They outlive a change of δ or of a price. */
+const typed = { turn: "", inputs: new Map<string, HTMLInputElement>() };
+
+function forgetTyping(): void {
+  typed.inputs.forEach(discardTyping);
+  typed.inputs.clear();
+}
+
+/** The field of the line that `key` names: as the user left it, or else holding `value`. */
+function fieldOf(key: string, value: string): HTMLInputElement {
+  const input = typed.inputs.get(key) ?? numberInput(value, "any");
+  input.oninput = () => typed.inputs.set(key, input);
+  return input;
+}
+
 /** A number to enter and a button, as one line. */
 function entry(
   lead: string,
   label: string,
-  value: string,
+  input: HTMLInputElement,
   range: string,
   action: string,
   submit: (number: string) => void,
 ): HTMLFormElement {
-  const input = numberInput(value, "any");
   const onsubmit = (event: Event): void => {
     event.preventDefault();
     const number = readNumber(input, "any");
@@ -57,9 +72,8 @@ function edgeOffers(
   const lines = view.choices.map(({ edge, delays, example }) => {
     const name = `${lead} ${edgeText(view, edge)}`;
     if (example === null) return h("p", { class: "muted" }, `${name}: no delay is legal.`);
-    return entry(name, label, hinted?.[0] === edge ? hinted[1] : example, delays, action, (delay) =>
-      take(edge, delay),
-    );
+    const input = fieldOf(`${edge} ${name}`, hinted?.[0] === edge ? hinted[1] : example);
+    return entry(name, label, input, delays, action, (delay) => take(edge, delay));
   });
   const rest = `The list leaves out ${count(view.omittedChoices, "more edge")}.`;
   return [...lines, view.omittedChoices > 0 && h("p", { class: "muted" }, rest)];
@@ -75,7 +89,8 @@ function replies(
 ): Child[] {
   const { delta } = outline;
   const shift = (shift: string): void => reply({ shift });
-  const shifting = entry("Perturb it", "by", hint?.shift ?? "0", `[-${delta}, ${delta}]`, "Shift", shift);
+  const input = fieldOf("shift", hint?.shift ?? "0");
+  const shifting = entry("Perturb it", "by", input, `[-${delta}, ${delta}]`, "Shift", shift);
   shifting.append(
     button("−δ", () => shift(`-${delta}`)),
     button("+δ", () => shift(delta)),
@@ -117,6 +132,10 @@ export function offers(
   hint: Move | null,
   play: (moves: Move[]) => void,
 ): Child[] {
+  const turn = JSON.stringify([state.opened, view.here.name, view.clocks, view.moves]);
+  if (hint || turn !== typed.turn) forgetTyping();
+  typed.turn = turn;
+
   const pending = view.moves[view.turns.length];
   if (pending)
     return replies(view, outline, pending, hint, (answer) =>
