@@ -67,8 +67,9 @@ function control({ name, value }: ConstantView): HTMLElement {
 
 function refresh(): void {
   const current = outline();
-  box.inert = hasErrors();
-  box.ariaBusy = hasErrors() ? "true" : null;
+  // A value that broke the text must stay within reach of the control that gave it.
+  box.inert = hasErrors() && known.text !== state.text;
+  box.ariaBusy = box.inert ? "true" : null;
   if (!state.parsed) box.hidden = true;
   if (!current) return;
   const { constants } = current;

@@ -17,7 +17,10 @@ const goal = h("input", {
   placeholder: "such as P.Done && n > 2",
 });
 const field = new Field(goal, { commit: ask });
-const [queryPlace, costPlace] = [h("span"), h("span")];
+// The menus are made once: a click on one commits the goal, and must still find the menu there.
+const queryMenu = select([], "", (ask) => choose({ ask }));
+const costMenu = select([], "", minimise);
+const queryLabel = h("label", {}, "Query", queryMenu);
 let builtFor = "";
 
 /** Whatever is typed goes into the text, where its errors are shown like any other. */
@@ -25,51 +28,48 @@ function ask(typed: string): undefined {
   const before = outline()?.network?.questions?.cost;
   choose({ ask: typed.trim() });
   const after = outline()?.network?.questions;
+  const isBareGoal = (after?.query ?? settings().ask)?.startsWith(REACH);
   // The last query may have named what to minimise, which a bare goal does not.
-  if (before && after?.query?.startsWith(REACH) && after.cost !== before) choose({ cost: before });
+  if (before && isBareGoal && after?.cost !== before) choose({ cost: before });
 }
 
-function queryMenu({ queries, number }: Questions): HTMLElement | false {
-  const options = queries.map(([text], index): [string, string] => [
-    String(index + 1),
-    `${index + 1}. ${text}`,
-  ]);
-  const menu = select(
-    [["", number === null ? "the goal as typed" : "the first that fits"], ...options],
-    String(number ?? ""),
-    (ask) => choose({ ask }),
-  );
-  queries.forEach(([, problem], index) => {
-    const option = menu.options[index + 1];
-    if (option && problem !== null)
-      Object.assign(option, { disabled: true, text: `${option.text} (${problem.replaceAll("`", "")})` });
-  });
-  return queries.length > 0 && h("label", {}, "Query", menu);
-}
-
-function costMenu({ costs, cost, number, query }: Questions): HTMLElement {
-  const names = [...new Set([cost ?? "", ...costs, "time", settings().cost ?? "time"])];
+function minimise(cost: string): void {
+  const number = state.parsed?.outline.network?.questions?.number ?? null;
   // Which query fits best depends on the cost, so the one on show is kept.
-  const onchange = (cost: string): void => choose(number === null ? { cost } : { ask: String(number), cost });
-  return h(
-    "label",
-    {},
-    "Minimise",
-    select(
-      names.map((name) => [name, name || (query === null ? "not chosen" : "nothing")]),
-      cost ?? settings().cost ?? "",
-      onchange,
-    ),
+  choose(number === null ? { cost } : { ask: String(number), cost });
+}
+
+function listQueries({ queries, number }: Questions): void {
+  const options = queries.map(([text, problem], index) => {
+    const note = problem === null ? "" : ` (${problem.replaceAll("`", "")})`;
+    return h(
+      "option",
+      { value: String(index + 1), disabled: problem !== null },
+      `${index + 1}. ${text}${note}`,
+    );
+  });
+  const unnumbered = h(
+    "option",
+    { value: "" },
+    number === null ? "the goal as typed" : "the first that fits",
   );
+  fill(queryMenu, unnumbered, ...options);
+  queryMenu.value = String(number ?? "");
+  queryLabel.hidden = queries.length === 0;
+}
+
+function listCosts({ costs, cost, query }: Questions): void {
+  const names = [...new Set([cost ?? "", ...costs, "time", settings().cost ?? "time"])];
+  const none = query === null ? "not chosen" : "nothing";
+  fill(costMenu, ...names.map((value) => h("option", { value }, value || none)));
+  costMenu.value = cost ?? settings().cost ?? "";
 }
 
 function build({ processes }: NetworkView, questions: Questions): void {
-  const focused = [...row.querySelectorAll("select, input")].indexOf(document.activeElement as Element);
   const places = processes.flatMap(({ name, sites }) => sites.map(([, site]) => `${name}.${site}`));
   fill(suggestions, ...places.slice(0, 500).map((value) => h("option", { value })));
-  fill(queryPlace, queryMenu(questions));
-  fill(costPlace, costMenu(questions));
-  row.querySelectorAll<HTMLElement>("select, input")[focused]?.focus();
+  listQueries(questions);
+  listCosts(questions);
 }
 
 function refresh(): void {
@@ -92,6 +92,7 @@ function refresh(): void {
 }
 
 export function mountQuestion(): void {
-  fill(row, queryPlace, h("label", { class: "goal" }, "Goal", goal), suggestions, costPlace);
+  const goalLabel = h("label", { class: "goal" }, "Goal", goal);
+  fill(row, queryLabel, goalLabel, suggestions, h("label", {}, "Minimise", costMenu));
   watch(["parsed"], refresh);
 }
