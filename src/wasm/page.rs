@@ -108,6 +108,7 @@ pub fn call_view(
             "map" => to_js(&maps::map(session, &from_js(request)?, Window::WHOLE)?),
             "spot" => to_js(&maps::spot(session, &from_js(request)?)?),
             "probeLine" => to_js(&maps::probe_line(session, &from_js(request)?)?),
+            "probeGuarantee" => to_js(&overlay::probe_guarantee(session, &from_js(request)?)?),
             "overlay" => to_js(&overlay::overlaid(session, &from_js(request)?, Window::WHOLE)?),
             "sizes" => to_js(&pipeline::sizes(&session.model)?),
             "stage" => to_js(&pipeline::stage(session, &from_js(request)?)?),

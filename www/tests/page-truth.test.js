@@ -202,3 +202,55 @@ pageTest(
     await sees("dialog[open] h2", /^Optimal cost of Conveyor.{20,25}…$/);
   },
 );
+
+pageTest(
+  "a constant whose value breaks the text can be mended in its field",
+  link("const longest = 8\nmin Bake price -1 dwell [5, longest]\ntarget T\nBake -> T"),
+  async ({ page, value, sees }) => {
+    await value("-8");
+    await page.getByLabel("longest, exactly").fill("1");
+    await sees("#staleness", /^Out of date/);
+    await page.keyboard.type("2");
+    await value("-12");
+  },
+);
+
+pageTest(
+  "a slip in the goal does not change what is minimised",
+  link(KITCHEN.replace(/\/\/ rptg.*/g, "") + "// rptg: query control_t*: A<> Oven.Hot && Cook.Served\n"),
+  async ({ page, value }) => {
+    await value("10");
+    const goal = page.getByRole("combobox", { name: "Goal", exact: true });
+    for (const typed of ["Oven.Hot && Cook.Servd", "Cook.Served && Oven.Hot"]) {
+      await goal.fill(typed);
+      await goal.press("Enter");
+    }
+    await value("10");
+    assert.equal(await page.getByLabel("Minimise").inputValue(), "time");
+  },
+);
+
+pageTest("the click that commits a goal still reaches its menu", link(KITCHEN), async (user) => {
+  const menu = user.page.getByLabel("Minimise");
+  await user.page.getByLabel("Goal").fill("Oven.Hot");
+  await menu.click();
+  assert.match(await user.text(), /ask control: A<> Oven\.Hot$/m);
+  assert.ok(await menu.evaluate((element) => element.matches(":focus")));
+});
+
+pageTest(
+  "the cards of a strategy that is being compared give its guarantee",
+  "#example=train&view=strategy&compare=ideal",
+  async ({ page, sees }) => {
+    const card = page.locator(".card").first();
+    await card.scrollIntoViewIfNeeded();
+    await sees(".card", /Home\s+guarantee at 0: 101\/10/);
+    await card.locator("summary").click();
+    await sees(".card table", /^For\s+Guarantee[^]*101\/10/);
+    await card.locator("canvas").hover();
+    await sees(".tooltip", /cost: .*\nguarantee: /);
+    await page.goto(`${page.url()}&at=1`);
+    await eventually(() => card.scrollIntoViewIfNeeded());
+    await sees(".card", /Home\s+guarantee at x = 1: 91\/10/);
+  },
+);

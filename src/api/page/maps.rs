@@ -195,7 +195,15 @@ pub fn map(session: &mut Session, request: &MapRequest, window: Window) -> Resul
     let at_start = (&Surface::of(&epigraph).at(&section.plane.point)).into();
     Ok(MapPlot {
         map,
-        plot: Plot { figure, at_start, rows, row_count: section.cells.len(), is_bound, agrees: None },
+        plot: Plot {
+            figure,
+            at_start,
+            rows,
+            row_count: section.cells.len(),
+            is_bound,
+            is_guarantee: request.audit.is_some(),
+            agrees: None,
+        },
     })
 }
 

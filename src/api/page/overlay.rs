@@ -2,9 +2,9 @@
 
 use serde::Deserialize;
 
-use super::plots::{Plot, PlotRequest, plot};
+use super::plots::{Plot, PlotRequest, Probe, ProbeRequest, plot, row};
 use super::strategy::{AuditRequest, audited, synthesized};
-use super::{Session, pipeline};
+use super::{MOST_ROWS, Session, pipeline};
 use crate::api::{Refusal, StrategyRequest};
 use crate::game::{Action, Game, LocationId};
 use crate::plot::{Emphasis, Window};
@@ -36,7 +36,12 @@ pub fn overlaid(session: &mut Session, overlay: &Overlay, window: Window) -> Res
     if let Some(request) = &overlay.audit
         && let Some(guarantees) = &audited(session, request)?.values
     {
-        figure.add("guarantee", 1, Emphasis::Dashed, &guarantees.functions()[id.0]);
+        let guarantee = &guarantees.functions()[id.0];
+        figure.add("guarantee", 1, Emphasis::Dashed, guarantee);
+        plot.at_start = guarantee.at_zero().into();
+        plot.rows = guarantee.stretches().take(MOST_ROWS).map(|it| row(&it, &game.clocks[0])).collect();
+        plot.row_count = guarantee.stretches().count();
+        plot.is_guarantee = true;
     } else if let Some(goal) = &overlay.goal
         && let Some(checked) = &synthesized(session, goal)?.checked
     {
@@ -47,6 +52,22 @@ pub fn overlaid(session: &mut Session, overlay: &Overlay, window: Window) -> Res
         }
     }
     Ok(plot)
+}
+
+/// The optimal cost under the pointer, and what the audited strategy guarantees there.
+pub fn probe_guarantee(
+    session: &mut Session,
+    (audit, request): &(AuditRequest, ProbeRequest),
+) -> Result<Probe, Refusal> {
+    let id = session.existing(request.location)?;
+    let plotted = session.plotted()?;
+    let optimal = &plotted.solved.values.functions()[id.0];
+    let audited = audited(session, audit)?;
+    let guarantee = audited.values.as_ref().map(|values| &values.functions()[id.0]);
+    let x = request.snapped(guarantee.unwrap_or(optimal));
+    let mut probe = Probe::at(x, optimal, plotted.unperturbed(id));
+    probe.guarantee = guarantee.map(|it| (&it.at(x)).into());
+    Ok(probe)
 }
 
 /// An action in few words. Its delay is in words already, and there are none for no delay.

@@ -103,6 +103,8 @@ pub struct Plot {
     pub(super) row_count: usize,
     /// Whether the function is only an upper bound.
     pub(super) is_bound: bool,
+    /// Whether the value and the rows are what a strategy guarantees, rather than the optimal cost.
+    pub(super) is_guarantee: bool,
     /// Whether the stage's values equal these.
     pub(super) agrees: Option<bool>,
 }
@@ -164,6 +166,7 @@ pub fn plot(
         rows,
         row_count: value.stretches().count(),
         is_bound: solved.stop.is_some(),
+        is_guarantee: false,
         agrees: None,
     })
 }
@@ -185,6 +188,8 @@ pub struct Probe {
     position: f64,
     value: Shown,
     unperturbed: Option<Shown>,
+    /// That of the strategy which is being compared with the best one.
+    pub(super) guarantee: Option<Shown>,
 }
 
 pub fn probe(session: &Session, plotted: &Plotted, request: &ProbeRequest) -> Result<Probe, Refusal> {
@@ -193,16 +198,27 @@ pub fn probe(session: &Session, plotted: &Plotted, request: &ProbeRequest) -> Re
 }
 
 impl ProbeRequest {
-    pub(super) fn on(&self, value: &Function, unperturbed: Option<&Function>) -> Probe {
+    /// The breakpoint of `value` that is within the radius, or else `x`.
+    pub(super) fn snapped<'a>(&'a self, value: &'a Function) -> &'a Rational {
         let Self { x, radius, .. } = self;
         let distance = |other: &&Rational| other.minus(x).abs();
         let neighbours = value.breakpoints()[value.index_at(x)..].iter().take(2).map(|at| &at.x);
-        let x = neighbours.min_by_key(distance).filter(|nearest| distance(nearest) <= *radius).unwrap_or(x);
-        Probe {
+        neighbours.min_by_key(distance).filter(|nearest| distance(nearest) <= *radius).unwrap_or(x)
+    }
+
+    pub(super) fn on(&self, value: &Function, unperturbed: Option<&Function>) -> Probe {
+        Probe::at(self.snapped(value), value, unperturbed)
+    }
+}
+
+impl Probe {
+    pub(super) fn at(x: &Rational, value: &Function, unperturbed: Option<&Function>) -> Self {
+        Self {
             x: x.into(),
             position: x.to_f64(),
             value: (&value.at(x)).into(),
             unperturbed: unperturbed.map(|it| (&it.at(x)).into()),
+            guarantee: None,
         }
     }
 }

@@ -5,8 +5,8 @@ import { count, fill, h, table } from "../dom";
 import type { Section } from "../files/download";
 import { type Source, plotFormats } from "../files/pictures";
 import { costLine, shown, underPointer } from "../numbers";
-import { solvers } from "../solver/client";
-import type { GraphNode, Overlay, Plot, Start } from "../solver/protocol";
+import { type CallOptions, type Solver, solvers } from "../solver/client";
+import type { GraphNode, Overlay, Plot, Probe, ProbeRequest, Start } from "../solver/protocol";
 import { Latest, failure } from "../solver/task";
 import { state, update } from "../state";
 import { Chart } from "./chart";
@@ -26,7 +26,7 @@ function agreement(agrees: boolean): HTMLElement {
 }
 
 /** The cost at the values of the clocks that the user asks about. */
-function reading({ atStart, isBound }: Plot, isGuarantee: boolean): string {
+function reading({ atStart, isBound, isGuarantee }: Plot): string {
   const names = state.parsed?.outline.clocks ?? [];
   const values = names.map((_, index) => state.plane.point[index] ?? "0");
   const place = values.every((value) => value === "0")
@@ -57,6 +57,8 @@ export class Card {
   private readonly probes = new Latest();
   /** Where the map came from, while it is up to date. */
   private origin: Origin | undefined;
+  /** The strategy whose guarantee a plot of one clock shows. */
+  private audit: Extra["audit"];
   plot: Plot | undefined;
   /** Whether it has been asked for since it last expired. */
   isRequested = false;
@@ -152,10 +154,16 @@ export class Card {
     const extra = { signal: this.plots.next(), start };
     const solver = overlay ? solvers.views : solvers.values;
     const plot = await solver.call(overlay ? "overlay" : "plot", { location, ...overlay }, extra);
+    this.audit = overlay?.audit;
     const [x = "0"] = state.plane.point;
     if (x === "0") return plot;
-    const { value } = await solver.call("probe", { location, x, radius: "0" }, extra);
-    return { ...plot, atStart: value };
+    const { value, guarantee } = await this.probePlot(solver, { location, x, radius: "0" }, extra);
+    return { ...plot, atStart: guarantee ?? value };
+  }
+
+  private probePlot(solver: Solver, request: ProbeRequest, extra: CallOptions): Promise<Probe> {
+    if (this.audit) return solvers.views.call("probeGuarantee", [this.audit, request], extra);
+    return solver.call("probe", request, extra);
   }
 
   private async fetchMap(chart: MapChart, overlay: Extra | null): Promise<Plot> {
@@ -175,10 +183,7 @@ export class Card {
     this.isRequested = true;
     const plot = await (this.map ? this.fetchMap(this.map, overlay) : this.fetchPlot(overlay));
     fill(this.problem, plot.isBound && boundWarning(this.map !== undefined));
-    fill(
-      this.reading,
-      plot.agrees === null ? reading(plot, Boolean(this.origin?.request.audit)) : agreement(plot.agrees),
-    );
+    fill(this.reading, plot.agrees === null ? reading(plot) : agreement(plot.agrees));
     this.summary.textContent = count(plot.rowCount, "piece");
     this.plot = plot;
     this.chart.show(plot.figure, this.sources(overlay)[0]);
@@ -190,11 +195,11 @@ export class Card {
   private showTable(): void {
     while (this.summary.nextSibling) this.summary.nextSibling.remove();
     if (!this.details.open || !this.plot) return;
-    const { rows, rowCount, isBound } = this.plot;
+    const { rows, rowCount, isBound, isGuarantee } = this.plot;
     this.details.append(
       table(
         `Pieces of ${this.node.name}`,
-        ["For", isBound ? "Upper bound" : this.origin?.request.audit ? "Guarantee" : "Optimal cost"],
+        ["For", isBound ? "Upper bound" : isGuarantee ? "Guarantee" : "Optimal cost"],
         this.map && rowCount === rows.length
           ? [...rows, ["anywhere else", isBound ? "none is known" : "inf"]]
           : rows,
@@ -217,10 +222,11 @@ export class Card {
     const extra = { signal: this.probes.next(), start: this.start };
     const asked = this.origin
       ? this.origin.solver.call("probeLine", [this.origin.request, request], extra)
-      : solvers.values.call("probe", request, extra);
+      : this.probePlot(solvers.values, request, extra);
     asked.then(
-      ({ x, position, value, unperturbed }) => {
+      ({ x, position, value, unperturbed, guarantee }) => {
         const lines = [`${plot.figure.variable} = ${shown(x)}`, costLine(value, plot.isBound)];
+        if (guarantee) lines.push(`guarantee: ${shown(guarantee)}`);
         if (unperturbed) lines.push(`at δ = 0: ${shown(unperturbed)}`);
         this.chart.point(position, lines.join("\n"));
       },

@@ -20,6 +20,7 @@ export interface Operations {
   map: [Rust.MapRequest, Rust.MapPlot];
   spot: [Rust.SpotRequest, Rust.Spot];
   probeLine: [[Rust.MapRequest, Rust.ProbeRequest], Rust.Probe];
+  probeGuarantee: [[Rust.AuditRequest, Rust.ProbeRequest], Rust.Probe];
   overlay: [Rust.Overlay, Rust.Plot];
   sizes: [null, Rust.StageSize[]];
   stage: [Rust.StageRequest, Rust.StageView];
