@@ -193,7 +193,7 @@ testInBoth(
     await user.retype(GOAL, "Oven.Hot");
     await user.key("Enter");
     await user.value("8");
-    await user.holds("#question > span:last-child select", "time");
+    await user.holds("#question > label:last-child select", "time");
   },
 );
 
@@ -244,12 +244,22 @@ testInBoth(
   },
 );
 
+/** Each process's drawing that arrives moves the others, and a click that was aimed before would miss. */
+const waitForTiles = (user, count) =>
+  eventually(async () => {
+    const fitted = () =>
+      [...document.querySelectorAll("#processes .tile")].filter((tile) => tile.style.flexBasis).length;
+    assert.equal(await user.run(fitted), count);
+    await new Promise((resolve) => setTimeout(resolve, 200));
+  });
+
 const QUOTED = "/* once: // rptg: at (7, 7) */";
 
 testInBoth(
   "a place that a comment only quotes is left alone",
   link(KITCHEN.replace("Off,", `Off ${QUOTED},`)),
   async (user) => {
+    await waitForTiles(user, 2);
     await user.click('#processes .node[aria-label^="Off,"] .shape');
     await user.key("ArrowRight");
     await holdsText(user, /7\) \*\/, \/\* rptg: at \(-?\d+, -?\d+\) \*\/ Heating/);
